@@ -1,0 +1,144 @@
+"""Turn what users pass into checked float64 vectors and canonical CSR matrices."""
+
+from __future__ import annotations
+
+from typing import Any, TypeAlias
+
+import numpy as np
+import scipy.sparse as sp
+from numpy.typing import ArrayLike, NDArray
+
+from .errors import InvalidProblem
+
+Vector: TypeAlias = NDArray[np.float64]
+Matrix: TypeAlias = "sp.csr_array[np.float64]"
+
+# Solvers and model files write infinity as 1e20 or more.
+INFINITE_BOUND = 1e20
+
+
+def real_array(name: str, values: ArrayLike) -> Vector:
+    """A float64 copy of `values`, of any shape."""
+    try:
+        array = np.asarray(values)
+        if array.dtype.kind in "biufO":
+            return array.astype(np.float64, order="C")
+    except (TypeError, ValueError, OverflowError) as error:
+        raise InvalidProblem(f"{name} is not an array of real numbers: {error}") from error
+    raise InvalidProblem(f"{name} must hold real numbers, not {array.dtype}")
+
+
+def _vector(name: str, values: ArrayLike, size: int) -> Vector:
+    vector = real_array(name, values)
+    if vector.ndim == 0:
+        return np.full(size, vector)
+    if vector.shape != (size,):
+        raise InvalidProblem(f"{name} has shape {vector.shape}, but ({size},) is needed")
+    return vector
+
+
+def _require(name: str, vector: Vector, good: NDArray[np.bool_], rule: str) -> None:
+    if not good.all():
+        position = int(np.argmin(good))
+        raise InvalidProblem(f"{name}[{position}] is {vector[position]}, but {rule}")
+
+
+def finite_vector(name: str, values: ArrayLike, size: int) -> Vector:
+    """A copy of `values` with `size` finite entries. A scalar is repeated."""
+    vector = _vector(name, values, size)
+    _require(name, vector, np.isfinite(vector), "it must be finite")
+    return vector
+
+
+def bound_vector(name: str, values: ArrayLike | None, size: int, absent: float) -> Vector:
+    """Lower bounds if `absent` is -inf, upper bounds if it is +inf."""
+    if values is None:
+        return np.full(size, absent)
+    if isinstance(values, list | tuple):
+        values = [absent if value is None else value for value in values]
+    vector = _vector(name, values, size)
+    outward = vector if absent > 0 else -vector
+    _require(name, vector, outward > -INFINITE_BOUND, f"it must be a finite number or {absent}")
+    vector[outward >= INFINITE_BOUND] = absent
+    return vector
+
+
+def _check_indices(name: str, indices: NDArray[Any], limit: int) -> None:
+    if indices.size and (indices.min() < 0 or indices.max() >= limit):
+        position = int(np.argmax((indices < 0) | (indices >= limit)))
+        raise InvalidProblem(
+            f"{name}[{position}] is {indices[position]}, out of the range 0 to {limit - 1}"
+        )
+
+
+def _check_structure(name: str, matrix: Any) -> None:
+    """SciPy trusts index arrays, and its conversions crash on bad ones."""
+    rows, columns = matrix.shape
+    if matrix.format == "coo":
+        if not matrix.row.size == matrix.col.size == matrix.data.size:
+            raise InvalidProblem(f"{name}.row, {name}.col and {name}.data differ in length")
+        _check_indices(f"{name}.row", matrix.row, rows)
+        _check_indices(f"{name}.col", matrix.col, columns)
+    elif matrix.format in ("csr", "csc", "bsr"):
+        if matrix.format == "bsr":
+            rows, columns = rows // matrix.blocksize[0], columns // matrix.blocksize[1]
+        major, minor = (columns, rows) if matrix.format == "csc" else (rows, columns)
+        pointers = matrix.indptr
+        stored = min(len(matrix.indices), len(matrix.data))
+        if pointers.shape != (major + 1,) or pointers[0] != 0 or pointers[-1] > stored:
+            raise InvalidProblem(
+                f"{name}.indptr must have {major + 1} entries, from 0 to at most {stored}"
+            )
+        falling = pointers[1:] < pointers[:-1]
+        if falling.any():
+            raise InvalidProblem(f"{name}.indptr falls at position {np.argmax(falling) + 1}")
+        _check_indices(f"{name}.indices", matrix.indices[: pointers[-1]], minor)
+
+
+def sparse_matrix(name: str, values: Any) -> Matrix:
+    """A CSR copy with duplicates summed, columns sorted, zeros dropped and all entries finite."""
+    if not sp.issparse(values):
+        values = real_array(name, values)
+    if len(values.shape) != 2:
+        raise InvalidProblem(f"{name} has shape {values.shape}, but must be a matrix")
+    if sp.issparse(values):
+        if values.dtype.kind not in "biuf":
+            raise InvalidProblem(f"{name} must hold real numbers, not {values.dtype}")
+        _check_structure(name, values)
+        if values.format == "coo":  # small integer types overflow when duplicates are summed
+            values = sp.coo_array((values.data.astype(float), (values.row, values.col)), values.shape)
+    matrix: Matrix = sp.csr_array(values, dtype=np.float64, copy=True)
+    matrix.sum_duplicates()
+    finite = np.isfinite(matrix.data)
+    if not finite.all():
+        entry = int(np.argmin(finite))
+        row = np.searchsorted(matrix.indptr, entry, side="right") - 1
+        raise InvalidProblem(
+            f"{name}[{row}, {matrix.indices[entry]}] is {matrix.data[entry]}, but it must be finite"
+        )
+    matrix.eliminate_zeros()
+    return matrix
+
+
+def symmetric_matrix(name: str, matrix: Matrix) -> Matrix:
+    """The full matrix, given either it or one of its triangles."""
+    if matrix.nnz == 0:
+        return matrix
+    below, above = sp.tril(matrix, -1, format="csr"), sp.triu(matrix, 1, format="csr")
+    if below.nnz == 0 or above.nnz == 0:
+        return sparse_matrix(name, matrix + below.T + above.T)
+    gap = abs(below - above.T).tocoo()
+    if gap.nnz == 0:
+        return matrix
+    # A product such as B'DB is symmetric only up to rounding.
+    diagonal = np.sqrt(np.abs(matrix.diagonal()))
+    scale = np.maximum(np.abs(below[gap.row, gap.col]), diagonal[gap.row] * diagonal[gap.col])
+    unsymmetric = gap.data > 1e-12 * scale
+    if unsymmetric.any():
+        entry = np.argmax(unsymmetric)
+        i, j = gap.row[entry], gap.col[entry]
+        raise InvalidProblem(
+            f"{name} is not symmetric: {name}[{i}, {j}] is {matrix[i, j]} "
+            f"but {name}[{j}, {i}] is {matrix[j, i]}"
+        )
+    return sparse_matrix(name, matrix * 0.5 + matrix.T * 0.5)

@@ -1,0 +1,44 @@
+"""The package's exceptions and warnings."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from .inform import Inform
+
+
+class PresolveError(Exception):
+    """Base of every error of this package. `inform` is set if the native side reported it."""
+
+    def __init__(self, message: str, inform: Inform | None = None) -> None:
+        super().__init__(message)
+        self.inform = inform
+
+
+class InvalidProblem(PresolveError, ValueError):
+    """The problem's data, or the file that holds it, is malformed."""
+
+
+class InvalidControl(PresolveError, ValueError):
+    """A control, or a specfile, is malformed or out of range."""
+
+
+class PrimalInfeasible(PresolveError):
+    """No point satisfies the constraints."""
+
+
+class DualInfeasible(PresolveError):
+    """The objective is unbounded, unless the problem is also infeasible."""
+
+
+class RestoreError(PresolveError):
+    """A solution of the reduced problem cannot be mapped back."""
+
+
+class SolverError(PresolveError):
+    """A solver is missing, or cannot take this problem or these options."""
+
+
+class AccuracyWarning(UserWarning):
+    """A restored solution is much less accurate than the one it came from."""

@@ -1,0 +1,123 @@
+"""A linear or quadratic program."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import scipy.sparse as sp
+from numpy.typing import ArrayLike
+
+from ._arrays import (
+    Matrix,
+    Vector,
+    bound_vector,
+    finite_vector,
+    real_array,
+    sparse_matrix,
+    symmetric_matrix,
+)
+from .errors import InvalidProblem
+
+
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class Problem:
+    """Minimise f + g'x + x'Hx/2 subject to c_l <= Ax <= c_u and x_l <= x <= x_u.
+
+    The arguments are copied and checked. A missing bound is infinite. `H` is the full symmetric
+    matrix or one triangle of it. With `maximize`, the same objective is maximised instead.
+    """
+
+    g: Vector
+    A: Matrix
+    c_l: Vector
+    c_u: Vector
+    x_l: Vector
+    x_u: Vector
+    H: Matrix
+    f: float
+    maximize: bool
+    name: str
+    row_names: Sequence[str] | None
+    column_names: Sequence[str] | None
+
+    def __init__(
+        self,
+        g: ArrayLike,
+        A: Any = None,
+        c_l: ArrayLike | None = None,
+        c_u: ArrayLike | None = None,
+        x_l: ArrayLike | None = None,
+        x_u: ArrayLike | None = None,
+        H: Any = None,
+        f: float = 0.0,
+        *,
+        maximize: bool = False,
+        name: str = "",
+        row_names: Sequence[str] | None = None,
+        column_names: Sequence[str] | None = None,
+    ) -> None:
+        gradient = real_array("g", g)
+        if gradient.ndim != 1:
+            raise InvalidProblem(f"g has shape {gradient.shape}, but must be a vector")
+        n = gradient.size
+        no_rows = A is None or (isinstance(A, list | tuple) and not A)
+        A = sp.csr_array((0, n)) if no_rows else sparse_matrix("A", A)
+        m = A.shape[0]
+        if A.shape[1] != n:
+            raise InvalidProblem(f"A has {A.shape[1]} columns, but g has {n} entries")
+        H = sp.csr_array((n, n)) if H is None else sparse_matrix("H", H)
+        if H.shape != (n, n):
+            raise InvalidProblem(f"H has shape {H.shape}, but g has {n} entries")
+        vars(self).update(
+            g=finite_vector("g", gradient, n),
+            A=A,
+            c_l=bound_vector("c_l", c_l, m, -np.inf),
+            c_u=bound_vector("c_u", c_u, m, np.inf),
+            x_l=bound_vector("x_l", x_l, n, -np.inf),
+            x_u=bound_vector("x_u", x_u, n, np.inf),
+            H=symmetric_matrix("H", H),
+            f=float(finite_vector("f", f, 1)[0]),
+            maximize=bool(maximize),
+            name=name,
+            row_names=_names("row_names", row_names, m),
+            column_names=_names("column_names", column_names, n),
+        )
+
+    @property
+    def n(self) -> int:
+        """The number of variables."""
+        return self.g.size
+
+    @property
+    def m(self) -> int:
+        """The number of constraints."""
+        return self.c_l.size
+
+    def objective(self, x: ArrayLike) -> float:
+        """f + g'x + x'Hx/2."""
+        point = finite_vector("x", x, self.n)
+        return float(self.f + point @ (self.g + 0.5 * (self.H @ point)))
+
+    def as_minimization(self) -> Problem:
+        """This problem if it minimises, or else the one that minimises its negated objective."""
+        if not self.maximize:
+            return self
+        negated = object.__new__(Problem)
+        vars(negated).update(vars(self), g=-self.g, H=-self.H, f=-self.f, maximize=False)
+        return negated
+
+    def __repr__(self) -> str:
+        kind = "QP" if self.H.nnz else "LP"
+        label = f" {self.name!r}" if self.name else ""
+        return f"<Problem{label}: {kind}, {self.m} rows, {self.n} columns, {self.A.nnz} entries>"
+
+
+def _names(label: str, names: Sequence[str] | None, size: int) -> tuple[str, ...] | None:
+    if names is None:
+        return None
+    if len(names) != size:
+        raise InvalidProblem(f"{label} has {len(names)} entries, but {size} are needed")
+    return tuple(map(str, names))
