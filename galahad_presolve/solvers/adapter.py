@@ -1,0 +1,112 @@
+"""Find a solver by name, call it, and measure what it returns."""
+
+from __future__ import annotations
+
+import importlib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, get_args
+
+import numpy as np
+
+from .._arrays import Vector, real_array
+from ..errors import InvalidProblem, PresolveError, SolverError
+from ..problem import Problem
+from ..solution import Solution
+from .protocol import Solver, SolverAnswer, SolverRequest, Status
+
+NAMES = ("highs", "piqp", "clarabel", "osqp", "scs")
+_REQUIRED = {"highs": "highspy", "piqp": "piqp"}  # the others are extras, under their own names
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """How a solve ended, with the point that it reached, if any."""
+
+    status: Status
+    solution: Solution | None = None
+    message: str = ""
+
+
+@dataclass(frozen=True)
+class Adapter:
+    """A solver, with the facts that its module states about it."""
+
+    name: str
+    solve: Solver
+    built_in: bool = False
+    final_bounds: str | None = None
+    accuracy_options: tuple[str, ...] = ()
+
+    def accuracy_asked(self, options: Mapping[str, Any]) -> float | None:
+        """The loosest accuracy that `options` ask for, if they ask for any."""
+        asked = {name: options[name] for name in self.accuracy_options if name in options}
+        try:
+            return max(map(float, asked.values()), default=None)
+        except (TypeError, ValueError) as error:
+            raise SolverError(f"{self.name} needs numbers in {asked}") from error
+
+    def __call__(self, problem: Problem, request: SolverRequest) -> Outcome:
+        """The solver's own verdict on a minimisation, and its point with measured residuals."""
+        if problem.n == 0:
+            empty = np.zeros(0)
+            point = Solution.evaluate(problem, empty, np.zeros(problem.m), empty)
+            if point.residuals.primal > request.tolerance:
+                return Outcome("infeasible")
+            return Outcome("optimal", point)
+        if (problem.x_l > problem.x_u).any() or (problem.c_l > problem.c_u).any():
+            return Outcome("infeasible", message="crossed bounds")
+        try:
+            answer = self.solve(problem, request)
+        except Exception as error:
+            if not self.built_in or isinstance(error, PresolveError | MemoryError):
+                raise
+            raise SolverError(f"{self.name}: {error}") from error
+        if not isinstance(answer, SolverAnswer) or answer.status not in get_args(Status):
+            raise SolverError(
+                f"{self.name} must return a SolverAnswer whose status is one of "
+                f"{', '.join(get_args(Status))}, not {answer!r:.80}"
+            )
+        if answer.status in ("infeasible", "unbounded"):
+            return Outcome(answer.status, None, answer.message)
+        x = self._vector("x", answer.x, problem.n)
+        if x is None:
+            if answer.status in ("optimal", "stationary", "inaccurate"):
+                return Outcome("failed", None, f"{self.name} returned no finite x")
+            return Outcome(answer.status, None, answer.message)
+        y = self._vector("y", answer.y, problem.m) if problem.m else np.zeros(0)
+        z = self._vector("z", answer.z, problem.n)
+        with np.errstate(all="ignore"):  # a diverging iterate overflows, and fails the check
+            return Outcome(answer.status, Solution.evaluate(problem, x, y, z), answer.message)
+
+    def _vector(self, name: str, values: Any, size: int) -> Vector | None:
+        if values is None:
+            return None
+        try:
+            vector = real_array(name, values)
+        except InvalidProblem as error:
+            raise SolverError(f"in the answer of {self.name}, {error}") from error
+        if vector.shape != (size,):
+            raise SolverError(
+                f"{self.name} returned {name} of shape {vector.shape}, but ({size},) is needed"
+            )
+        return vector if np.isfinite(vector).all() else None
+
+
+def find(solver: str | Solver | None, problem: Problem) -> Adapter:
+    """The named solver or the callable. By default, HiGHS for an LP and PIQP for a QP."""
+    if solver is None:
+        solver = "piqp" if problem.H.nnz else "highs"
+    if callable(solver):
+        return Adapter(getattr(solver, "__name__", type(solver).__name__), solver)
+    name = str(solver).lower()
+    if name not in NAMES:
+        raise SolverError(
+            f"unknown solver {solver!r}: give a callable or one of {', '.join(NAMES)}"
+        )
+    try:
+        module = importlib.import_module(f"{__package__}.{name}")
+    except ImportError as error:
+        package = _REQUIRED.get(name, f"'galahad-presolve[{name}]'")
+        raise SolverError(f"{name} cannot be loaded ({error}): pip install {package}") from error
+    return Adapter(name, module.solve, True, module.FINAL_BOUNDS, module.ACCURACY_OPTIONS)

@@ -1,0 +1,85 @@
+"""Run a solver until its answer passes the check, or it has no more to give."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from ..problem import Problem
+from ..solution import Solution
+from ._support import Deadline
+from .adapter import Adapter, Outcome, find
+from .protocol import Solver, SolverRequest
+
+# A solver measures its error in its own way, and restoring can magnify it. So a solver that
+# stops too early is asked again for this share of the tolerance.
+_TIGHTER = (1.0, 1e-2, 1e-4)
+
+
+def run(
+    problem: Problem,
+    solver: str | Solver | None = None,
+    *,
+    tolerance: float = 1e-6,
+    time_limit: float | None = None,
+    options: Mapping[str, Any] | None = None,
+) -> Outcome:
+    """Solve a convex problem as it is, without presolve. Only "optimal" is a checked status."""
+    request = SolverRequest(tolerance=tolerance, time_limit=time_limit, options=options or {})
+    return solve_checked(
+        find(solver, problem),
+        problem.as_minimization(),
+        request,
+        lambda point: in_sense_of(problem, point),
+    )
+
+
+def solve_checked(
+    adapter: Adapter,
+    problem: Problem,
+    request: SolverRequest,
+    finish: Callable[[Solution], Solution],
+) -> Outcome:
+    """Solve a minimisation. "optimal" means that `finish(point)` is within the tolerance."""
+    deadline, tolerance = Deadline(request.time_limit), request.tolerance
+    can_tighten = adapter.built_in and adapter.accuracy_asked(request.options) is None
+    best: Outcome | None = None
+    for share in _TIGHTER if can_tighten else _TIGHTER[:1]:
+        request = replace(request, tolerance=tolerance * share, time_limit=deadline.left)
+        claim = adapter(problem, request)
+        if claim.solution is None:
+            return claim if best is None or claim.status == "time_limit" else best
+        solution = finish(claim.solution)
+        converged = claim.status in ("optimal", "stationary")
+        worst = solution.residuals.worst
+        if solution.y is None and converged:
+            return Outcome("inaccurate", solution, "without duals, optimality cannot be checked")
+        if worst <= tolerance and (converged or _gap_closed(problem, claim.solution, tolerance)):
+            return Outcome("optimal", solution)
+        if best is None or best.solution is None or worst < best.solution.residuals.worst:
+            message = f"the worst residual is {worst:.1e}, for a tolerance of {tolerance:.1e}"
+            best = Outcome("inaccurate" if converged else claim.status, solution, message)
+        if claim.status == "time_limit" or deadline.passed:
+            return replace(best, status="time_limit")
+        if not converged:
+            break
+        request = replace(request, warm_start=claim.solution)
+    assert best is not None
+    return best
+
+
+def _gap_closed(problem: Problem, point: Solution, tolerance: float) -> bool:
+    """Far from the origin, a small dual residual can hide a large error in the objective."""
+    if point.y is None or point.z is None:
+        return False
+    residual = problem.H @ point.x + problem.g - point.y @ problem.A - point.z
+    return bool(abs(residual @ point.x) <= tolerance * (1 + abs(point.objective)))
+
+
+def in_sense_of(problem: Problem, point: Solution) -> Solution:
+    """Turn a point of `problem.as_minimization()` into a point of `problem`."""
+    if not problem.maximize:
+        return point
+    y, z = (None if duals is None else -duals for duals in (point.y, point.z))
+    return replace(point, y=y, z=z, objective=-point.objective)

@@ -1,0 +1,72 @@
+"""PIQP: proximal interior point, for Ax = b, h_l <= Gx <= h_u and x_l <= x <= x_u."""
+
+from __future__ import annotations
+
+import time
+from typing import Any
+
+import numpy as np
+import piqp
+
+from ..errors import SolverError
+from ..problem import Problem
+from ._support import Deadline, by_columns, set_attributes, upper_triangle
+from .protocol import SolverAnswer, SolverRequest, Status
+
+FINAL_BOUNDS = "loosest"
+ACCURACY_OPTIONS = ("eps_abs", "eps_rel", "eps_duality_gap_abs", "eps_duality_gap_rel")
+
+_STATUSES: dict[str, Status] = {
+    "PIQP_SOLVED": "optimal",
+    "PIQP_PRIMAL_INFEASIBLE": "infeasible",
+    "PIQP_DUAL_INFEASIBLE": "unbounded",
+    "PIQP_MAX_ITER_REACHED": "iteration_limit",
+}
+
+
+def solve(problem: Problem, request: SolverRequest) -> SolverAnswer:
+    deadline = Deadline(request.time_limit)
+    solver = piqp.SparseSolver()
+    absolute, relative = request.tolerance / 100, request.tolerance / 1000
+    accuracy = dict(zip(ACCURACY_OPTIONS, (absolute, relative, absolute, relative), strict=True))
+    set_attributes("piqp", solver.settings, {**accuracy, **request.options})
+
+    equal = problem.c_l == problem.c_u
+    # Free rows are left out, because PIQP complains of them on stderr.
+    unequal = ~equal & (np.isfinite(problem.c_l) | np.isfinite(problem.c_u))
+    solver.setup(
+        *(upper_triangle(problem.H), problem.g),
+        *(by_columns(problem.A[equal]), problem.c_l[equal]),
+        *(by_columns(problem.A[unequal]), problem.c_l[unequal], problem.c_u[unequal]),
+        *(problem.x_l, problem.x_u),
+    )
+    verdict = solver.solve().name if deadline.left is None else _solve_by(solver, deadline)
+    if verdict is None:
+        return SolverAnswer("time_limit")
+    if verdict == "PIQP_INVALID_SETTINGS":
+        raise SolverError(f"piqp does not accept the options {dict(request.options)}")
+
+    result = solver.result
+    y = np.zeros(problem.m)
+    y[equal] = -result.y
+    y[unequal] = result.z_l - result.z_u
+    status = _STATUSES.get(verdict, "failed")
+    return SolverAnswer(status, result.x.copy(), y, result.z_bl - result.z_bu, message=verdict)
+
+
+def _solve_by(solver: Any, deadline: Deadline) -> str | None:
+    """PIQP has no time limit, so time one iteration and allow as many as fit. None if too few."""
+    wanted, allowed = solver.settings.max_iter, 1
+    while not deadline.passed:
+        solver.settings.max_iter = min(allowed, wanted)
+        started = time.perf_counter()
+        verdict: str = solver.solve().name
+        if verdict != "PIQP_MAX_ITER_REACHED" or allowed >= wanted:
+            return verdict
+        # Each solve starts afresh, with one more factorisation for its starting point.
+        each = (time.perf_counter() - started) / (allowed + 1)
+        fitting = int(min((deadline.left or 0.0) / each - 1, wanted))
+        if fitting <= allowed:
+            break
+        allowed = fitting
+    return None
