@@ -1,0 +1,160 @@
+#!/usr/bin/env bash
+# Download the pinned GALAHAD source and compile PRESOLVE. See docs/building.md.
+set -euo pipefail
+
+usage() {
+    cat <<'END'
+Usage: build_galahad.sh [OPTION]...
+
+Download GALAHAD's pinned source, check its hash and compile PRESOLVE with gfortran
+and Meson. A second run compiles only what has changed.
+
+What to build (default: everything; repeat an option or separate values by commas):
+  --engine corrected|upstream   upstream brings the reference programs
+  --precision single|double
+  --integers 32|64
+
+How:
+  --debug                 check array bounds and poison uninitialised variables
+  --local-cpu             optimise for this CPU; the result may not run on another
+  --jobs N                run N compilers at once (default: by the number of cores)
+
+Where:
+  --source ARCHIVE        a local copy of the source archive (or set GALAHAD_SOURCE)
+  --build-dir DIR         default: build/release, or build/debug with --debug
+  --output DIR            default: galahad_presolve/_native/lib, or build/debug/lib with
+                          --debug; GALAHAD_PRESOLVE_LIBRARY_DIR=DIR makes Python use DIR
+  --corrections DIR       the .fix files (default: vendor/corrections)
+  --correction-code DIR   the Fortran that they use (default: native/corrections)
+
+Instead of building:
+  --diff                  print what the corrections change, as a unified diff
+  --help                  print this text
+
+The corrected source is written to galahad/corrected/ in the build folder.
+PYTHON and FC name the interpreter and the compiler.
+END
+}
+
+refuse() {
+    echo "build_galahad.sh: $1 (see --help)" >&2
+    exit 2
+}
+
+absolute() {
+    case $1 in
+        /*) echo "$1" ;;
+        *) echo "$PWD/$1" ;;
+    esac
+}
+
+# check_choices OPTION VALUES FIRST SECOND: VALUES is a list of FIRST and SECOND.
+check_choices() {
+    [[ $2 =~ ^($3|$4)(,($3|$4))*$ ]] || refuse "$1 takes $3 or $4, not '$2'"
+}
+
+distinct() {
+    tr , '\n' <<<"${1#,}" | sort -u | paste -s -d , -
+}
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
+engines='' precisions='' integers='' build_dir='' output='' jobs=''
+debug=false local_cpu=false diff=false
+corrections=$root/vendor/corrections
+correction_code=$root/native/corrections
+
+while (($#)); do
+    option=$1
+    shift
+    case $option in
+        -h | --help) usage && exit ;;
+        --debug) debug=true && continue ;;
+        --local-cpu) local_cpu=true && continue ;;
+        --diff) diff=true && continue ;;
+        --*=*) value=${option#*=} option=${option%%=*} ;;
+        *) value=${1-} && shift $(($# > 0)) ;;
+    esac
+    case $option in
+        --engine) check_choices "$option" "$value" corrected upstream && engines+=,$value ;;
+        --precision) check_choices "$option" "$value" single double && precisions+=,$value ;;
+        --integers) check_choices "$option" "$value" 32 64 && integers+=,$value ;;
+        --jobs)
+            [[ $value =~ ^[1-9][0-9]*$ ]] || refuse "--jobs takes a positive number, not '$value'"
+            jobs=$value
+            ;;
+        --source) GALAHAD_SOURCE=$value ;;
+        --build-dir) build_dir=$(absolute "$value") ;;
+        --output) output=$(absolute "$value") ;;
+        --corrections) corrections=$(absolute "$value") ;;
+        --correction-code) correction_code=$(absolute "$value") ;;
+        *) refuse "unknown option '$option'" ;;
+    esac
+    [[ -n $value && $value != --* ]] || refuse "$option needs a value"
+done
+
+engines=$(distinct "${engines:-corrected,upstream}")
+precisions=$(distinct "${precisions:-single,double}")
+integers=$(distinct "${integers:-32,64}")
+if $debug; then
+    : "${build_dir:=$root/build/debug}" "${output:=$build_dir/lib}"
+    optimization=1
+else
+    : "${build_dir:=$root/build/release}" "${output:=$root/galahad_presolve/_native/lib}"
+    optimization=2
+fi
+if [[ -n ${GALAHAD_SOURCE-} ]]; then
+    GALAHAD_SOURCE=$(absolute "$GALAHAD_SOURCE")
+    export GALAHAD_SOURCE
+fi
+
+# shellcheck source=native/toolchain.sh
+source "$root/native/toolchain.sh"
+python=$(find_python)
+
+mkdir -p "$build_dir"
+exec 9>"$build_dir/lock"
+lock_descriptor_9 "$python" "$build_dir"
+
+python=$(python_with_build_tools "$python" "$build_dir/tools")
+PATH=$("$python" -c 'import sysconfig; print(sysconfig.get_path("scripts"))'):$PATH
+
+prepare=("$python" -B "$root/vendor/prepare.py" "$build_dir/galahad"
+    --corrections "$corrections" --correction-code "$correction_code")
+if $diff; then
+    exec "${prepare[@]}" --diff
+fi
+require_gfortran
+# Meson runs this too, but would bury its message.
+"${prepare[@]}" >/dev/null
+
+if ! log=$("$python" -m mesonbuild.mesonmain setup --reconfigure "$build_dir" "$root" \
+    -Dengines="$engines" -Dprecisions="$precisions" -Dintegers="$integers" \
+    -Dchecks=$debug -Ddebug=$debug -Doptimization=$optimization -Dlocal_cpu=$local_cpu \
+    -Dcorrections="$corrections" -Dcorrection_code="$correction_code" 2>&1); then
+    echo "$log" >&2
+    exit 1
+fi
+echo "Compiling PRESOLVE: $engines; $precisions precision; $integers-bit integers" >&2
+ninja -C "$build_dir" --quiet ${jobs:+-j "$jobs"} >&2
+
+# Renaming leaves the old file whole for any process that has it loaded.
+install_file() {
+    local built=$build_dir/native/$1
+    if ! cmp -s "$built" "$output/$1"; then
+        cp "$built" "$output/.$1.$$"
+        mv -f "$output/.$1.$$" "$output/$1"
+    fi
+}
+
+mkdir -p "$output"
+for engine in ${engines//,/ }; do
+    for precision in ${precisions//,/ }; do
+        for width in ${integers//,/ }; do
+            install_file "libgalahad_presolve_${engine}_${precision}_$width.so"
+            if [[ $engine == upstream && -e $build_dir/native/reference_${precision}_$width ]]; then
+                install_file "reference_${precision}_$width"
+            fi
+        done
+    done
+done
+echo "The libraries are in $output" >&2
