@@ -107,8 +107,8 @@ if [[ -n ${GALAHAD_SOURCE-} ]]; then
     export GALAHAD_SOURCE
 fi
 
-# shellcheck source=native/toolchain.sh
-source "$root/native/toolchain.sh"
+# shellcheck source=scripts/toolchain.sh
+source "$root/scripts/toolchain.sh"
 python=$(find_python)
 
 mkdir -p "$build_dir"

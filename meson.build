@@ -1,15 +1,20 @@
 project(
   'galahad-presolve',
-  'fortran',
   version: '0.1.0',
   license: 'BSD-3-Clause',
   meson_version: '>=1.4',
   default_options: ['optimization=2', 'debug=false', 'warning_level=0'],
 )
 
+if not add_languages('fortran', required: false, native: false)
+  error(
+    'galahad-presolve needs gfortran. Install it (apt-get install gfortran, or',
+    'dnf install gcc-gfortran), or name it in FC.',
+  )
+endif
 fortran = meson.get_compiler('fortran')
 if fortran.get_id() != 'gcc'
-  error('galahad-presolve needs gfortran. Install it, or name it in FC.')
+  error('galahad-presolve needs gfortran, but found another compiler. Set FC=gfortran.')
 endif
 
 python = import('python').find_installation(pure: false)

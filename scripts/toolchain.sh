@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Find or install what a build needs. Sourced by build_galahad.sh and the Makefile.
+# Find or install what a build needs. Sourced by the build scripts and the Makefile.
 
 # Print the path of a Python that is new enough.
 find_python() {
