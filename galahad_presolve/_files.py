@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import bz2
 import codecs
+import glob
 import gzip
 import io
 import lzma
@@ -45,7 +46,7 @@ _PACKINGS = {
         2000,
         lambda raw, mode: bz2.BZ2File(raw, "r" if mode == "r" else "w"),
     ),
-    ".xz": _Packing(re.compile(rb"\xfd7zXZ\0"), 2000, lambda raw, mode: lzma.LZMAFile(raw, mode)),
+    ".xz": _Packing(re.compile(rb"\xfd7zXZ\0"), 2000, lambda raw, mode: lzma.LZMAFile(raw, mode)),  # noqa: SIM115
 }
 
 
@@ -77,6 +78,12 @@ def write_whole(path: FilePath) -> Iterator[BinaryIO]:
         if isinstance(error, OSError) and error.errno and error.filename in (None, str(partial)):
             raise OSError(error.errno, error.strerror, os.fspath(path)) from error
         raise
+
+
+def remove_partials(path: Path) -> None:
+    """Remove what a killed `write_whole(path)` left. Nobody else may be writing `path`."""
+    for partial in path.parent.glob(f".{glob.escape(path.name[:_LONGEST_PARTIAL_STEM])}.*.part"):
+        partial.unlink(missing_ok=True)
 
 
 def write_text(path: FilePath, pieces: Iterable[str]) -> None:

@@ -11,9 +11,9 @@ import numpy as np
 
 from ._table import Malformed, Table, quote, tables
 
-_SUPPORTED = (
-    "NAME OBJSENSE OBJNAME ROWS COLUMNS RHS RANGES BOUNDS QUADOBJ QMATRIX QSECTION ENDATA".split()
-)
+_SETTINGS = ("NAME", "OBJSENSE", "OBJNAME")
+_TABLES = ("ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "QUADOBJ", "QMATRIX", "QSECTION")
+_SUPPORTED = (*_SETTINGS, *_TABLES, "ENDATA")
 _SYNONYMS = {"OBJSENS": "OBJSENSE", "OBJSENCE": "OBJSENSE", "HESSIAN": "QUADOBJ"}
 _UNSUPPORTED = {
     "SOS": "special ordered sets",
@@ -32,12 +32,12 @@ _UNSUPPORTED = {
 _KEYWORDS = [*_SUPPORTED, *_SYNONYMS, *_UNSUPPORTED]
 # A heading is a keyword at the margin, or a word alone on its line, which no table holds.
 _HEADING = (
-    rb"(?:[ \t]*(?P<lone>[A-Za-z]\w*)[ \t]*|(?P<keyword>(?i:%s))[ \t](?P<rest>.*))(?=\n)"
+    rb"(?:[ \t]*+(?P<lone>[A-Za-z]\w*+)[ \t]*+|(?P<keyword>(?i:%s))[ \t](?P<rest>.*))(?=\n)"
     % "|".join(_KEYWORDS).encode()
 )
-_FIRST_HEADING = re.compile(rb"[ \t]*" + _HEADING.replace(rb"[ \t]*(?P<lone>", rb"(?P<lone>"))
+_FIRST_HEADING = re.compile(_HEADING)
 _NEXT_HEADING = re.compile(rb"\n" + _HEADING)
-_CONTENT = re.compile(rb"^[ \t]*[^\s*].*", re.MULTILINE)
+_CONTENT = re.compile(rb"^[ \t]*([^\s*].*)", re.MULTILINE)
 
 # The columns that fixed format gives to names, counted from 0.
 _NAME_FIELDS = ((4, 12), (14, 22), (39, 47))
@@ -62,7 +62,7 @@ def _headings(data: bytes) -> Iterator[re.Match[bytes]]:
     content = _CONTENT.search(data)
     if not content:
         raise Malformed(0, "the file is empty")
-    first = _FIRST_HEADING.match(data, content.start())
+    first = _FIRST_HEADING.match(data, content.start(1))
     if not first:
         raise Malformed(
             data.count(b"\n", 0, content.start()) + 1,
@@ -113,9 +113,7 @@ def _is_data(keyword: str, argument: bytes, within: str) -> bool:
     if keyword not in _KEYWORDS:
         return within in ("OBJSENSE", "OBJNAME", "ENDATA")
     # Free format lets "RHS r1 5" start at the margin.
-    words = argument.split()
-    in_table = within not in ("NAME", "OBJSENSE", "OBJNAME", "ENDATA")
-    return in_table and len(words) in (2, 4) and not argument.startswith((b"$", b"*"))
+    return within in _TABLES and len(argument.split()) in (2, 4) and argument[:1] not in b"$*"
 
 
 def section_words(data: bytes, section: Section) -> list[bytes]:

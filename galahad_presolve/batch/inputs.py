@@ -1,0 +1,65 @@
+"""Find a batch's models."""
+
+from __future__ import annotations
+
+import errno
+import os
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from .._files import FilePath, format_suffix, read_text
+from ..errors import InvalidProblem
+from ..formats.models import MODEL_SUFFIXES
+from .store import is_results_folder
+
+
+def listed_in(path: FilePath) -> list[Path]:
+    """The paths in a list: one on each line, from the current folder or else from the list's."""
+    paths = []
+    for line in read_text(path).split("\n"):
+        if (line := line.strip()) and not line.startswith("#"):
+            named = Path(line[1:-1] if line[0] == line[-1] == '"' else line)
+            beside = Path(path).parent / named
+            paths.append(beside if not os.path.exists(named) and os.path.exists(beside) else named)
+    return paths
+
+
+def find_models(inputs: Iterable[FilePath]) -> list[str]:
+    """Absolute paths, sorted and each once. A missing file stays in, to be recorded as such."""
+    found = {_absolute(path) for given in inputs for path in _models_under(os.fspath(given))}
+    if not found:
+        raise InvalidProblem(f"the inputs hold no model file ({', '.join(MODEL_SUFFIXES)})")
+    models = sorted(found)
+    if not any(map(os.path.exists, models)):
+        raise FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), models[0])
+    return models
+
+
+def _absolute(path: str) -> str:
+    """A link to a file keeps its own name."""
+    folder, name = os.path.split(path)
+    return os.path.join(os.path.realpath(folder), name)
+
+
+def _models_under(path: str) -> Iterator[str]:
+    if not os.path.isdir(path):
+        yield path
+        return
+
+    def refuse(error: OSError) -> None:
+        raise error
+
+    visited = set()
+    for folder, subfolders, names in os.walk(path, onerror=refuse, followlinks=True):
+        if (real := os.path.realpath(folder)) in visited:
+            subfolders.clear()
+            continue
+        visited.add(real)
+        subfolders[:] = [
+            name
+            for name in subfolders
+            if not name.startswith(".") and not is_results_folder(Path(folder, name))
+        ]
+        for name in names:
+            if not name.startswith(".") and format_suffix(name) in MODEL_SUFFIXES:
+                yield os.path.join(folder, name)

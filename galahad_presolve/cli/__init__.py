@@ -1,0 +1,59 @@
+"""The `galahad-presolve` command. Each subcommand is the `command` of the module of its name."""
+
+from __future__ import annotations
+
+import warnings
+from importlib import import_module
+from typing import Any
+
+import click
+
+from .. import __version__
+from ..errors import DualInfeasible, PresolveError, PrimalInfeasible
+from .output import ExitCode, warn
+
+_COMMANDS = ["solve", "reduce", "restore", "batch", "validate", "info"]
+_BAD_PATHS = (FileNotFoundError, IsADirectoryError, NotADirectoryError, PermissionError)
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return _COMMANDS
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _COMMANDS:
+            return None
+        command: click.Command = import_module(f"{__name__}.{cmd_name}").command
+        return command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        """Run a command, and turn what it raises into one line and an exit code."""
+        try:
+            with warnings.catch_warnings():
+                warnings.showwarning = lambda message, *_, **__: warn(f"Warning: {message}")
+                return super().invoke(ctx)
+        except (PrimalInfeasible, DualInfeasible) as error:
+            code, cause = ExitCode.NO_SOLUTION, str(error)
+        except PresolveError as error:
+            code = ExitCode.BAD_INPUT if isinstance(error, ValueError) else ExitCode.FAILURE
+            cause = str(error)
+        except BrokenPipeError:
+            raise  # click ends quietly
+        except OSError as error:
+            code = ExitCode.BAD_INPUT if isinstance(error, _BAD_PATHS) else ExitCode.FAILURE
+            cause = f"{error.filename}: {error.strerror}" if error.filename else str(error)
+        except MemoryError:
+            code, cause = ExitCode.FAILURE, "out of memory"
+        except KeyboardInterrupt:
+            code, cause = ExitCode.INTERRUPTED, "interrupted"
+        warn(f"Error: {cause}")
+        ctx.exit(code)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="galahad-presolve")
+def main() -> None:
+    """Presolve linear and quadratic programs with GALAHAD's PRESOLVE.
+
+    Exit codes: 0 success, 1 failure, 2 bad input, 3 infeasible or unbounded.
+    """

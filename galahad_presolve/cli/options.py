@@ -1,0 +1,183 @@
+"""Options that several commands share. Each gives keywords of `presolve` or `solve`."""
+
+from __future__ import annotations
+
+import functools
+import json
+import math
+import os
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import click
+
+from ..control import Control
+from ..solvers import NAMES
+
+Command: TypeAlias = Callable[..., Any]
+
+INPUT_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
+
+
+class _OutputFile(click.Path):
+    """A missing folder is said before the work, not after."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        path = Path(os.fsdecode(super().convert(value, param, ctx)))
+        if not path.parent.is_dir():
+            self.fail(f"the folder {str(path.parent)!r} does not exist", param, ctx)
+        return path
+
+
+class _Positive(click.FloatRange):
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        number = super().convert(value, param, ctx)
+        if not math.isfinite(number):
+            self.fail(f"{value} is not a finite number", param, ctx)
+        return number
+
+
+OUTPUT_FILE = _OutputFile(dir_okay=False, readable=False)
+POSITIVE = _Positive(0, min_open=True)
+
+
+def require_distinct(inputs: Iterable[Path], outputs: Iterable[Path | None]) -> None:
+    """No output may replace an input or another output."""
+    taken = {path.resolve() for path in inputs}
+    for path in filter(None, outputs):
+        if path.resolve() in taken:
+            raise click.UsageError(f"{path} is named twice, and would be overwritten")
+        taken.add(path.resolve())
+
+
+def _stacked(*decorators: Callable[[Command], Command]) -> Callable[[Command], Command]:
+    def apply(command: Command) -> Command:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return apply
+
+
+def _pairs(ctx: click.Context, param: click.Parameter, given: Iterable[str]) -> dict[str, str]:
+    pairs = {}
+    for pair in given:
+        name, equals, value = pair.partition("=")
+        if not (name.strip() and equals):
+            raise click.BadParameter(f"{pair!r} is not of the form NAME=VALUE")
+        pairs[name.strip()] = value.strip()
+    return pairs
+
+
+def _solver_values(
+    ctx: click.Context, param: click.Parameter, given: Iterable[str]
+) -> dict[str, Any]:
+    return {name: _typed(text) for name, text in _pairs(ctx, param, given).items()}
+
+
+def _typed(text: str) -> Any:
+    """A whole number, a real, true or false, a quoted string, or else the text itself."""
+    if text.lower() in ("true", "false"):
+        return text.lower() == "true"
+    for convert in (int, float, json.loads):
+        try:
+            return convert(text)
+        except ValueError:
+            continue
+    return text
+
+
+def _as_control(command: Command) -> Command:
+    @functools.wraps(command)
+    def with_control(specfile: Path | None, settings: dict[str, str], **others: Any) -> Any:
+        control = Control.from_specfile(specfile) if specfile else None
+        if settings:
+            control = (control or Control()).with_settings(settings)
+        return command(control=control, **others)
+
+    return with_control
+
+
+json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+relax_option = click.option(
+    "--relax-integers", is_flag=True, help="Take integer variables as continuous."
+)
+report_option = click.option(
+    "--report", type=OUTPUT_FILE, metavar="FILE.html", help="Write a page on what presolve did."
+)
+tolerance_option = click.option(
+    "--tolerance",
+    type=POSITIVE,
+    metavar="NUMBER",
+    help="The largest residual to accept.  [default: 1e-6; 1e-4 in single precision]",
+)
+# Gives `control`, which is None if neither option is used.
+control_options = _stacked(
+    click.option("--specfile", type=INPUT_FILE, help="Read controls from a GALAHAD specfile."),
+    click.option(
+        "--set",
+        "settings",
+        multiple=True,
+        metavar="NAME=VALUE",
+        callback=_pairs,
+        help="Set a control, over the specfile. May be repeated.",
+    ),
+    _as_control,
+)
+# Gives `dtype` and `index_dtype`.
+variant_options = _stacked(
+    click.option(
+        "--precision",
+        "dtype",
+        type=click.Choice(["single", "double"]),
+        default="double",
+        show_default=True,
+        callback=lambda ctx, param, value: {"single": "float32", "double": "float64"}[value],
+        help="PRESOLVE's reals.",
+    ),
+    click.option(
+        "--integers",
+        "index_dtype",
+        type=click.Choice(["32", "64"]),
+        default="32",
+        show_default=True,
+        callback=lambda ctx, param, value: f"int{value}",
+        help="The bits in PRESOLVE's indices.",
+    ),
+)
+# Gives the keywords of `presolve`.
+presolve_options = _stacked(
+    control_options,
+    variant_options,
+    click.option(
+        "--engine",
+        type=click.Choice(["corrected", "upstream"]),
+        default="corrected",
+        show_default=True,
+        help="GALAHAD with our corrections, or as released.",
+    ),
+)
+# Gives `solver`, `options`, `tolerance` and `fallback`.
+solver_options = _stacked(
+    click.option(
+        "--solver",
+        type=click.Choice(list(NAMES), case_sensitive=False),
+        help="[default: highs for an LP, piqp for a QP]",
+    ),
+    click.option(
+        "--option",
+        "options",
+        multiple=True,
+        metavar="NAME=VALUE",
+        callback=_solver_values,
+        help="Pass an option to the solver. May be repeated.",
+    ),
+    tolerance_option,
+    click.option(
+        "--fallback/--no-fallback",
+        default=True,
+        show_default=True,
+        help="Solve the original if the restored point fails its check.",
+    ),
+)

@@ -1,0 +1,223 @@
+"""Read the linearly constrained problems of the QPLIB format."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import scipy.sparse as sp
+
+from .._arrays import Matrix, Vector
+from ..problem import Problem
+from ._integers import integers_refused
+from ._table import Indices, Malformed, Table, number, quote, tables
+
+# A few bytes can declare any size, so the size has a limit of its own.
+MAX_DIMENSION = 100_000_000
+
+_COMMENT_MARKS = list(b"!%#")
+_WORD_TYPE = re.compile(r"(MI|I|)(LP|BQP|QP)(QC|)")
+_LETTER_TYPE = re.compile(r"([LDCQ])([CBMIG])([NBLDCQ])")
+_LIBRARY_INSTANCE = re.compile(r"QPLIB_\d{4}")
+_CONTINUOUS, _BINARY = 0, 2
+
+
+@dataclass(frozen=True)
+class _Kind:
+    """Which parts a file has."""
+
+    hessian: bool
+    rows: bool
+    variables: str  # C continuous, B binary, I integer, or else mixed
+    states_sense: bool
+
+
+@dataclass(frozen=True)
+class _Vector:
+    """A default and its exceptions, kept so until the whole file is known to be sound."""
+
+    default: float
+    indices: Indices
+    values: Vector
+
+    def dense(self, size: int) -> Vector:
+        vector = np.full(size, self.default)
+        vector[self.indices] = self.values
+        return vector
+
+
+def parse_qplib(data: bytes, relax_integers: bool) -> Problem:
+    lines = _Lines(data)
+    name = lines.word("the problem's name").decode()
+    kind = _kind(lines)
+    maximize = kind.states_sense and _maximize(lines)
+    n = lines.count("the number of variables", MAX_DIMENSION)
+    m = lines.count("the number of constraints", MAX_DIMENSION) if kind.rows else 0
+    hessian = lines.entries("H", n, n) if kind.hessian else None
+    g = lines.vector("g", n, finite=True)
+    f = lines.number("f", finite=True)
+    jacobian = lines.entries("A", m, n) if kind.rows else None
+    infinity = lines.number("the value for infinity", finite=False)
+    if infinity <= 0:
+        raise Malformed(lines.line, f"the value for infinity must be positive, not {infinity}")
+    c_l, c_u = (lines.vector(side, m) if kind.rows else _all(0) for side in ("c_l", "c_u"))
+    binary = kind.variables == "B"
+    x_l, x_u = (_all(0), _all(1)) if binary else (lines.vector("x_l", n), lines.vector("x_u", n))
+    if kind.variables in "CBI":
+        types = _all({"C": _CONTINUOUS, "I": 1, "B": _BINARY}[kind.variables])
+    else:
+        types = lines.vector("the variables' types", n)
+    for start, size in (("x", n), ("y", m), ("z", n)):
+        if start != "y" or kind.rows:
+            lines.vector(f"the starting {start}", size)
+    column_names = lines.names("variables", n)
+    row_names = lines.names("constraints", m) if kind.rows or not lines.finished() else {}
+    if not lines.finished():
+        lines.word("")
+        raise Malformed(lines.line, "the file goes on after the names of the constraints")
+
+    # The three-letter form, unlike the older one, names x1, x2, ... and c1, c2, ...
+    x, c = ("x", "c") if kind.states_sense else ("", "")
+    columns = [column_names.get(j) or f"{x}{j + 1}" for j in range(n)]
+    dense_types = types.dense(n)
+    if dense_types.any() and not relax_integers:
+        raise integers_refused(0, columns[int(np.argmax(dense_types != _CONTINUOUS))])
+    bounds = [c_l.dense(m), c_u.dense(m), x_l.dense(n), x_u.dense(n)]
+    for bound in bounds:
+        infinite = np.abs(bound) >= infinity
+        bound[infinite] = np.copysign(np.inf, bound[infinite])
+    bounds[2][dense_types == _BINARY], bounds[3][dense_types == _BINARY] = 0.0, 1.0
+    return Problem(
+        g.dense(n),
+        None if jacobian is None else sp.csr_array(jacobian, (m, n)),
+        *bounds,
+        H=None if hessian is None else _hessian(sp.csr_array(hessian, (n, n)), name),
+        f=f,
+        maximize=maximize,
+        name=name,
+        row_names=[row_names.get(i) or f"{c}{i + 1}" for i in range(m)],
+        column_names=columns,
+    )
+
+
+def _all(value: float) -> _Vector:
+    return _Vector(float(value), np.empty(0, np.intp), np.empty(0))
+
+
+def _hessian(given: Matrix, name: str) -> Matrix:
+    below, above = sp.tril(given, -1, format="csr"), sp.triu(given, 1, format="csr").T
+    if (below != 0).multiply(above != 0).nnz:
+        raise Malformed(0, "H must list one triangle, but has entries of both")
+    # GALAHAD mirrors an entry off the diagonal. The QPLIB collection takes x'Qx/2 with Q as listed.
+    share = 0.5 if _LIBRARY_INSTANCE.fullmatch(name) else 1.0
+    return sp.csr_array(sp.tril(sp.triu(given)) + share * (below + above))
+
+
+def _kind(lines: _Lines) -> _Kind:
+    word = lines.word("the problem's type")
+    code = word.decode().upper()
+    if old := _WORD_TYPE.fullmatch(code):
+        quadratic_rows = bool(old[3])
+        kind = _Kind(old[2] != "LP", old[2] != "BQP", old[1][:1] or "C", states_sense=False)
+    elif new := _LETTER_TYPE.fullmatch(code):
+        quadratic_rows = new[3] in "DCQ"
+        kind = _Kind(new[1] != "L", new[3] not in "NB", new[2], states_sense=True)
+    else:
+        raise Malformed(lines.line, f"{quote(word)} is not a QPLIB problem type")
+    if quadratic_rows:
+        raise Malformed(lines.line, f"type {code} (quadratic constraints) is not supported")
+    return kind
+
+
+def _maximize(lines: _Lines) -> bool:
+    word = lines.word("the sense")
+    if word.lower() not in (b"minimize", b"minimise", b"maximize", b"maximise"):
+        raise Malformed(lines.line, f"expected minimize or maximize, but found {quote(word)}")
+    return word.lower().startswith(b"max")
+
+
+class _Lines:
+    """The file's lines in order. Words beyond those that a line needs are comments."""
+
+    def __init__(self, data: bytes) -> None:
+        self._blocks = (
+            table.select(~np.isin(table.initials()[table.first], _COMMENT_MARKS))
+            for table in tables(data, 0, len(data), 1)
+        )
+        self._rest = Table.split(b"", 1)
+        self.line = 0
+
+    def finished(self) -> bool:
+        while not self._rest.first.size:
+            if (block := next(self._blocks, None)) is None:
+                return True
+            self._rest = block
+        return False
+
+    def _take(self, count: int, what: str) -> Iterator[Table]:
+        while count:
+            if self.finished():
+                raise Malformed(self.line, f"the file is truncated: it ends before {what}")
+            taken = self._rest.select(slice(count))
+            self._rest = self._rest.select(slice(count, None))
+            self.line = int(taken.lines[-1])
+            count -= taken.first.size
+            yield taken
+
+    def word(self, what: str) -> bytes:
+        (table,) = self._take(1, what)
+        return bytes(table.words[table.first[0]])
+
+    def number(self, what: str, *, finite: bool) -> float:
+        value = number(word := self.word(what))
+        if np.isnan(value) or (finite and np.isinf(value)):
+            raise Malformed(self.line, f"expected {what}, but found {quote(word)}")
+        return value
+
+    def count(self, what: str, limit: int) -> int:
+        word = self.word(what)
+        if not re.fullmatch(rb"\+?\d{1,18}", word):
+            raise Malformed(self.line, f"expected {what}, but found {quote(word)}")
+        if int(word) > limit:
+            raise Malformed(self.line, f"{what} is {int(word)}, past the limit of {limit}")
+        return int(word)
+
+    def _indexed(self, what: str, *sizes: int) -> Iterator[tuple[Table, list[Indices]]]:
+        """A count, then that many lines of indices and a value."""
+        count = self.count(f"the number of entries in {what}", 10**18)
+        for table in self._take(count, f"all {count} entries in {what}"):
+            table.require_counts(table.count > len(sizes), f"an entry of {what}")
+            yield table, [_indices(table, field, size) for field, size in enumerate(sizes)]
+
+    def _values(self, what: str, *sizes: int, finite: bool) -> tuple[Vector, tuple[Indices, ...]]:
+        values, indices = [np.empty(0)], [[np.empty(0, np.intp)] * len(sizes)]
+        for table, found in self._indexed(what, *sizes):
+            values.append(table.numbers(table.first + len(sizes), finite=finite))
+            indices.append(found)
+        return np.concatenate(values), tuple(map(np.concatenate, zip(*indices, strict=True)))
+
+    def entries(self, what: str, m: int, n: int) -> tuple[Vector, tuple[Indices, Indices]]:
+        values, (rows, columns) = self._values(what, m, n, finite=True)
+        return values, (rows, columns)
+
+    def vector(self, what: str, size: int, *, finite: bool = False) -> _Vector:
+        default = self.number(f"the default value in {what}", finite=finite)
+        values, (indices,) = self._values(what, size, finite=finite)
+        return _Vector(default, indices, values)
+
+    def names(self, what: str, size: int) -> dict[int, str]:
+        names: dict[int, str] = {}
+        for table, (indices,) in self._indexed(f"the names of the {what}", size):
+            words = map(bytes.decode, table.words[table.first + 1])
+            names.update(zip(indices.tolist(), words, strict=True))
+        return names
+
+
+def _indices(table: Table, field: int, size: int) -> Indices:
+    at = table.first + field
+    values = table.numbers(at)
+    good = (values >= 1) & (values <= size) & (values == np.floor(values))
+    table.require(good, at, lambda word: f"index {word} is not a whole number from 1 to {size}")
+    return values.astype(np.intp) - 1

@@ -1,0 +1,91 @@
+"""Write a solution under its problem's names, as CSV, JSON or lines of name and value."""
+
+from __future__ import annotations
+
+import json
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict
+from itertools import chain, repeat
+from typing import Any
+
+from .._arrays import Vector
+from .._files import FilePath, format_suffix, write_text
+from ..errors import InvalidProblem
+from ..problem import Problem
+from ..solution import Solution
+from ._cells import csv_lines
+from ._names import names_of, portable
+
+JSON_VERSION = 1
+CSV_HEADER = ("kind", "name", "value", "dual")
+
+
+def write_solution(problem: Problem, solution: Solution, path: FilePath) -> None:
+    """Write JSON (.json), `name value` lines (.sol, primal only), or else CSV."""
+    if (solution.x.size, solution.c.size) != (problem.n, problem.m):
+        raise InvalidProblem(
+            f"the solution has {solution.x.size} columns and {solution.c.size} rows, "
+            f"but the problem has {problem.n} and {problem.m}"
+        )
+    formats = {".json": _json_lines, ".sol": _name_value_lines}
+    write_text(path, formats.get(format_suffix(path), solution_csv)(problem, solution))
+
+
+def distinct(names: Sequence[str]) -> Sequence[str]:
+    """The names themselves, unless some are equal."""
+    return names if len(set(names)) == len(names) else portable(names)
+
+
+def solution_csv(problem: Problem, solution: Solution) -> Iterator[str]:
+    rows, columns = map(distinct, names_of(problem))
+
+    def part(kind: str, names: Sequence[str], values: Vector, duals: Vector | None) -> Any:
+        multipliers = repeat(None) if duals is None else duals.tolist()
+        return zip(repeat(kind), names, values.tolist(), multipliers)
+
+    return csv_lines(
+        chain(
+            [CSV_HEADER, ("objective", "", solution.objective, None)],
+            part("column", columns, solution.x, solution.z),
+            part("row", rows, solution.c, solution.y),
+        )
+    )
+
+
+def solution_summary(solution: Solution) -> dict[str, Any]:
+    """The objective and the residuals, as strict JSON can hold them."""
+    residuals = {name: _finite(value) for name, value in asdict(solution.residuals).items()}
+    return {"objective": _finite(solution.objective), "residuals": residuals}
+
+
+def solution_json(problem: Problem, solution: Solution) -> dict[str, Any]:
+    rows, columns = map(distinct, names_of(problem))
+
+    def named(names: Sequence[str], values: Vector | None) -> dict[str, float | None] | None:
+        if values is None:
+            return None
+        return dict(zip(names, map(_finite, values.tolist()), strict=True))
+
+    return {
+        "version": JSON_VERSION,
+        **solution_summary(solution),
+        "x": named(columns, solution.x),
+        "z": named(columns, solution.z),
+        "c": named(rows, solution.c),
+        "y": named(rows, solution.y),
+    }
+
+
+def _finite(value: float | None) -> float | None:
+    return value if value is not None and math.isfinite(value) else None
+
+
+def _json_lines(problem: Problem, solution: Solution) -> Iterator[str]:
+    yield json.dumps(solution_json(problem, solution), indent=1, ensure_ascii=False) + "\n"
+
+
+def _name_value_lines(problem: Problem, solution: Solution) -> Iterator[str]:
+    yield f"# Objective value = {solution.objective!r}\n"
+    for name, value in zip(portable(names_of(problem)[1]), solution.x.tolist(), strict=True):
+        yield f"{name} {value!r}\n"
