@@ -106,7 +106,9 @@ def sparse_matrix(name: str, values: Any) -> Matrix:
             raise InvalidProblem(f"{name} must hold real numbers, not {values.dtype}")
         _check_structure(name, values)
         if values.format == "coo":  # small integer types overflow when duplicates are summed
-            values = sp.coo_array((values.data.astype(float), (values.row, values.col)), values.shape)
+            values = sp.coo_array(
+                (values.data.astype(float), (values.row, values.col)), values.shape
+            )
     matrix: Matrix = sp.csr_array(values, dtype=np.float64, copy=True)
     matrix.sum_duplicates()
     finite = np.isfinite(matrix.data)
@@ -117,6 +119,20 @@ def sparse_matrix(name: str, values: Any) -> Matrix:
             f"{name}[{row}, {matrix.indices[entry]}] is {matrix.data[entry]}, but it must be finite"
         )
     matrix.eliminate_zeros()
+    return matrix
+
+
+_CSR_ATTRIBUTES = {
+    name: value for name, value in vars(sp.csr_array((1, 1))).items() if "_has_" not in name
+}
+
+
+def trusted_matrix(
+    data: Vector, indices: NDArray[Any], indptr: NDArray[Any], shape: tuple[int, int]
+) -> Matrix:
+    """A CSR matrix on these arrays. SciPy's own checks take longer than presolving a small LP."""
+    matrix: Matrix = object.__new__(sp.csr_array)
+    vars(matrix).update(_CSR_ATTRIBUTES, data=data, indices=indices, indptr=indptr, _shape=shape)
     return matrix
 
 

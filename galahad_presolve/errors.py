@@ -24,6 +24,10 @@ class InvalidControl(PresolveError, ValueError):
     """A control, or a specfile, is malformed or out of range."""
 
 
+class InvalidArchive(PresolveError, ValueError):
+    """A file is not an archive, or is truncated, damaged or too new."""
+
+
 class PrimalInfeasible(PresolveError):
     """No point satisfies the constraints."""
 

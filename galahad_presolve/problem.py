@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import scipy.sparse as sp
@@ -18,7 +18,9 @@ from ._arrays import (
     real_array,
     sparse_matrix,
     symmetric_matrix,
+    trusted_matrix,
 )
+from ._tables import html_table
 from .errors import InvalidProblem
 
 
@@ -81,7 +83,7 @@ class Problem:
             H=symmetric_matrix("H", H),
             f=float(finite_vector("f", f, 1)[0]),
             maximize=bool(maximize),
-            name=name,
+            name=str(name),
             row_names=_names("row_names", row_names, m),
             column_names=_names("column_names", column_names, n),
         )
@@ -105,14 +107,69 @@ class Problem:
         """This problem if it minimises, or else the one that minimises its negated objective."""
         if not self.maximize:
             return self
-        negated = object.__new__(Problem)
-        vars(negated).update(vars(self), g=-self.g, H=-self.H, f=-self.f, maximize=False)
-        return negated
+        return trusted_problem(vars(self), g=-self.g, H=-self.H, f=-self.f, maximize=False)
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, attribute):
+            """A reduced problem picks its names out of the original's when they are first read."""
+            try:
+                names, kept = vars(self)["_unpicked"][attribute]
+            except KeyError:
+                raise AttributeError(f"'Problem' object has no attribute {attribute!r}") from None
+            picked = None if names is None else tuple(map(names.__getitem__, kept.tolist()))
+            return vars(self).setdefault(attribute, picked)
 
     def __repr__(self) -> str:
         kind = "QP" if self.H.nnz else "LP"
         label = f" {self.name!r}" if self.name else ""
         return f"<Problem{label}: {kind}, {self.m} rows, {self.n} columns, {self.A.nnz} entries>"
+
+    def _repr_html_(self) -> str:
+        rows = [
+            ("sense", "maximise" if self.maximize else "minimise"),
+            *sizes_of(self).items(),
+            ("equality rows", int((self.c_l == self.c_u).sum())),
+            ("free columns", int((np.isinf(self.x_l) & np.isinf(self.x_u)).sum())),
+        ]
+        return html_table(f"{'QP' if self.H.nnz else 'LP'} {self.name}", (), rows)
+
+
+def sizes_of(problem: Problem) -> dict[str, int]:
+    """The sizes that tables show."""
+    return {
+        "rows": problem.m,
+        "columns": problem.n,
+        "entries of A": problem.A.nnz,
+        "entries of H": problem.H.nnz,
+    }
+
+
+def trusted_problem(attributes: dict[str, Any], **changes: Any) -> Problem:
+    """A problem on these very arrays, neither copied nor checked."""
+    problem = object.__new__(Problem)
+    vars(problem).update(attributes, **changes)
+    return problem
+
+
+def copy_of(problem: Problem) -> Problem:
+    """A problem that shares no array with this one. It is not checked again."""
+    return trusted_problem(
+        vars(problem),
+        g=problem.g.copy(),
+        A=_copy_of_matrix(problem.A),
+        c_l=problem.c_l.copy(),
+        c_u=problem.c_u.copy(),
+        x_l=problem.x_l.copy(),
+        x_u=problem.x_u.copy(),
+        H=_copy_of_matrix(problem.H),
+    )
+
+
+def _copy_of_matrix(matrix: Matrix) -> Matrix:
+    return trusted_matrix(
+        np.array(matrix.data), np.array(matrix.indices), np.array(matrix.indptr), matrix.shape
+    )
 
 
 def _names(label: str, names: Sequence[str] | None, size: int) -> tuple[str, ...] | None:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ._arrays import Vector
+from ._tables import html_table
 from .problem import Problem
 
 
@@ -67,6 +68,17 @@ class Solution:
 
     def __repr__(self) -> str:
         return f"<Solution: objective {self.objective:.10g}, residuals {self.residuals.worst:.1e}>"
+
+    def _repr_html_(self) -> str:
+        residuals = [
+            (f"{name} residual", f"{value:.1e}")
+            for name, value in vars(self.residuals).items()
+            if value is not None
+        ]
+        sizes = [("rows", self.c.size), ("columns", self.x.size)]
+        return html_table(
+            "Solution", (), [("objective", f"{self.objective:.10g}"), *residuals, *sizes]
+        )
 
 
 def _norm(vector: Vector) -> float:

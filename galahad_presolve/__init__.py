@@ -1,0 +1,67 @@
+"""GALAHAD's presolver for linear and quadratic programs."""
+
+from .choices import (
+    FeasibilityCheck,
+    FileStatus,
+    FinalBounds,
+    InactiveMultiplier,
+    PrintLevel,
+    Sign,
+    Termination,
+)
+from .control import Control
+from .errors import (
+    AccuracyWarning,
+    DualInfeasible,
+    InvalidArchive,
+    InvalidControl,
+    InvalidProblem,
+    PresolveError,
+    PrimalInfeasible,
+    RestoreError,
+    SolverError,
+)
+from .formats import read, write
+from .inform import Inform, Status
+from .linprog import linprog
+from .presolved import Presolved
+from .presolver import Presolver, presolve
+from .problem import Problem
+from .result import Result
+from .solution import Residuals, Solution
+from .solve import solve
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "AccuracyWarning",
+    "Control",
+    "DualInfeasible",
+    "FeasibilityCheck",
+    "FileStatus",
+    "FinalBounds",
+    "InactiveMultiplier",
+    "Inform",
+    "InvalidArchive",
+    "InvalidControl",
+    "InvalidProblem",
+    "PresolveError",
+    "Presolved",
+    "Presolver",
+    "PrimalInfeasible",
+    "PrintLevel",
+    "Problem",
+    "Residuals",
+    "RestoreError",
+    "Result",
+    "Sign",
+    "Solution",
+    "SolverError",
+    "Status",
+    "Termination",
+    "linprog",
+    "presolve",
+    "read",
+    "solve",
+    "write",
+]

@@ -1,0 +1,1 @@
+"""The compiled libraries. No other package imports cffi."""

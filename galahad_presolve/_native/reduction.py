@@ -1,0 +1,158 @@
+"""One presolved problem on the native side: make it, read it, and restore from it."""
+
+from __future__ import annotations
+
+import threading
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._arrays import Vector, trusted_matrix
+from ..inform import Inform
+from ..problem import Problem, trusted_problem
+from .calls import Log, line_sinks
+from .history_file import HistoryFile
+from .state import NOT_CANONICAL, Sizes, State
+
+# Below this size presolve ends before anyone could interrupt it, and a thread would slow it.
+_INTERRUPTIBLE_SIZE = 100_000
+_LARGEST_INT32 = 2**31 - 1
+
+
+class Reduction:
+    """A state, with the file that holds its history if there is one."""
+
+    def __init__(self, state: State, log: Log | None = None) -> None:
+        self.state = state
+        self._log = log
+        self._file: HistoryFile | None = None
+        self._saved_records = 0
+
+    def close(self) -> None:
+        self.state.close()
+        if self._file:
+            self._file.close()
+
+    def apply(self, problem: Problem, vectors: dict[str, Vector]) -> Inform:
+        """Presolve. The status is NOT_CANONICAL if the arrays break the rules of `Problem`."""
+        state, control = self.state, self.state.control
+        arrays = _arrays_of(problem, state.library.index_dtype)
+        if arrays is None:
+            return Inform(NOT_CANONICAL, "")
+        sizes = Sizes(problem.n, problem.m, problem.A.data.size, problem.H.data.size, problem.f)
+        if True or control.transf_buffer_size or control.max_nbr_transforms:
+            self._file = HistoryFile(control.transf_file_name)
+        inform = state.apply(
+            sizes,
+            arrays | vectors,
+            maximize=problem.maximize,
+            history_path=self._file and self._file.path,
+            sinks=line_sinks(control, self._log),
+            interruptible=sum(sizes[:4]) >= _INTERRUPTIBLE_SIZE
+            and threading.current_thread() is threading.main_thread(),
+        )
+        if self._file and inform.status >= 0:
+            self._settle_history(self._file)
+        return inform
+
+    def _settle_history(self, file: HistoryFile) -> None:
+        state = self.state
+        records = state.scalar("ts")
+        if records:
+            file.finish(state, records)
+            if state.keeps_history_on_disk:
+                self._saved_records = records
+                return
+            file.read_into(state, records)
+        file.close()
+        self._file = None
+
+    def whole_state(self) -> State:
+        """A copy of the state with all of its history in memory. The caller closes it."""
+        copy = self.state.copy()
+        if self._file:
+            self._file.read_into(copy, self._saved_records)
+        return copy
+
+    def reduced(self, original: Problem) -> tuple[Problem, NDArray[Any], NDArray[Any]]:
+        """The reduced problem, and the original index of each of its rows and columns."""
+        n, m, a_ne, h_ne, f, _ = sizes = self.state.sizes()
+        index, empty = self.state.library.index_dtype, np.empty
+        vectors = {
+            "g": empty(n),
+            "c_l": empty(m),
+            "c_u": empty(m),
+            "x_l": empty(n),
+            "x_u": empty(n),
+        }
+        A = empty(a_ne), empty(a_ne, index), empty(m + 1, index)
+        H = empty(h_ne), empty(h_ne, index), empty(n + 1, index)
+        rows, columns = empty(m, index), empty(n, index)
+        names = "a_val", "a_col", "a_ptr", "h_val", "h_col", "h_ptr", "row_map", "column_map"
+        self.state.export(sizes, dict(zip(names, (*A, *H, rows, columns), strict=True), **vectors))
+        if index.itemsize > 4 and max(n, m, a_ne, h_ne) < _LARGEST_INT32:  # as SciPy would
+            A = A[0], A[1].astype(np.int32), A[2].astype(np.int32)
+            H = H[0], H[1].astype(np.int32), H[2].astype(np.int32)
+        rows.flags.writeable = columns.flags.writeable = False
+        problem = trusted_problem(
+            vectors,
+            A=trusted_matrix(*A, (m, n)),
+            H=trusted_matrix(*H, (n, n)),
+            f=f,
+            maximize=False,
+            name=original.name,
+            _unpicked={
+                "row_names": (original.row_names, rows),
+                "column_names": (original.column_names, columns),
+            },
+        )
+        return problem, rows, columns
+
+    def vectors(self, *names: str) -> list[Vector]:
+        """Vectors of the reduced problem, such as "x" or "y_l"."""
+        sizes = self.state.sizes()
+        arrays = {name: np.empty(sizes.n if name[0] in "xz" else sizes.m) for name in names}
+        self.state.export(sizes, arrays)
+        return list(arrays.values())
+
+    def restore(self, given: dict[str, Vector], restored: dict[str, Vector]) -> Inform:
+        """Fill x, y and z of `restored`."""
+        state = self.whole_state()
+        try:
+            return state.restore(given, restored, line_sinks(state.control, self._log))
+        finally:
+            state.close()
+
+
+def _arrays_of(problem: Problem, index: np.dtype[Any]) -> dict[str, NDArray[Any]] | None:
+    """None unless every shape and type is right. The Fortran checks the values."""
+    n, m, A, H = problem.n, problem.m, problem.A, problem.H
+    a_ne, h_ne = A.data.size, H.data.size
+    if A.shape != (m, n) or H.shape != (n, n):
+        return None
+    arrays = {}
+    for name, array, length in (
+        ("g", problem.g, n),
+        ("c_l", problem.c_l, m),
+        ("c_u", problem.c_u, m),
+        ("x_l", problem.x_l, n),
+        ("x_u", problem.x_u, n),
+        ("a_val", A.data, a_ne),
+        ("h_val", H.data, h_ne),
+    ):
+        if array.shape != (length,) or array.dtype != np.float64:
+            return None
+        arrays[name] = array
+    for name, indices, length in (
+        ("a_ptr", A.indptr, m + 1),
+        ("a_col", A.indices, a_ne),
+        ("h_ptr", H.indptr, n + 1),
+        ("h_col", H.indices, h_ne),
+    ):
+        if indices.shape != (length,) or indices.dtype.kind != "i":
+            return None
+        converted = arrays[name] = indices.astype(index, copy=False)
+        if indices.itemsize > index.itemsize and not np.array_equal(converted, indices):
+            return None
+    return arrays

@@ -1,0 +1,198 @@
+"""The owner of one native handle, and the marshalling to and from it."""
+
+from __future__ import annotations
+
+import os
+import threading
+from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ..control import Control
+from ..errors import PresolveError
+from ..inform import Inform, Status
+from .calls import LineSink, call_in_background
+from .declarations import STRUCT_CONTROLS
+from .library import Library
+
+Arrays: TypeAlias = Mapping[str, NDArray[Any]]
+
+NOT_CANONICAL = Status(-900)
+
+
+class Sizes(NamedTuple):
+    n: int
+    m: int
+    a_ne: int
+    h_ne: int
+    f: float
+    q: float = 0.0
+
+
+@lru_cache(maxsize=64)
+def prepared_control(library: Library, control: Control) -> tuple[Control, Any]:
+    """The control with its defaults resolved, and its struct, which native calls only read."""
+    resolved = control.resolved(library.dtype, library.engine)
+    values = {name: getattr(resolved, name) for name in STRUCT_CONTROLS}
+    for limit in ("max_nbr_transforms", "transf_buffer_size"):
+        if values[limit] is None:
+            values[limit] = 1_000_000 if limit == "max_nbr_transforms" else 50_000
+    return resolved, library.ffi.new("control", values | {"transf_file_name": b""})
+
+
+class State:
+    """PRESOLVE's data for one problem. Arrays given to it must be contiguous and of full length."""
+
+    def __init__(self, library: Library, control: Control, handle: Any = None) -> None:
+        ffi = library.ffi
+        self.library = library
+        self.control, self._struct = prepared_control(library, control)
+        self.keeps_history_on_disk = bool(control.transf_buffer_size or control.transf_file_name)
+        self._lock = threading.Lock()
+        slot = ffi.new("void **", handle)
+        if handle is None:
+            library.initialize(slot, ffi.new("control"), ffi.new("ipc_ *"))
+        struct, inform, terminate = self._struct, ffi.new("inform"), library.terminate
+        self._slot = ffi.gc(slot, lambda slot: terminate(slot, struct, inform))
+
+    def close(self) -> None:
+        """Free the native memory, once any call in progress has ended."""
+        with self._lock:
+            slot, self._slot = self._slot, None
+            if slot is not None:
+                self.library.ffi.release(slot)
+
+    @property
+    def closed(self) -> bool:
+        return self._slot is None
+
+    @property
+    def _handle(self) -> Any:
+        if self._slot is None:
+            raise PresolveError("this presolved problem has been closed")
+        return self._slot[0]
+
+    def copy(self) -> State:
+        with self._lock:
+            handle = self.library.copy(self._handle)
+        if not handle:
+            status = Status.MEMORY_FULL
+            raise PresolveError(status.meaning, Inform(status, status.meaning))
+        return State(self.library, self.control, handle)
+
+    def apply(
+        self,
+        sizes: Sizes,
+        arrays: Arrays,
+        *,
+        maximize: bool,
+        history_path: str | None,
+        sinks: Sequence[LineSink],
+        interruptible: bool,
+    ) -> Inform:
+        problem = self._problem(arrays, sizes)
+        return self._call(
+            self.library.apply, [problem], sinks, maximize, history_path, interruptible, arrays
+        )
+
+    def restore(self, given: Arrays, restored: Arrays, sinks: Sequence[LineSink]) -> Inform:
+        """Fill `restored`. This uses the state up."""
+        problems = [self._problem(given), self._problem(restored)]
+        return self._call(self.library.restore, problems, sinks, borrowed=(given, restored))
+
+    def sizes(self) -> Sizes:
+        """Those of the reduced problem, counting both triangles of H."""
+        struct = self.library.ffi.new("problem")
+        with self._lock:
+            self.library.sizes(self._handle, struct)
+        return Sizes(struct.n, struct.m, struct.a_ne, struct.h_ne, struct.f, struct.q)
+
+    def export(self, sizes: Sizes, arrays: Arrays) -> None:
+        """Fill the arrays with the parts of the reduced problem that their keys name."""
+        with self._lock:
+            self.library.export(self._handle, self._problem(arrays, sizes))
+
+    def get(self, name: str) -> NDArray[Any] | None:
+        """A copy of a part of the state, or None if this problem has none."""
+        with self._lock:
+            view = self._view(name, -1)
+            return None if view is None else view.copy()
+
+    def scalar(self, name: str) -> int:
+        """An integer of the state."""
+        value = self.get(name)
+        assert value is not None
+        return int(value[0])
+
+    def put(self, name: str, values: ArrayLike) -> None:
+        """Replace a part of the state. Nothing checks the values."""
+        with self._lock:
+            view = self._view(name, np.size(values))
+            if view is None:
+                raise MemoryError(f"no memory is left for {name}")
+            view[:] = values
+
+    def _view(self, name: str, new_length: int) -> NDArray[Any] | None:
+        library, ffi = self.library, self.library.ffi
+        address, length, is_real = ffi.new("void **"), ffi.new("ipc_ *"), ffi.new("bool *")
+        library.component(self._handle, name.encode(), new_length, address, length, is_real)
+        dtype = library.dtype if is_real[0] else library.index_dtype
+        if length[0] <= 0:
+            return None if length[0] else np.empty(0, dtype)
+        return np.frombuffer(ffi.buffer(address[0], length[0] * dtype.itemsize), dtype)
+
+    def _problem(self, arrays: Arrays, sizes: Sizes | None = None) -> Any:
+        ffi = self.library.ffi
+        struct = ffi.new("problem", sizes)
+        from_buffer = ffi.from_buffer
+        for name, array in arrays.items():
+            setattr(struct, name, from_buffer(array))
+        return struct
+
+    def _call(
+        self,
+        function: Callable[..., None],
+        problems: Sequence[Any],
+        sinks: Sequence[LineSink],
+        maximize: bool = False,
+        history_path: str | None = None,
+        interruptible: bool = False,
+        borrowed: object = None,
+    ) -> Inform:
+        ffi, control = self.library.ffi, self.control
+        options = ffi.new("options", (maximize, control.get_y_bounds, control.get_z_bounds))
+        inform = ffi.new("inform")
+        # A call that outlives an interrupted wait still needs all that its structs point to.
+        kept_alive = [borrowed]
+
+        def call(pipes: Sequence[str]) -> None:
+            paths = [*zip(("out_path", "errout_path"), pipes, strict=False)]
+            for member, path in [*paths, ("history_path", history_path)]:
+                if path is not None:
+                    kept_alive.append(text := ffi.new("char[]", os.fsencode(path)))
+                    setattr(options, member, text)
+            with self._lock, self.library.exclusive:
+                function(self._handle, self._struct, options, *problems, inform)
+
+        if sinks or interruptible:
+            options.stop_flag = flag = ffi.new("int32_t *")
+            kept_alive.append(flag)
+            call_in_background(call, sinks, stop=lambda: flag.__setitem__(0, 1))
+        else:
+            call(())
+        return _read_inform(ffi, inform)
+
+
+def _read_inform(ffi: Any, struct: Any) -> Inform:
+    status = Status(struct.status)
+    message = status.meaning
+    if status < 0:
+        # GALAHAD interleaves the three lines.
+        text = ffi.buffer(struct.message)[:240].decode("ascii", "replace")
+        words = " ".join(text[line::3] for line in range(3)).replace("\0", " ").split()
+        if words and "successful" not in words:
+            message = " ".join(words)
+    return Inform(status, message, struct.nbr_transforms)

@@ -1,0 +1,93 @@
+#include "variant.h"
+
+! Controls for one call, with its printout and history on units that no other call shares.
+module ext_control
+  use, intrinsic :: iso_c_binding, only: c_associated, c_char, c_f_pointer, c_null_char, c_ptr
+  use GALAHAD_KINDS_precision, only: ip_
+  use GALAHAD_PRESOL_precision_ciface, only: c_control => presolve_control_type, copy_control_in, &
+    full_data => f_presolve_full_data_type
+  use ext_types, only: ext_options, not_opened
+  implicit none
+  private
+  public :: begin_call, end_call, fortran_string
+
+contains
+
+  subroutine begin_call(data, control, options)
+    type(full_data), intent(inout) :: data
+    type(c_control), intent(in) :: control
+    type(ext_options), intent(in) :: options
+    integer :: unit, stat
+
+    associate (own => data%presolve_control, s => data%presolve_data, &
+               status => data%presolve_inform%status)
+      call copy_control_in(control, own)
+      own%get_y_bounds = options%get_y_bounds
+      own%get_z_bounds = options%get_z_bounds
+      ! PRESOLVE silently ignores an infinity above the one that it was initialised with.
+      s%prev_control%infinity = own%infinity
+      own%transf_file_name = s%prev_control%transf_file_name
+      status = 0
+
+      call open_printout(options%out_path, own%out, status)
+      own%errout = own%out
+      call open_printout(options%errout_path, own%errout, status)
+
+      ! PRESOLVE uses a unit that is already open, which frees the path from its 30 characters.
+      if (c_associated(options%history_path)) then
+        open (newunit=unit, file=fortran_string(options%history_path), access='direct', &
+              recl=s%recl, status='old', iostat=stat)
+        if (stat == 0) own%transf_file_nbr = unit
+        if (stat /= 0) status = not_opened
+      end if
+    end associate
+  end subroutine begin_call
+
+  subroutine end_call(data, options)
+    type(full_data), intent(inout) :: data
+    type(ext_options), intent(in) :: options
+
+    call close_file(options%out_path)
+    call close_file(options%errout_path)
+    call close_file(options%history_path)
+    ! Otherwise presolve_terminate would print on the unit just closed.
+    data%presolve_data%level = 0
+  end subroutine end_call
+
+  subroutine open_printout(path, unit, status)
+    type(c_ptr), intent(in) :: path
+    integer(ip_), intent(inout) :: unit, status
+    integer :: opened, stat
+
+    if (.not. c_associated(path)) return
+    open (newunit=opened, file=fortran_string(path), action='write', status='old', iostat=stat)
+    if (stat == 0) unit = opened
+    if (stat /= 0) status = not_opened
+  end subroutine open_printout
+
+  ! By name, since PRESOLVE may have closed the unit and another thread taken its number.
+  subroutine close_file(path)
+    type(c_ptr), intent(in) :: path
+    integer :: unit, stat
+    logical :: opened
+
+    if (.not. c_associated(path)) return
+    inquire (file=fortran_string(path), opened=opened, number=unit, iostat=stat)
+    if (stat == 0 .and. opened) close (unit, iostat=stat)
+  end subroutine close_file
+
+  ! Blank-padded: gfortran keeps a deferred length in static memory, which threads would share.
+  function fortran_string(address) result(text)
+    type(c_ptr), intent(in) :: address
+    character(len=4096) :: text
+    character(kind=c_char), pointer :: characters(:)
+    integer :: i
+
+    call c_f_pointer(address, characters, [len(text)])
+    text = ''
+    do i = 1, len(text)
+      if (characters(i) == c_null_char) exit
+      text(i:i) = characters(i)
+    end do
+  end function fortran_string
+end module ext_control
