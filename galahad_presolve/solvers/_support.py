@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
 import scipy.sparse as sp
 
-from ..errors import SolverError
+from ..errors import PresolveError, SolverError
 
 
 class Deadline:
@@ -27,6 +28,19 @@ class Deadline:
     def left(self) -> float | None:
         """Seconds left, or None without a limit. Never 0, which some solvers read as no limit."""
         return None if self._end == math.inf else max(self._end - time.perf_counter(), 1e-9)
+
+
+class MissingExtra(PresolveError, ImportError):
+    """An optional dependency is not installed."""
+
+
+@contextmanager
+def needs_extra(extra: str) -> Iterator[None]:
+    """Around the imports of an optional dependency."""
+    try:
+        yield
+    except ImportError as error:
+        raise MissingExtra(f"{error}: pip install 'galahad-presolve[{extra}]'") from error
 
 
 def by_columns(matrix: Any) -> sp.csc_matrix[np.float64]:

@@ -26,6 +26,7 @@ class Outcome:
     status: Status
     solution: Solution | None = None
     message: str = ""
+    iterations: int = 0
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ class Adapter:
     name: str
     solve: Solver
     built_in: bool = False
-    final_bounds: str | None = None
+    final_bounds: tuple[str, str] = ("tightest", "tightest")
     accuracy_options: tuple[str, ...] = ()
 
     def accuracy_asked(self, options: Mapping[str, Any]) -> float | None:
@@ -67,17 +68,21 @@ class Adapter:
                 f"{self.name} must return a SolverAnswer whose status is one of "
                 f"{', '.join(get_args(Status))}, not {answer!r:.80}"
             )
+        point = self._measure(problem, answer)
+        if point is None and answer.status in ("optimal", "stationary", "inaccurate"):
+            return Outcome("failed", None, f"{self.name} returned no finite x", answer.iterations)
+        return Outcome(answer.status, point, answer.message, answer.iterations)
+
+    def _measure(self, problem: Problem, answer: SolverAnswer) -> Solution | None:
         if answer.status in ("infeasible", "unbounded"):
-            return Outcome(answer.status, None, answer.message)
+            return None
         x = self._vector("x", answer.x, problem.n)
         if x is None:
-            if answer.status in ("optimal", "stationary", "inaccurate"):
-                return Outcome("failed", None, f"{self.name} returned no finite x")
-            return Outcome(answer.status, None, answer.message)
+            return None
         y = self._vector("y", answer.y, problem.m) if problem.m else np.zeros(0)
         z = self._vector("z", answer.z, problem.n)
         with np.errstate(all="ignore"):  # a diverging iterate overflows, and fails the check
-            return Outcome(answer.status, Solution.evaluate(problem, x, y, z), answer.message)
+            return Solution.evaluate(problem, x, y, z)
 
     def _vector(self, name: str, values: Any, size: int) -> Vector | None:
         if values is None:

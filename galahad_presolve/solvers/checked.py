@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeAlias
 
 from ..problem import Problem
 from ..solution import Solution
@@ -15,6 +16,9 @@ from .protocol import Solver, SolverRequest
 # A solver measures its error in its own way, and restoring can magnify it. So a solver that
 # stops too early is asked again for this share of the tolerance.
 _TIGHTER = (1.0, 1e-2, 1e-4)
+
+# Turns a point of the problem that was solved into a point of the problem that was asked.
+Finish: TypeAlias = Callable[[Solution], Solution]
 
 
 def run(
@@ -39,34 +43,49 @@ def solve_checked(
     adapter: Adapter,
     problem: Problem,
     request: SolverRequest,
-    finish: Callable[[Solution], Solution],
+    finish: Finish,
 ) -> Outcome:
     """Solve a minimisation. "optimal" means that `finish(point)` is within the tolerance."""
     deadline, tolerance = Deadline(request.time_limit), request.tolerance
     can_tighten = adapter.built_in and adapter.accuracy_asked(request.options) is None
-    best: Outcome | None = None
+    outcomes: list[Outcome] = []
     for share in _TIGHTER if can_tighten else _TIGHTER[:1]:
         request = replace(request, tolerance=tolerance * share, time_limit=deadline.left)
         claim = adapter(problem, request)
-        if claim.solution is None:
-            return claim if best is None or claim.status == "time_limit" else best
-        solution = finish(claim.solution)
-        converged = claim.status in ("optimal", "stationary")
-        worst = solution.residuals.worst
-        if solution.y is None and converged:
-            return Outcome("inaccurate", solution, "without duals, optimality cannot be checked")
-        if worst <= tolerance and (converged or _gap_closed(problem, claim.solution, tolerance)):
-            return Outcome("optimal", solution)
-        if best is None or best.solution is None or worst < best.solution.residuals.worst:
-            message = f"the worst residual is {worst:.1e}, for a tolerance of {tolerance:.1e}"
-            best = Outcome("inaccurate" if converged else claim.status, solution, message)
-        if claim.status == "time_limit" or deadline.passed:
-            return replace(best, status="time_limit")
-        if not converged:
+        outcomes.append(_judge(problem, claim, finish, tolerance))
+        if outcomes[-1].status == "optimal" or claim.status != "optimal" or deadline.passed:
             break
         request = replace(request, warm_start=claim.solution)
-    assert best is not None
-    return best
+    best = outcomes[-1] if outcomes[-1].status == "optimal" else min(outcomes, key=shortfall)
+    out_of_time = best.status != "optimal" and (deadline.passed or claim.status == "time_limit")
+    return replace(
+        best,
+        status="time_limit" if out_of_time else best.status,
+        iterations=sum(outcome.iterations for outcome in outcomes),
+    )
+
+
+def shortfall(outcome: Outcome) -> float:
+    """The worst residual, or infinity without a point."""
+    return math.inf if outcome.solution is None else outcome.solution.residuals.worst
+
+
+def _judge(problem: Problem, claim: Outcome, finish: Finish, tolerance: float) -> Outcome:
+    if claim.solution is None:
+        return claim
+    solution = finish(claim.solution)
+    converged = claim.status in ("optimal", "stationary")
+    worst = solution.residuals.worst
+    if solution.y is None:
+        message = "there are no duals, so optimality cannot be checked"
+    elif worst > tolerance:
+        message = f"the worst residual is {worst:.1e}, for a tolerance of {tolerance:.1e}"
+    elif converged or _gap_closed(problem, claim.solution, tolerance):
+        return replace(claim, status="optimal", solution=solution, message="")
+    else:
+        message = "the duality gap is not closed"
+    status = "inaccurate" if converged else claim.status
+    return replace(claim, status=status, solution=solution, message=message)
 
 
 def _gap_closed(problem: Problem, point: Solution, tolerance: float) -> bool:

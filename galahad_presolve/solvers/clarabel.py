@@ -9,7 +9,7 @@ from ._conic import ConicForm
 from ._support import set_attributes, upper_triangle
 from .protocol import SolverAnswer, SolverRequest, Status
 
-FINAL_BOUNDS = "loosest"
+FINAL_BOUNDS = ("loosest", "loosest")  # final_x_bounds, final_c_bounds
 ACCURACY_OPTIONS = ("tol_feas", "tol_gap_abs", "tol_gap_rel")
 
 _STATUSES: dict[str, Status] = {
@@ -38,4 +38,5 @@ def solve(problem: Problem, request: SolverRequest) -> SolverAnswer:
     result = clarabel.DefaultSolver(H, problem.g, form.A, form.b, cones, settings).solve()
     verdict = str(result.status)
     y, z = form.multipliers(result.z)
-    return SolverAnswer(_STATUSES.get(verdict, "failed"), result.x, y, z, message=verdict)
+    status = _STATUSES.get(verdict, "failed")
+    return SolverAnswer(status, result.x, y, z, message=verdict, iterations=result.iterations)

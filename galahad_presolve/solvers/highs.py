@@ -12,7 +12,7 @@ from ..errors import SolverError
 from ..problem import Problem
 from .protocol import SolverAnswer, SolverRequest, Status
 
-FINAL_BOUNDS = "tightest"
+FINAL_BOUNDS = ("tightest", "tightest")  # final_x_bounds, final_c_bounds
 ACCURACY_OPTIONS = (
     "primal_feasibility_tolerance",
     "dual_feasibility_tolerance",
@@ -52,12 +52,15 @@ def solve(problem: Problem, request: SolverRequest) -> SolverAnswer:
     highs.run()
 
     verdict, point = highs.getModelStatus(), highs.getSolution()
+    info = highs.getInfo()
+    counts = (info.simplex_iteration_count, info.ipm_iteration_count, info.qp_iteration_count)
     return SolverAnswer(
         _STATUSES.get(verdict.name, "failed"),
         point.col_value if point.value_valid else None,
         point.row_dual if point.dual_valid else None,
         point.col_dual if point.dual_valid else None,
         message=highs.modelStatusToString(verdict),
+        iterations=max(0, *counts),
     )
 
 
@@ -93,3 +96,7 @@ def load(problem: Problem, options: dict[str, Any]) -> highspy.Highs:
     if highs.passModel(*arguments) == highspy.HighsStatus.kError:
         raise SolverError("highs refuses the problem; its option output_flag=True shows why")
     return highs
+
+
+def has_option(name: str) -> bool:
+    return load(Problem([]), {}).getOptionType(name)[0] == highspy.HighsStatus.kOk

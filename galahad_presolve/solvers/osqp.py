@@ -11,7 +11,7 @@ from ..problem import Problem
 from ._support import by_columns, upper_triangle
 from .protocol import SolverAnswer, SolverRequest, Status
 
-FINAL_BOUNDS = "loosest"
+FINAL_BOUNDS = ("loosest", "loosest")  # final_x_bounds, final_c_bounds
 ACCURACY_OPTIONS = ("eps_abs", "eps_rel")
 
 _STATUSES: dict[str, Status] = {
@@ -55,7 +55,7 @@ def solve(problem: Problem, request: SolverRequest) -> SolverAnswer:
     verdict = osqp.SolverStatus(result.info.status_val).name
     if verdict == "OSQP_SIGINT":
         raise KeyboardInterrupt
-    z = np.zeros(problem.n)
+    y, z = -result.y[: problem.m], np.zeros(problem.n)
     z[bounded] = -result.y[problem.m :]
     status = _STATUSES.get(verdict, "failed")
-    return SolverAnswer(status, result.x, -result.y[: problem.m], z, message=result.info.status)
+    return SolverAnswer(status, result.x, y, z, message=verdict, iterations=result.info.iter)

@@ -13,7 +13,7 @@ from ..problem import Problem
 from ._support import Deadline, by_columns, set_attributes, upper_triangle
 from .protocol import SolverAnswer, SolverRequest, Status
 
-FINAL_BOUNDS = "loosest"
+FINAL_BOUNDS = ("loosest", "loosest")  # final_x_bounds, final_c_bounds
 ACCURACY_OPTIONS = ("eps_abs", "eps_rel", "eps_duality_gap_abs", "eps_duality_gap_rel")
 
 _STATUSES: dict[str, Status] = {
@@ -50,8 +50,9 @@ def solve(problem: Problem, request: SolverRequest) -> SolverAnswer:
     y = np.zeros(problem.m)
     y[equal] = -result.y
     y[unequal] = result.z_l - result.z_u
+    z = result.z_bl - result.z_bu
     status = _STATUSES.get(verdict, "failed")
-    return SolverAnswer(status, result.x.copy(), y, result.z_bl - result.z_bu, message=verdict)
+    return SolverAnswer(status, result.x, y, z, message=verdict, iterations=result.info.iter)
 
 
 def _solve_by(solver: Any, deadline: Deadline) -> str | None:

@@ -42,6 +42,7 @@ class SolverAnswer:
     y: ArrayLike | None = None
     z: ArrayLike | None = None
     message: str = field(default="", kw_only=True)
+    iterations: int = field(default=0, kw_only=True)
 
 
 # The problem is a minimisation with at least one variable, and no crossed bounds.

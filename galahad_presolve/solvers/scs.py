@@ -10,7 +10,7 @@ from ._conic import ConicForm
 from ._support import by_columns, upper_triangle
 from .protocol import SolverAnswer, SolverRequest, Status
 
-FINAL_BOUNDS = "loosest"
+FINAL_BOUNDS = ("loosest", "loosest")  # final_x_bounds, final_c_bounds
 ACCURACY_OPTIONS = ("eps_abs", "eps_rel")
 
 _STATUSES: dict[int, Status] = {
@@ -52,4 +52,7 @@ def solve(problem: Problem, request: SolverRequest) -> SolverAnswer:
         status = "time_limit"
     elif "max_iters" in message:
         status = "iteration_limit"
-    return SolverAnswer(status, result["x"], *form.multipliers(result["y"][:rows]), message=message)
+    y, z = form.multipliers(result["y"][:rows])
+    return SolverAnswer(
+        status, result["x"], y, z, message=message, iterations=result["info"]["iter"]
+    )

@@ -1,0 +1,113 @@
+"""A solver object for CVXPY: `prob.solve(solver=PresolveSolver("clarabel"))`."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+import scipy.sparse as sp
+
+from . import __version__
+from .problem import Problem
+from .result import Result
+from .solve import solve
+from .solvers import Solver
+from .solvers._support import needs_extra
+
+with needs_extra("cvxpy"):
+    from cvxpy import settings
+    from cvxpy.error import SolverError
+    from cvxpy.reductions.solution import Solution, failure_solution
+    from cvxpy.reductions.solvers.qp_solvers.qp_solver import QpSolver
+    from cvxpy.reductions.solvers.utilities import extract_dual_value, get_dual_values
+
+__all__ = ["PresolveSolver"]
+
+_WITH_A_POINT = {
+    "optimal": settings.OPTIMAL,
+    "time_limit": settings.USER_LIMIT,
+    "iteration_limit": settings.USER_LIMIT,
+}
+_WITHOUT_A_POINT = {"infeasible": settings.INFEASIBLE, "unbounded": settings.UNBOUNDED}
+_NEARLY = 100  # times the tolerance, for "optimal_inaccurate"
+_KEYWORDS_OF_SOLVE = frozenset(solve.__kwdefaults__ or ())
+
+
+class PresolveSolver(QpSolver):
+    """Solves CVXPY's LPs and QPs with `solve(problem, solver, **keywords)`.
+
+    Further keywords of `prob.solve` go to `solve` if it has them, and else to the solver.
+    """
+
+    MIP_CAPABLE = False
+    BOUNDED_VARIABLES = True
+
+    def __init__(self, solver: str | Solver | None = None, **keywords: Any) -> None:
+        super().__init__()
+        self._solver, self._keywords = solver, keywords
+
+    def name(self) -> str:
+        return "GALAHAD_PRESOLVE"
+
+    def import_solver(self) -> None:
+        """The solver behind presolve is imported when it is used."""
+
+    def cite(self, data: Any) -> str:
+        return f"@misc{{galahad-presolve, title = {{galahad-presolve {__version__}}}}}"
+
+    def solve_via_data(
+        self,
+        data: dict[str, Any],
+        warm_start: bool,
+        verbose: bool,
+        solver_opts: dict[str, Any],
+        solver_cache: dict[str, Any] | None = None,
+    ) -> Result:
+        b, h = data[settings.B], data[settings.G]
+        P = data[settings.P]
+        problem = Problem(
+            data[settings.Q],
+            sp.vstack((data[settings.A], data[settings.F])),
+            np.concatenate((b, np.full(h.size, -np.inf))),
+            np.concatenate((b, h)),
+            data.get(settings.LOWER_BOUNDS),
+            data.get(settings.UPPER_BOUNDS),
+            (P + P.T) / 2,
+        )
+        given = {**self._keywords, **solver_opts}
+        given.pop("use_quad_obj", None)  # CVXPY's own
+        keywords = {name: given.pop(name) for name in _KEYWORDS_OF_SOLVE & given.keys()}
+        keywords["options"] = {**(keywords.get("options") or {}), **given}
+        cache = {} if solver_cache is None else solver_cache
+        last = cache.get(self.name())
+        if warm_start and last and (last.c.size, last.x.size) == (problem.m, problem.n):
+            keywords["warm_start"] = last
+
+        result = solve(problem, self._solver, **keywords)
+        if result.status == "optimal":
+            cache[self.name()] = result.solution
+        if verbose:
+            print(f"{result.original} reduced to {result.reduced}\n{result}")
+        return result
+
+    def invert(self, solution: Result, inverse_data: Any) -> Solution:
+        result, point = solution, solution.solution
+        stats = {
+            settings.SOLVE_TIME: result.times.total,
+            settings.NUM_ITERS: result.iterations,
+            settings.EXTRA_STATS: result,
+        }
+        if result.status in _WITHOUT_A_POINT:
+            return failure_solution(_WITHOUT_A_POINT[result.status], stats)
+        status = _WITH_A_POINT.get(result.status)
+        if status is None and point and point.residuals.worst <= _NEARLY * result.tolerance:
+            status = settings.OPTIMAL_INACCURATE
+        if status is None or point is None:
+            raise SolverError(f"{result.solver} ended as {result.status}: {result.message}")
+
+        duals = {}
+        if point.y is not None:  # CVXPY's Lagrangian adds the rows, and ours subtracts them
+            constraints = inverse_data[self.EQ_CONSTR] + inverse_data[self.NEQ_CONSTR]
+            duals = get_dual_values(-point.y, extract_dual_value, constraints)
+        objective = point.objective + inverse_data[settings.OFFSET]
+        return Solution(status, objective, {inverse_data[self.VAR_ID]: point.x}, duals, stats)

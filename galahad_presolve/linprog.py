@@ -1,0 +1,176 @@
+"""`scipy.optimize.linprog`, with presolve in front."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import scipy.sparse as sp
+from numpy.typing import ArrayLike
+
+from ._arrays import Matrix, Vector, real_array, sparse_matrix
+from .errors import InvalidProblem, SolverError
+from .problem import Problem
+from .result import Result
+from .solve import solve
+from .solvers import NAMES
+
+if TYPE_CHECKING:
+    from scipy.optimize import OptimizeResult
+
+# SciPy's methods, as values of HiGHS's option "solver". SciPy has deprecated the last three.
+_HIGHS_METHODS = {
+    "highs": "choose",
+    "highs-ds": "simplex",
+    "highs-ipm": "ipm",
+    "simplex": "simplex",
+    "revised simplex": "simplex",
+    "interior-point": "ipm",
+}
+_EDGE_WEIGHTS = {"steepest-devex": -1, "dantzig": 0, "devex": 1, "steepest": 2}
+_STATUS_CODES = {
+    "optimal": 0,
+    "iteration_limit": 1,
+    "time_limit": 1,
+    "infeasible": 2,
+    "unbounded": 3,
+}
+_NUMERICAL_TROUBLE = 4
+
+
+def linprog(
+    c: ArrayLike,
+    A_ub: Any = None,
+    b_ub: ArrayLike | None = None,
+    A_eq: Any = None,
+    b_eq: ArrayLike | None = None,
+    bounds: Any = (0, None),
+    method: str = "highs",
+    callback: None = None,
+    options: Mapping[str, Any] | None = None,
+    x0: ArrayLike | None = None,
+    integrality: ArrayLike | None = None,
+) -> OptimizeResult[Any]:
+    """Minimise c'x subject to A_ub x <= b_ub, A_eq x = b_eq and bounds, as SciPy's `linprog` does.
+
+    `method` may also name any solver of `solve`. Integer variables are refused.
+    """
+    if callback is not None:
+        raise NotImplementedError("linprog takes no callback, just as SciPy's HiGHS methods do not")
+    if integrality is not None and np.any(integrality):
+        raise InvalidProblem("integrality marks integer variables, but only LPs can be presolved")
+    g = _flat("c", c)
+    A_ub, b_ub = _constraints("ub", A_ub, b_ub, g.size)
+    A_eq, b_eq = _constraints("eq", A_eq, b_eq, g.size)
+    problem = Problem(
+        g,
+        sp.vstack((A_ub, A_eq)),
+        np.concatenate((np.full(b_ub.size, -np.inf), b_eq)),
+        np.concatenate((b_ub, b_eq)),
+        *_bounds(bounds, g.size),
+    )
+
+    settings = {name: value for name, value in (options or {}).items() if value is not None}
+    time_limit = settings.pop("time_limit", None)
+    solver = method.lower()
+    if solver in _HIGHS_METHODS:
+        solver, settings = "highs", _highs_options(_HIGHS_METHODS[solver], settings)
+    elif solver not in NAMES:
+        known = ", ".join(dict.fromkeys((*_HIGHS_METHODS, *NAMES)))
+        raise ValueError(f"unknown method {method!r}: choose from {known}")
+    result = solve(
+        problem,
+        solver,
+        options=settings,
+        time_limit=1e-9 if time_limit == 0 else time_limit,  # SciPy allows 0
+        warm_start=None if x0 is None else _flat("x0", x0),
+    )
+    return _scipy_result(problem, b_ub.size, result)
+
+
+def _flat(name: str, values: ArrayLike) -> Vector:
+    vector = np.atleast_1d(real_array(name, values).squeeze())
+    if vector.ndim != 1:
+        raise InvalidProblem(f"{name} has shape {vector.shape}, but must be a vector")
+    if np.isnan(vector).any():
+        raise InvalidProblem(f"{name}[{np.argmax(np.isnan(vector))}] is not a number")
+    return vector
+
+
+def _constraints(kind: str, A: Any, b: ArrayLike | None, n: int) -> tuple[Matrix, Vector]:
+    matrix = sp.csr_array((0, n)) if A is None else sparse_matrix(f"A_{kind}", A)
+    sides = _flat(f"b_{kind}", [] if b is None else b)
+    if matrix.shape != (sides.size, n):
+        raise InvalidProblem(
+            f"A_{kind} has shape {matrix.shape}, but b_{kind} has {sides.size} entries "
+            f"and c has {n}"
+        )
+    return matrix, sides
+
+
+def _bounds(bounds: Any, n: int) -> tuple[Vector, Vector]:
+    pairs = real_array("bounds", [] if bounds is None else bounds)  # None becomes NaN
+    if pairs.size == 0:
+        pairs = np.array([0.0, np.inf])
+    if pairs.size == 2:
+        pairs = np.tile(pairs.ravel(), (n, 1))
+    if pairs.shape != (n, 2):
+        raise InvalidProblem(f"bounds has shape {pairs.shape}, but must be one pair or {n} pairs")
+    lower, upper = np.where(np.isnan(pairs), [-np.inf, np.inf], pairs).T
+    return lower, upper
+
+
+def _highs_options(algorithm: str, given: dict[str, Any]) -> dict[str, Any]:
+    """SciPy's options under HiGHS's names. Like SciPy, warn of unknown ones and go on."""
+    from scipy.optimize import OptimizeWarning
+
+    from .solvers.highs import has_option
+
+    options: dict[str, Any] = {"solver": algorithm}
+    for name, value in given.items():
+        if name == "disp":
+            options["output_flag"] = bool(value)
+        elif name == "presolve":
+            options[name] = "on" if value else "off"
+        elif name == "maxiter":
+            options["simplex_iteration_limit"] = options["ipm_iteration_limit"] = int(value)
+        elif name == "simplex_dual_edge_weight_strategy":
+            if value not in _EDGE_WEIGHTS:
+                raise SolverError(f"{name} must be one of {', '.join(_EDGE_WEIGHTS)}")
+            options[name] = _EDGE_WEIGHTS[value]
+        elif has_option(name):
+            options[name] = value
+        else:
+            warnings.warn(f"unknown option {name!r} is ignored", OptimizeWarning, stacklevel=3)
+    return options
+
+
+def _scipy_result(problem: Problem, inequalities: int, result: Result) -> OptimizeResult[Any]:
+    from scipy.optimize import OptimizeResult
+
+    point = result.solution if result.status == "optimal" else None
+    parts: dict[str, tuple[Vector | None, Vector | None]]
+    if point is None or point.y is None or point.z is None:
+        parts = dict.fromkeys(("ineqlin", "eqlin", "lower", "upper"), (None, None))
+    else:
+        slack = problem.c_u - point.c
+        parts = {
+            "ineqlin": (slack[:inequalities], point.y[:inequalities]),
+            "eqlin": (slack[inequalities:], point.y[inequalities:]),
+            "lower": (point.x - problem.x_l, np.maximum(point.z, 0.0)),
+            "upper": (problem.x_u - point.x, np.minimum(point.z, 0.0)),
+        }
+    return OptimizeResult(
+        x=point.x if point else None,
+        fun=point.objective if point else None,
+        slack=parts["ineqlin"][0],
+        con=parts["eqlin"][0],
+        success=point is not None,
+        status=_STATUS_CODES.get(result.status, _NUMERICAL_TROUBLE),
+        message=f"{result.status}: {result.message}" if result.message else result.status,
+        nit=result.iterations,
+        crossover_nit=None,  # not counted
+        **{name: OptimizeResult(residual=r, marginals=m) for name, (r, m) in parts.items()},
+    )

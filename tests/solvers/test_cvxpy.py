@@ -1,0 +1,92 @@
+import cvxpy as cp
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+from galahad_presolve.cvxpy import PresolveSolver
+from galahad_presolve.solvers import NAMES
+
+
+def model(quadratic, maximize):
+    random = np.random.default_rng(5)
+    x, X = cp.Variable(6, bounds=[-2, 3]), cp.Variable((2, 2), nonneg=True)
+    cost = random.normal(size=6) @ x + cp.sum(cp.multiply(random.random((2, 2)), X)) + 4
+    if quadratic:
+        cost += cp.sum_squares(random.normal(size=(3, 6)) @ x - 1) + cp.quad_form(x, np.eye(6) + 1)
+    constraints = [
+        random.normal(size=(4, 6)) @ x <= 0.2,
+        cp.sum(x) == 1,
+        x[0] == 0.25,
+        x[1] >= 0.5,
+        X + x[2] >= np.array([[3, 4], [-5, 6]]),
+    ]
+    return cp.Problem(cp.Maximize(-cost) if maximize else cp.Minimize(cost), constraints)
+
+
+def everything(problem):
+    values = [v.value for v in problem.variables()] + [c.dual_value for c in problem.constraints]
+    return np.concatenate([np.ravel(value) for value in (problem.value, *values)])
+
+
+@pytest.mark.parametrize("solver", [None, *NAMES])
+@pytest.mark.parametrize(("quadratic", "maximize"), [(False, False), (False, True), (True, True)])
+def test_values_and_duals_are_those_of_cvxpys_own_solver(solver, quadratic, maximize):
+    theirs, ours = model(quadratic, maximize), model(quadratic, maximize)
+    theirs.solve(solver=cp.CLARABEL)
+    ours.solve(solver=PresolveSolver(solver))
+    assert ours.status == theirs.status == cp.OPTIMAL
+    assert_allclose(everything(ours), everything(theirs), atol=2e-4)
+    assert ours.solution.opt_val == pytest.approx(theirs.value, rel=1e-5)
+    result = ours.solver_stats.extra_stats
+    assert result.reduced.rows < result.original.rows
+    assert not result.fallback
+
+
+def test_statuses():
+    x = cp.Variable()
+    for constraints, status in (([x >= 1, x <= 0], cp.INFEASIBLE), ([x <= 0], cp.UNBOUNDED)):
+        problem = cp.Problem(cp.Minimize(x), constraints)
+        problem.solve(solver=PresolveSolver())
+        assert problem.status == status
+
+
+def test_no_constraints():
+    x = cp.Variable(2)
+    assert cp.Problem(cp.Minimize(cp.sum_squares(x) + x[0])).solve(
+        solver=PresolveSolver()
+    ) == pytest.approx(-0.25)
+
+
+def test_parameters_and_warm_starts():
+    x, target, solver = cp.Variable(3), cp.Parameter(3), PresolveSolver("osqp")
+    problem = cp.Problem(cp.Minimize(cp.sum_squares(x - target)), [cp.sum(x) == 0])
+    for value in ([1, 2, 6], [0, 0, 3]):
+        target.value = np.array(value)
+        problem.solve(solver=solver)
+        assert_allclose(x.value, target.value - np.mean(value), atol=1e-5)
+
+    problem = model(True, False)
+    iterations = []
+    for warm in (False, True):
+        problem.solve(solver=solver, warm_start=warm)
+        iterations.append(problem.solver_stats.num_iters)
+    assert iterations[1] < iterations[0]
+
+
+def test_keywords_reach_solve_and_the_solver():
+    problem = model(True, False)
+    problem.solve(solver=PresolveSolver("piqp", tolerance=1e-4))
+    assert problem.solver_stats.extra_stats.tolerance == 1e-4
+    with pytest.warns(UserWarning, match="inaccurate"):
+        problem.solve(solver=PresolveSolver("piqp"), max_iter=1, fallback=False)
+    assert (problem.status, problem.solver_stats.num_iters) == (cp.USER_LIMIT, 1)
+
+
+def test_other_kinds_of_problem_are_refused():
+    x, whole = cp.Variable(2), cp.Variable(integer=True)
+    for problem in (
+        cp.Problem(cp.Minimize(cp.sum(x)), [cp.norm(x) <= 1]),
+        cp.Problem(cp.Minimize(whole), [whole >= 0.5]),
+    ):
+        with pytest.raises(cp.SolverError):
+            problem.solve(solver=PresolveSolver())
