@@ -123,7 +123,8 @@ def add_plant(model: Model, site: str, number: int, month: str) -> None:
 
 def add_warehouse(model: Model, number: int, month: str, previous: str | None) -> None:
     """One month's sales, stock and purchases."""
-    space, aluminium = {}, {}
+    space: dict[str, float] = {}
+    aluminium: dict[str, float] = {}
     for name, product in PRODUCTS.items():
         key = f"{name}_{month}"
         made = {f"make_{name}_{site}_{month}": 1.0 for site in PLANTS}

@@ -89,7 +89,7 @@ def from_highs(
 
     stored = lp.a_matrix_
     by_rows = stored.format_ != highspy.MatrixFormat.kColwise
-    H = None
+    H: Any = None
     if isinstance(model, highspy.HighsModel) and model.hessian_.dim_:
         size = model.hessian_.dim_
         H = sparse_matrix("H", _compressed("H", model.hessian_, (size, size)))

@@ -162,15 +162,17 @@ def _scipy_result(problem: Problem, inequalities: int, result: Result) -> Optimi
             "lower": (point.x - problem.x_l, np.maximum(point.z, 0.0)),
             "upper": (problem.x_u - point.x, np.minimum(point.z, 0.0)),
         }
-    return OptimizeResult(
-        x=point.x if point else None,
-        fun=point.objective if point else None,
-        slack=parts["ineqlin"][0],
-        con=parts["eqlin"][0],
-        success=point is not None,
-        status=_STATUS_CODES.get(result.status, _NUMERICAL_TROUBLE),
-        message=f"{result.status}: {result.message}" if result.message else result.status,
-        nit=result.iterations,
-        crossover_nit=None,  # not counted
-        **{name: OptimizeResult(residual=r, marginals=m) for name, (r, m) in parts.items()},
-    )
+    fields: dict[str, Any] = {
+        "x": point.x if point else None,
+        "fun": point.objective if point else None,
+        "slack": parts["ineqlin"][0],
+        "con": parts["eqlin"][0],
+        "success": point is not None,
+        "status": _STATUS_CODES.get(result.status, _NUMERICAL_TROUBLE),
+        "message": f"{result.status}: {result.message}" if result.message else result.status,
+        "nit": result.iterations,
+        "crossover_nit": None,  # not counted
+    }
+    for name, (residual, marginals) in parts.items():
+        fields[name] = OptimizeResult({"residual": residual, "marginals": marginals})
+    return OptimizeResult(fields)

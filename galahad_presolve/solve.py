@@ -65,7 +65,7 @@ def solve(
     _require_positive(tolerance=tolerance, time_limit=time_limit)
     adapter = find(solver, problem)
     if report is not None:
-        from .report import write_report  # a missing extra is said before the work, not after
+        from .report.page import write_page  # a missing extra is said before the work, not after
     options = dict(options or {})
     if control is None:
         control = control_with_bounds(*adapter.final_bounds)
@@ -96,7 +96,7 @@ def solve(
             outcome = job.solve_reduced(presolved)
         result = job.conclude(outcome, presolved, fallback)
         if report is not None:
-            write_report(presolved or problem, report, result)
+            write_page(problem, presolved, report, result)
     return replace(result, solution=result.solution and _signed(result.solution, signs))
 
 
@@ -140,7 +140,8 @@ class _Job:
 
         start = self._request.warm_start
         if start is not None:
-            start = presolved.warm_start(start.x, start.y, start.z)
+            mapped = presolved.warm_start(start.x, start.y, start.z)
+            start = Solution.evaluate(presolved.reduced, mapped.x, mapped.y, mapped.z)
         try:
             return self._run(presolved.reduced, start, restore)
         except RestoreError as error:

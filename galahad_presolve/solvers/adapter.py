@@ -51,10 +51,10 @@ class Adapter:
         """The solver's own verdict on a minimisation, and its point with measured residuals."""
         if problem.n == 0:
             empty = np.zeros(0)
-            point = Solution.evaluate(problem, empty, np.zeros(problem.m), empty)
-            if point.residuals.primal > request.tolerance:
+            only = Solution.evaluate(problem, empty, np.zeros(problem.m), empty)
+            if only.residuals.primal > request.tolerance:
                 return Outcome("infeasible")
-            return Outcome("optimal", point)
+            return Outcome("optimal", only)
         if (problem.x_l > problem.x_u).any() or (problem.c_l > problem.c_u).any():
             return Outcome("infeasible", message="crossed bounds")
         try:

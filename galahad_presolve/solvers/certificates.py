@@ -59,7 +59,7 @@ def proves_infeasible(problem: Problem, y: Vector) -> bool:
     row_bounds = np.where(y > 0, problem.c_l, problem.c_u)
     rows = np.isfinite(row_bounds)
     y = np.where(rows, y, 0.0)
-    z = -(y @ problem.A)
+    z = -np.asarray(y @ problem.A)
     column_bounds = np.where(z > 0, problem.x_l, problem.x_u)
     columns = np.abs(z) > _CANCELLED * (np.abs(y) @ abs(problem.A))
     if np.isinf(column_bounds[columns]).any():
@@ -71,11 +71,11 @@ def proves_infeasible(problem: Problem, y: Vector) -> bool:
 def proves_unbounded(problem: Problem, ray: Vector) -> bool:
     """From any feasible point, the ray meets no bound and no curvature, and goes downhill."""
     ray = np.clip(ray, *_directions(problem.x_l, problem.x_u, np.inf))
-    size, change = np.abs(ray), problem.A @ ray
+    size, change = np.abs(ray), np.asarray(problem.A @ ray)
     excess = change - np.clip(change, *_directions(problem.c_l, problem.c_u, np.inf))
     return bool(
         (np.abs(excess) <= _CANCELLED * (abs(problem.A) @ size)).all()
-        and (np.abs(problem.H @ ray) <= _CANCELLED * (abs(problem.H) @ size)).all()
+        and (abs(problem.H @ ray) <= _CANCELLED * (abs(problem.H) @ size)).all()
         and problem.g @ ray < -_CANCELLED * (np.abs(problem.g) @ size)
     )
 
@@ -114,8 +114,8 @@ def _directions(lower: Vector, upper: Vector, reach: float) -> tuple[Vector, Vec
 
 def _row_scale(matrix: Matrix) -> Vector:
     """Lift small rows to size 1, so that HiGHS's absolute tolerances do not hide them."""
-    sizes = abs(matrix).sum(axis=1)
-    return np.asarray(1 / np.clip(np.where(sizes > 0, sizes, 1.0), 1e-10, 1.0))
+    sizes = np.asarray(abs(matrix).sum(axis=1))
+    return 1 / np.clip(np.where(sizes > 0, sizes, 1.0), 1e-10, 1.0)
 
 
 def _solve(lp: Problem, deadline: Deadline) -> Solution | None:

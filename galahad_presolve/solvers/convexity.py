@@ -23,7 +23,7 @@ def is_convex(H: Matrix) -> bool:
         return True
     scale = sp.diags_array(diagonal**-0.5)
     scaled = scale @ H[used][:, used] @ scale
-    row_sums = abs(scaled).sum(axis=1)
+    row_sums = abs(scaled) @ np.ones(diagonal.size)
     if row_sums.max() <= 2 + _ROUNDING:  # diagonally dominant
         return True
     # Rounding each entry moves an eigenvalue by at most that share of a row's sum.

@@ -31,6 +31,8 @@ def solve(problem: Problem, request: SolverRequest) -> SolverAnswer:
         "verbose": False,
         "max_iter": 100_000,  # the default of 4,000 goes with a default accuracy of 1e-3
         **dict.fromkeys(ACCURACY_OPTIONS, request.tolerance / 10),
+        # At their default of 1e-4, OSQP calls some feasible problems infeasible.
+        **dict.fromkeys(("eps_prim_inf", "eps_dual_inf"), min(request.tolerance, 1e-4)),
         **request.options,
     }
     if request.time_limit is not None:
