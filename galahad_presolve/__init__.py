@@ -30,6 +30,7 @@ from .problem import Problem
 from .result import Result
 from .solution import Residuals, Solution
 from .solve import solve
+from .storage import from_storage
 
 __version__ = "0.1.0"
 
@@ -59,6 +60,7 @@ __all__ = [
     "SolverError",
     "Status",
     "Termination",
+    "from_storage",
     "linprog",
     "presolve",
     "read",

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import os
 import warnings
-from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,6 +17,7 @@ from ._tables import html_table
 from .components import DualBounds, Point, Restored
 from .control import Control
 from .errors import AccuracyWarning, InvalidProblem, RestoreError
+from .history import Fate, Fates, History
 from .inform import Inform
 from .problem import Problem, copy_of, sizes_of
 from .solution import Solution
@@ -123,6 +122,41 @@ class Presolved:
             }
         )
 
+    def warm_start(
+        self, x: ArrayLike, y: ArrayLike | None = None, z: ArrayLike | None = None
+    ) -> Point:
+        """Map a point of `original` to one of `reduced`, within its bounds on x.
+
+        The reduced z follows from x and y, so `z` is only checked.
+        """
+        original, reduced = self._original, self._untouched_reduced()
+        full_x = _point_vector("x", x, original.n)
+        self._history.advance_x(full_x)
+        start = np.clip(full_x[self.column_map], reduced.x_l, reduced.x_u)
+        if z is not None:
+            _point_vector("z", z, original.n)
+        multipliers = duals = None
+        if y is not None or (z is not None and not original.m):
+            y_sign = int(self.control.y_sign)
+            full_y = _point_vector("y", () if y is None else y, original.m)
+            full_y *= -y_sign if original.maximize else y_sign
+            self._history.advance_y(full_y)
+            multipliers = y_sign * full_y[self.row_map]
+            duals = self._implied_z(reduced, start, multipliers)
+        return Point(start, reduced.A @ start, multipliers, duals, reduced.objective(start))
+
+    def summary(self) -> dict[str, int]:
+        """The number of transformations of each kind, the commonest first."""
+        return self._history.summary()
+
+    def row_fate(self, row: str | int) -> Fate:
+        """What became of the row of `original` with this name or index."""
+        return self._fates["row"].of(row)
+
+    def column_fate(self, column: str | int) -> Fate:
+        """What became of the column of `original` with this name or index."""
+        return self._fates["column"].of(column)
+
     def close(self) -> None:
         """Free the native memory, and the history file unless it is to be kept."""
         self._reduction.close()
@@ -138,6 +172,26 @@ class Presolved:
         changes = [f"{before[size]} -> {after[size]} {size}" for size in before if before[size]]
         closed = ", closed" if self._reduction.state.closed else ""
         return f"<Presolved: {', '.join(changes)}{closed}>"
+
+    def _repr_html_(self) -> str:
+        before, after = sizes_of(self._original), sizes_of(self.reduced)
+        rows = [(size, before[size], after[size]) for size in before]
+        sizes = html_table(f"Presolved {self._original.name}", ("", "original", "reduced"), rows)
+        if self._reduction.state.closed:
+            return sizes
+        return sizes + html_table("Transformations", (), self.summary().items())
+
+    @cached_property
+    def _history(self) -> History:
+        return History(self._original, *self._reduction.history())
+
+    @cached_property
+    def _fates(self) -> dict[str, Fates]:
+        original, history = self._original, self._history
+        return {
+            "row": Fates(history, "row", original.m, original.row_names, self.row_map),
+            "column": Fates(history, "column", original.n, original.column_names, self.column_map),
+        }
 
     def _untouched_reduced(self) -> Problem:
         """`reduced` is the caller's to change, so checks use a fresh one."""

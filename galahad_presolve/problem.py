@@ -109,6 +109,32 @@ class Problem:
             return self
         return trusted_problem(vars(self), g=-self.g, H=-self.H, f=-self.f, maximize=False)
 
+    @staticmethod
+    def from_qpsolvers(model: Any) -> Problem:
+        """The problem of a `qpsolvers.Problem`."""
+        from .interop import from_qpsolvers
+
+        return from_qpsolvers(model)
+
+    def to_qpsolvers(self) -> Any:
+        """This problem as a `qpsolvers.Problem`."""
+        from .interop import to_qpsolvers
+
+        return to_qpsolvers(self)
+
+    @staticmethod
+    def from_highs(model: Any, *, relax_integers: bool = False) -> Problem:
+        """The problem of a highspy model."""
+        from .interop import from_highs
+
+        return from_highs(model, relax_integers=relax_integers)
+
+    def to_highs(self) -> Any:
+        """A `highspy.Highs` that holds this problem."""
+        from .interop import to_highs
+
+        return to_highs(self)
+
     if not TYPE_CHECKING:
 
         def __getattr__(self, attribute):

@@ -12,7 +12,7 @@ from .._arrays import Vector, trusted_matrix
 from ..inform import Inform
 from ..problem import Problem, trusted_problem
 from .calls import Log, line_sinks
-from .history_file import HistoryFile
+from .history_file import COLUMNS, HistoryFile
 from .state import NOT_CANONICAL, Sizes, State
 
 # Below this size presolve ends before anyone could interrupt it, and a thread would slow it.
@@ -74,6 +74,12 @@ class Reduction:
         if self._file:
             self._file.read_into(copy, self._saved_records)
         return copy
+
+    def history(self) -> list[NDArray[Any]]:
+        """The kind, i, j and r of every record."""
+        state = self.whole_state() if self._file else self.state
+        records = state.scalar("tm")
+        return [state.get(name, records) for name in COLUMNS]
 
     def reduced(self, original: Problem) -> tuple[Problem, NDArray[Any], NDArray[Any]]:
         """The reduced problem, and the original index of each of its rows and columns."""

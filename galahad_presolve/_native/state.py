@@ -115,33 +115,30 @@ class State:
         with self._lock:
             self.library.export(self._handle, self._problem(arrays, sizes))
 
-    def get(self, name: str) -> NDArray[Any] | None:
-        """A copy of a part of the state, or None if this problem has none."""
+    def get(self, name: str, length: int | None = None) -> NDArray[Any]:
+        """A copy of a part of the state, or of its start. It is empty if this problem has none."""
         with self._lock:
-            view = self._view(name, -1)
-            return None if view is None else view.copy()
+            return self._view(name, -1)[:length].copy()
 
     def scalar(self, name: str) -> int:
         """An integer of the state."""
-        value = self.get(name)
-        assert value is not None
-        return int(value[0])
+        return int(self.get(name)[0])
 
     def put(self, name: str, values: ArrayLike) -> None:
         """Replace a part of the state. Nothing checks the values."""
         with self._lock:
             view = self._view(name, np.size(values))
-            if view is None:
+            if view.size < np.size(values):
                 raise MemoryError(f"no memory is left for {name}")
             view[:] = values
 
-    def _view(self, name: str, new_length: int) -> NDArray[Any] | None:
+    def _view(self, name: str, new_length: int) -> NDArray[Any]:
         library, ffi = self.library, self.library.ffi
         address, length, is_real = ffi.new("void **"), ffi.new("ipc_ *"), ffi.new("bool *")
         library.component(self._handle, name.encode(), new_length, address, length, is_real)
         dtype = library.dtype if is_real[0] else library.index_dtype
         if length[0] <= 0:
-            return None if length[0] else np.empty(0, dtype)
+            return np.empty(0, dtype)
         return np.frombuffer(ffi.buffer(address[0], length[0] * dtype.itemsize), dtype)
 
     def _problem(self, arrays: Arrays, sizes: Sizes | None = None) -> Any:

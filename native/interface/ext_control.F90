@@ -32,6 +32,9 @@ contains
       call open_printout(options%out_path, own%out, status)
       own%errout = own%out
       call open_printout(options%errout_path, own%errout, status)
+      ! Restore prints its heading before it looks at the controls.
+      s%out = own%out
+      s%level = own%print_level
 
       ! PRESOLVE uses a unit that is already open, which frees the path from its 30 characters.
       if (c_associated(options%history_path)) then

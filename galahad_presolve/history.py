@@ -1,0 +1,160 @@
+"""Read the list of transformations: count them, explain them, and replay them on a point."""
+
+from __future__ import annotations
+
+import difflib
+import operator
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._arrays import Vector
+from ._diagnosis import label
+from ._records import CODES, FIXED, KINDS, Index
+from .problem import Problem
+
+
+@dataclass(frozen=True)
+class Fate:
+    """What became of a row or column. `reduced_index` is None if it was removed."""
+
+    index: int
+    name: str | None
+    reduced_index: int | None
+    description: str
+
+    def __str__(self) -> str:
+        return self.description
+
+
+class History:
+    """The records of one presolve, with indices from 1 as in the Fortran."""
+
+    def __init__(
+        self,
+        original: Problem,
+        kind: NDArray[Any],
+        i: NDArray[Any],
+        j: NDArray[Any],
+        r: NDArray[Any],
+    ) -> None:
+        self._original = original
+        self._kind, self._i, self._j, self._r = kind, i, j, r
+
+    def summary(self) -> dict[str, int]:
+        counts: Counter[str] = Counter()
+        for code, count in enumerate(np.bincount(self._kind).tolist()):
+            if count:
+                counts[KINDS[code].group] += count
+        return dict(counts.most_common())
+
+    def removal(self, axis: str, index: int) -> str:
+        """Why a "row" or "column" is not in the reduced problem."""
+        record = self._removals[axis][index]
+        if record < 0:  # these two are not recorded
+            return FIXED if axis == "column" else "constraint removed as no variable was left"
+        kind = KINDS[self._kind[record]]
+        if kind.group == FIXED:
+            return f"{FIXED} at {self._r[record] + 0.0:.10g}"
+        if kind.name == "X_MERGE":
+            return f"{kind.group}, {label(self._original, 'column', int(self._j[record]) - 1)}"
+        return kind.group
+
+    @cached_property
+    def _removals(self) -> dict[str, NDArray[np.intp]]:
+        """For each row and column, the record that removed it, or -1."""
+        original = self._original
+        found = {"row": np.full(original.m, -1), "column": np.full(original.n, -1)}
+        for code, kind in KINDS.items():
+            if kind.removes:
+                records = np.flatnonzero(self._kind == code)
+                role, values = (kind.i, self._i) if kind.removes == "i" else (kind.j, self._j)
+                removed = values[records] - 1
+                if role is Index.A_ENTRY:
+                    removed = original.A.indices[removed]
+                found["row" if role is Index.ROW else "column"][removed] = records
+        return found
+
+    def advance_x(self, x: Vector) -> None:
+        """Give each variable that absorbed others the value of their weighted sum."""
+        for _, removed, kept, weight in self._select("X_MERGE"):
+            x[kept - 1] += weight * x[removed - 1]
+
+    def advance_y(self, y: Vector) -> None:
+        """Change multipliers as the rows and the gradient were changed."""
+        starts = self._original.A.indptr
+        merging: dict[int, int] = {}
+        merged: dict[int, int] = {}
+
+        def row_of(entry: int) -> int:
+            """A merged row hands its entries on to the row that absorbs it."""
+            row = int(np.searchsorted(starts, starts.dtype.type(entry)))
+            passed = []
+            while row in merged:
+                passed.append(row)
+                row = merged[row]
+            merged.update(dict.fromkeys(passed, row))
+            return row
+
+        for name, i, j, r in self._select(
+            "A_ROWS_COMBINED", "X_BOUNDS_TO_C", "A_ROWS_MERGED", "C_REMOVED_GY"
+        ):
+            if name == "A_ROWS_COMBINED":
+                y[row_of(i) - 1] -= r * y[j - 1]
+            elif name == "X_BOUNDS_TO_C" and j < 0:
+                y[row_of(i) - 1] -= r
+            elif name == "A_ROWS_MERGED":
+                merging = {row_of(i): j}
+            elif name == "C_REMOVED_GY" and i in merging and row_of(merging[i]) != i:
+                merged[i] = row_of(merging[i])
+
+    def _select(self, *names: str) -> Iterator[tuple[str, int, int, float]]:
+        records = np.flatnonzero(np.isin(self._kind, [CODES[name] for name in names]))
+        columns = (column[records].tolist() for column in (self._kind, self._i, self._j, self._r))
+        for code, i, j, r in zip(*columns, strict=True):
+            yield KINDS[code].name, i, j, r
+
+
+class Fates:
+    """Look up the fate of any one of the rows, or of the columns."""
+
+    def __init__(
+        self,
+        history: History,
+        axis: str,
+        size: int,
+        names: Sequence[str] | None,
+        kept: NDArray[Any],
+    ) -> None:
+        self._history, self._axis, self._names = history, axis, names or ()
+        self._position = np.full(size, -1)
+        self._position[kept] = np.arange(kept.size)
+
+    @cached_property
+    def _by_name(self) -> dict[str, int]:
+        return {name: index for index, name in reversed(list(enumerate(self._names)))}
+
+    def of(self, key: str | int) -> Fate:
+        index = self._index_of(key)
+        name = self._names[index] if self._names else None
+        position = int(self._position[index])
+        if position < 0:
+            return Fate(index, name, None, self._history.removal(self._axis, index))
+        return Fate(index, name, position, f"kept as {self._axis} {position}")
+
+    def _index_of(self, key: str | int) -> int:
+        size = self._position.size
+        if not isinstance(key, str):
+            if not -size <= operator.index(key) < size:
+                raise IndexError(f"there is no {self._axis} {key}: the problem has {size}")
+            return operator.index(key) % size
+        if key not in self._by_name:
+            near = difflib.get_close_matches(key, self._names[:10_000], 1)
+            hint = f"; the nearest is {near[0]!r}" if near else ""
+            raise KeyError(f"no {self._axis} is named {key!r}{hint}")
+        return self._by_name[key]
