@@ -127,34 +127,42 @@ require_gfortran
 # Meson runs this too, but would bury its message.
 "${prepare[@]}" >/dev/null
 
-if ! log=$("$python" -m mesonbuild.mesonmain setup --reconfigure "$build_dir" "$root" \
-    -Dengines="$engines" -Dprecisions="$precisions" -Dintegers="$integers" \
-    -Dchecks=$debug -Ddebug=$debug -Doptimization=$optimization -Dlocal_cpu=$local_cpu \
-    -Dcorrections="$corrections" -Dcorrection_code="$correction_code" 2>&1); then
-    echo "$log" >&2
-    exit 1
-fi
-echo "Compiling PRESOLVE: $engines; $precisions precision; $integers-bit integers" >&2
-ninja -C "$build_dir" --quiet ${jobs:+-j "$jobs"} >&2
-
-# Renaming leaves the old file whole for any process that has it loaded.
-install_file() {
-    local built=$build_dir/native/$1
-    if ! cmp -s "$built" "$output/$1"; then
-        cp "$built" "$output/.$1.$$"
-        mv -f "$output/.$1.$$" "$output/$1"
-    fi
+# Meson is always told of every variant, since it deletes the objects of those that it forgets.
+configure() {
+    "$python" -m mesonbuild.mesonmain setup --reconfigure "$build_dir" "$root" \
+        -Dchecks=$debug -Ddebug=$debug -Doptimization=$optimization -Dlocal_cpu=$local_cpu \
+        -Dcorrections="$corrections" -Dcorrection_code="$correction_code"
 }
 
-mkdir -p "$output"
+# gfortran does not touch a module file that is unchanged. Ninja's log knows that such a file is up
+# to date, but Meson erases the fact, and its source would be compiled on every run.
+ninja_log=$build_dir/.ninja_log
+[[ ! -e $ninja_log ]] || cp "$ninja_log" "$ninja_log.kept"
+if ! messages=$(configure 2>&1); then
+    echo "$messages" >&2
+    exit 1
+fi
+[[ ! -e $ninja_log.kept ]] || mv "$ninja_log.kept" "$ninja_log"
+
+products=()
 for engine in ${engines//,/ }; do
     for precision in ${precisions//,/ }; do
         for width in ${integers//,/ }; do
-            install_file "libgalahad_presolve_${engine}_${precision}_$width.so"
-            if [[ $engine == upstream && -e $build_dir/native/reference_${precision}_$width ]]; then
-                install_file "reference_${precision}_$width"
-            fi
+            products+=("libgalahad_presolve_${engine}_${precision}_$width.so")
+            [[ $engine != upstream ]] || products+=("reference_${precision}_$width")
         done
     done
+done
+
+echo "Compiling what has changed: $engines; $precisions precision; $integers-bit integers" >&2
+ninja -C "$build_dir" --quiet ${jobs:+-j "$jobs"} "${products[@]/#/native/}" >&2
+
+# Renaming leaves the old file whole for any process that has it loaded.
+mkdir -p "$output"
+for product in "${products[@]}"; do
+    if ! cmp -s "$build_dir/native/$product" "$output/$product"; then
+        cp "$build_dir/native/$product" "$output/.$product.$$"
+        mv -f "$output/.$product.$$" "$output/$product"
+    fi
 done
 echo "The libraries are in $output" >&2

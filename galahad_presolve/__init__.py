@@ -31,6 +31,7 @@ from .result import Result
 from .solution import Residuals, Solution
 from .solve import solve
 from .storage import from_storage
+from .validation import Validation, validate
 
 __version__ = "0.1.0"
 
@@ -60,10 +61,12 @@ __all__ = [
     "SolverError",
     "Status",
     "Termination",
+    "Validation",
     "from_storage",
     "linprog",
     "presolve",
     "read",
     "solve",
+    "validate",
     "write",
 ]

@@ -95,7 +95,7 @@ foreach engine : get_option('engines')
         install: true,
         install_dir: package_dir / '_native' / 'lib',
       )
-      if expanded['reference'].length() > 0
+      if engine == 'upstream'
         executable(
           'reference_' + variant,
           expanded['reference'],
