@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 
 class Index(Enum):
-    """What an integer of a record counts, from 1. Entries go by rows, and H's are its lower ones."""
+    """What an integer of a record counts, from 1. Entries go by rows; H has its lower ones."""
 
     UNUSED = auto()
     ROW = auto()
@@ -19,7 +19,7 @@ class Index(Enum):
 
 
 class Kind(NamedTuple):
-    """`group` is the kind's line in a summary. `removes` is "i" or "j" if that row or column goes."""
+    """`group` is the line in a summary. `removes` is "i" or "j" if that row or column goes."""
 
     name: str
     group: str
@@ -76,8 +76,12 @@ KINDS = {
     34: Kind("A_ENTRY_REMOVED", "entry of A removed", _ENTRY),
     35: Kind("H_ELIMINATION", "variable eliminated through H", _COLUMN, Index.H_ENTRY, "i"),
     36: Kind(
-        "X_REDUCTION", "variable removed as it can satisfy its constraints", Index.UNUSED, _COLUMN, "j"
+        "X_REDUCTION",
+        "variable removed as it can satisfy its constraints",
+        Index.UNUSED,
+        _COLUMN,
+        "j",
     ),
-}  # fmt: skip
+}
 
 CODES = {kind.name: code for code, kind in KINDS.items()}

@@ -115,6 +115,7 @@ def _inactive(name: str, values: ArrayLike, size: int) -> NDArray[np.bool_]:
     if not (known := inactive | (status == ACTIVE)).all():
         at = np.argmin(known)
         raise InvalidProblem(
-            f"{name}[{at}] is {status[at]:g}, but must be {ACTIVE} (active) or {INACTIVE} (inactive)"
+            f"{name}[{at}] is {status[at]:g}, but must be "
+            f"{ACTIVE} (active) or {INACTIVE} (inactive)"
         )
     return inactive

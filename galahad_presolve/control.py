@@ -3,6 +3,9 @@
 This is their only list. The C struct, the specfile and the command line are derived from it.
 """
 
+# ruff: noqa: RUF009
+# Every call in a default makes a dataclass field.
+
 from __future__ import annotations
 
 import difflib

@@ -47,10 +47,7 @@ def from_storage(
         raise _refusal(Status.WRONG_N, f"n is {n}, but must be positive")
     if m < 0:
         raise _refusal(Status.WRONG_M, f"m is {m}, but must not be negative")
-    if gradient_kind in (0, 1):
-        gradient = np.full(n, float(gradient_kind))
-    else:
-        gradient = _values("g", g, n)
+    gradient = _values("g", np.full(n, gradient_kind) if gradient_kind in (0, 1) else g, n)
     if H_type.upper() == "ZERO" and H_val is not None and np.size(H_val):
         raise _refusal(Status.WRONG_HNE, "H_val is given, but H_type is ZERO")
     first = int(f_indexing)

@@ -33,6 +33,7 @@ typedef struct presolve_ext_problem *problem;
 typedef struct presolve_ext_options *options;
 
 void presolve_initialize{suffix}(void **, control, ipc_ *);
+void presolve_read_specfile{suffix}(control, char *);
 void presolve_terminate{suffix}(void **, control, inform);
 void presolve_ext_apply{suffix}(void *, control, options, problem, inform);
 void presolve_ext_sizes{suffix}(void *, problem);

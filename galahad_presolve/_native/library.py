@@ -53,6 +53,7 @@ class Library:
         try:
             self._functions = functions = self.ffi.dlopen(str(self.path))
             self.initialize = getattr(functions, f"presolve_initialize{suffix}")
+            self.read_specfile = getattr(functions, f"presolve_read_specfile{suffix}")
             self.terminate = getattr(functions, f"presolve_terminate{suffix}")
             self.apply = getattr(functions, f"presolve_ext_apply{suffix}")
             self.sizes = getattr(functions, f"presolve_ext_sizes{suffix}")
