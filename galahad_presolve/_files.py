@@ -150,7 +150,7 @@ def _unpacked(raw: io.BufferedReader) -> Iterator[bytes]:
 
 def _short_lines(chunks: Iterable[bytes], max_line: int) -> Iterator[bytes]:
     """Pass chunks on until a line is too long. A chunk is shorter than the limit."""
-    seen = []
+    seen: list[bytes] = []
     length = 0
     for chunk in chunks:
         ends = [end for end in (chunk.find(b"\n"), chunk.find(b"\r")) if end >= 0]
@@ -170,8 +170,8 @@ def _wide_encoding(data: bytes) -> str | None:
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return "utf-16"
     # With no mark, ASCII in UTF-16 shows as a zero in every other byte.
-    zeros = tuple(byte == 0 for byte in data[:4])
-    return {(False, True) * 2: "utf-16-le", (True, False) * 2: "utf-16-be"}.get(zeros)
+    zeros = "".join("x" if byte else "0" for byte in data[:4])
+    return {"x0x0": "utf-16-le", "0x0x": "utf-16-be"}.get(zeros)
 
 
 def _normalised(data: bytes) -> bytes:

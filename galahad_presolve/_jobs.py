@@ -10,14 +10,13 @@ from typing import Any
 import numpy as np
 
 from ._files import FilePath
-from .archive import load
 from .errors import DualInfeasible, PrimalInfeasible
 from .formats import read_solution, write
-from .presolved import presolve
+from .presolver import presolve
 from .problem import Problem
 from .result import Sizes
 from .solution import Solution
-from .solve import _DOUBLE_TOLERANCE, _SINGLE_TOLERANCE
+from .solve import _DOUBLE_TOLERANCE, _SINGLE_TOLERANCE, _signed
 
 
 def reduce_to_files(
@@ -61,9 +60,13 @@ def restore_from_files(
     archive: FilePath, solution: FilePath, tolerance: float | None
 ) -> tuple[Problem, Solution, dict[str, Any]]:
     """The original problem, its solution, and what the residuals say of that."""
+    from .archive import load
+
     with load(archive) as presolved:
         given = read_solution(presolved.reduced, solution)
-        restored = presolved._restore(given.x, given.y, given.z)
+        # A solver knows nothing of the signs that the controls choose.
+        signed = _signed(given, (int(presolved.control.y_sign), int(presolved.control.z_sign)))
+        restored = presolved._restore(signed.x, signed.y, signed.z)
         if tolerance is None:
             single = np.dtype(presolved.dtype) == np.float32
             tolerance = _SINGLE_TOLERANCE if single else _DOUBLE_TOLERANCE
@@ -74,7 +77,7 @@ def restore_from_files(
                 f"the largest residual is {restored.residuals.worst:.1e}, past the tolerance of "
                 f"{tolerance:g}; on the reduced model it was {given.residuals.worst:.1e}"
             )
-        elif restored.y is None:
+        elif restored.residuals.dual is None:
             status, message = "feasible", "there are no duals, so optimality is not checked"
         verdict = {"status": status, "message": message, "tolerance": tolerance}
         return presolved.original, restored, verdict

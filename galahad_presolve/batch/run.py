@@ -23,7 +23,7 @@ from numpy.typing import DTypeLike
 from .._files import FilePath
 from ..control import Control
 from ..errors import InvalidControl, PresolveError
-from ..presolved import presolve
+from ..presolver import presolve
 from ..problem import Problem
 from ..solvers.adapter import find
 from ..solvers.protocol import Solver
@@ -34,6 +34,7 @@ from .store import Record, Store, read_record
 from .supervisor import Supervisor
 from .task import Task, perform, record_failure
 
+_Work: TypeAlias = Callable[[Task], tuple[Record, bool]]
 _Pending: TypeAlias = "Future[tuple[Record, bool]]"
 
 _SUBMITTED_AT_ONCE = 1024  # memory stays flat however many models there are
@@ -104,12 +105,11 @@ def run_batch(
     with ExitStack() as stack:
         stack.enter_context(store.locked())
         stack.callback(store.write_summary, _records(models, store, settings))
+        work: _Work = perform
         if executor is None:
-            submit = _local_processes(stack, jobs or allotted_cpus())
-        else:
-            submit = partial(executor.submit, perform)
+            executor, work = _local_processes(stack, jobs or allotted_cpus())
         window = max(_SUBMITTED_AT_ONCE, 2 * (jobs or 0))
-        finished = stack.enter_context(closing(_as_finished(submit, tasks, window)))
+        finished = stack.enter_context(closing(_as_finished(executor, work, tasks, window)))
         for done, (record, resumed) in enumerate(finished, 1):
             counts[record["status"]] += 1
             if progress:
@@ -137,7 +137,9 @@ def _check(settings: Settings, jobs: int | None) -> None:
             "so they must be picklable, from a module that can be imported"
         )
     trial = Problem([1.0], x_l=0.0)
-    presolve(trial, **settings.presolving() | {"control": None}).close()
+    presolve(
+        trial, dtype=settings.dtype, index_dtype=settings.index_dtype, engine=settings.engine
+    ).close()
     if isinstance(settings.solver, str):
         find(settings.solver, trial)
 
@@ -157,24 +159,24 @@ def _size(model: str) -> int:
         return 0
 
 
-def _local_processes(stack: ExitStack, jobs: int) -> Callable[[Task], _Pending]:
+def _local_processes(stack: ExitStack, jobs: int) -> tuple[Executor, _Work]:
     """Each thread only waits for its worker process."""
     supervisor = Supervisor()
     stack.callback(supervisor.close)
     threads = stack.enter_context(ThreadPoolExecutor(jobs))
     stack.callback(supervisor.stop)
-    return partial(threads.submit, perform, supervisor=supervisor)
+    return threads, partial(perform, supervisor=supervisor)
 
 
 def _as_finished(
-    submit: Callable[[Task], _Pending], tasks: Iterator[Task], window: int
+    executor: Executor, work: _Work, tasks: Iterator[Task], window: int
 ) -> Generator[tuple[Record, bool], None, None]:
     submitted: dict[_Pending, Task] = {}
     finished: SimpleQueue[_Pending] = SimpleQueue()
     try:
         while True:
             for task in islice(tasks, window - len(submitted)):
-                future = submit(task)
+                future = executor.submit(work, task)
                 submitted[future] = task
                 future.add_done_callback(finished.put)
             if not submitted:

@@ -62,6 +62,6 @@ def _describe(value: Any) -> Any:
         return f"{value.__module__}.{value.__qualname__}"
     if hasattr(value, "tolist"):
         return value.tolist()
-    if type(value).__repr__ is object.__repr__:
+    if repr(value) == object.__repr__(value):
         return [type(value), getattr(value, "__dict__", None)]
     return repr(value)

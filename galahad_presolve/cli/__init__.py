@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from .. import __version__
-from ..errors import DualInfeasible, PresolveError, PrimalInfeasible
+from ..errors import DualInfeasible, PresolveError, PrimalInfeasible, SolverError
 from .output import ExitCode, warn
 
 _COMMANDS = ["solve", "reduce", "restore", "batch", "validate", "info"]
@@ -35,8 +35,8 @@ class _Commands(click.Group):
         except (PrimalInfeasible, DualInfeasible) as error:
             code, cause = ExitCode.NO_SOLUTION, str(error)
         except PresolveError as error:
-            code = ExitCode.BAD_INPUT if isinstance(error, ValueError) else ExitCode.FAILURE
-            cause = str(error)
+            users_to_mend = isinstance(error, ValueError | SolverError)
+            code, cause = ExitCode.BAD_INPUT if users_to_mend else ExitCode.FAILURE, str(error)
         except BrokenPipeError:
             raise  # click ends quietly
         except OSError as error:

@@ -11,7 +11,7 @@ from concurrent.futures import Executor
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from types import FrameType
-from typing import Any
+from typing import Any, cast
 
 import click
 
@@ -80,6 +80,7 @@ def _bytes(ctx: click.Context, param: click.Parameter, text: str | None) -> int 
 @click.pass_context
 def command(
     ctx: click.Context,
+    /,
     inputs: tuple[Path, ...],
     folder: Path,
     lists: tuple[Path, ...],
@@ -119,7 +120,7 @@ def _mpi_executor() -> Iterator[Executor | None]:
             f"--mpi needs an MPI library and pip install 'galahad-presolve[mpi]' ({error})"
         ) from error
     with MPICommExecutor() as executor:
-        yield executor
+        yield cast("Executor | None", executor)
 
 
 @contextmanager

@@ -33,10 +33,11 @@ def csv_lines(rows: Iterable[Iterable[object]]) -> Iterator[str]:
     rows = iter(rows)
     while block := list(islice(rows, _ROWS_AT_A_TIME)):
         text = io.StringIO()
-        # Quotes also keep a name whole where the spreadsheet splits at semicolons or tabs.
+        plain = csv.writer(text, lineterminator="\n")
+        quoted = csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC)
         for row in block:
             cells = [as_text(cell) if isinstance(cell, str) else cell for cell in row]
+            # Quotes keep a name whole where the spreadsheet also splits at semicolons or tabs.
             risky = any(isinstance(cell, str) and re.search("[;\t\r]", cell) for cell in cells)
-            quoting = csv.QUOTE_NONNUMERIC if risky else csv.QUOTE_MINIMAL
-            csv.writer(text, lineterminator="\n", quoting=quoting).writerow(cells)
+            (quoted if risky else plain).writerow(cells)
         yield text.getvalue()

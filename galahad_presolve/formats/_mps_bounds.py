@@ -48,7 +48,7 @@ def _row_values(scan: Scan, keyword: str) -> tuple[Vector, Indices, dict[int, by
     """RHS or RANGES: the values (NaN if absent), their lines, and the overlong words."""
     values = np.full(len(scan.rows), np.nan)
     lines = np.zeros(len(scan.rows), np.intp)
-    long_words = {}
+    long_words: dict[int, bytes] = {}
     seen: list[bytes] = []
     for table in scan.tables(keyword):
         table.require_counts(

@@ -32,7 +32,7 @@ _UNSUPPORTED = {
 _KEYWORDS = [*_SUPPORTED, *_SYNONYMS, *_UNSUPPORTED]
 # A heading is a keyword at the margin, or a word alone on its line, which no table holds.
 _HEADING = (
-    rb"(?:[ \t]*+(?P<lone>[A-Za-z]\w*+)[ \t]*+|(?P<keyword>(?i:%s))[ \t](?P<rest>.*))(?=\n)"
+    rb"(?:[ \t]*+(?P<lone>[A-Za-z]\w*+)[ \t]*+|(?=\w)(?P<keyword>(?i:%s))[ \t](?P<rest>.*))(?=\n)"
     % "|".join(_KEYWORDS).encode()
 )
 _FIRST_HEADING = re.compile(_HEADING)
@@ -41,6 +41,7 @@ _CONTENT = re.compile(rb"^[ \t]*([^\s*].*)", re.MULTILINE)
 
 # The columns that fixed format gives to names, counted from 0.
 _NAME_FIELDS = ((4, 12), (14, 22), (39, 47))
+_GAPS = (3, 12, 13)
 
 
 class Layout(Enum):
@@ -85,11 +86,11 @@ def find_sections(data: bytes) -> dict[str, Section]:
         argument = (heading["rest"] or b"").strip()
         if last and _is_data(keyword, argument, last.keyword):
             continue
+        if keyword != "ENDATA" and heading.end() + 1 == len(data):
+            break  # the last line, which may be a part of any line
         if keyword in _UNSUPPORTED:
             raise Malformed(line, f"section {keyword} ({_UNSUPPORTED[keyword]}) is not supported")
         if keyword not in _SUPPORTED:
-            if data.find(b"\n", heading.end() + 1) < 0:
-                break
             raise Malformed(line, f"{quote(word)} is neither a known section nor a whole line")
         if "ENDATA" in sections:
             raise Malformed(line, f"section {keyword} comes after ENDATA")
@@ -160,6 +161,9 @@ def _join_fixed_names(table: Table, layout: Layout) -> Table:
     if layout is Layout.FIXED and not table.text.isascii():
         characters = np.append(0, np.cumsum(codes & 0xC0 != 0x80))
         left, right = (characters[at] - characters[margins] for at in (starts, ends))
+    in_table = np.isin(margins, table.line_starts)  # and not in a comment
+    if any((in_table & (left <= gap) & (gap < right)).any() for gap in _GAPS):
+        raise Malformed(0, "the file is not in fixed format")
     joins = np.zeros(starts.size, bool)
     for low, high in _NAME_FIELDS:
         joins[1:] |= (left[:-1] >= low) & (right[1:] <= high) & (margins[1:] == margins[:-1])

@@ -51,5 +51,5 @@ def line_types(table: Table, known: str, kind: str) -> Indices:
 
 def pairs(table: Table, skip: Indices | int) -> Indices:
     """Where the names are in lines of one or two "name value" pairs after `skip` words."""
-    at = (table.first + skip)[:, None] + np.array([0, 2])
+    at: Indices = (table.first + skip)[:, None] + np.array([0, 2])
     return at[at < (table.first + table.count)[:, None]]

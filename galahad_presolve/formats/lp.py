@@ -24,7 +24,7 @@ _UNSUPPORTED = {
     "an indicator constraint": rb"->",
 }
 # Warnings after which the model is still the file's.
-_HARMLESS = re.compile(r"inconsistent bounds|summed|occurs \d+ times|same name|repeated", re.I)
+_HARMLESS = re.compile(r"inconsistent bounds|summed|appears more than once|occurs \d+ times", re.I)
 
 
 def parse_lp(data: bytes, relax_integers: bool, name: str) -> Problem:
@@ -33,7 +33,7 @@ def parse_lp(data: bytes, relax_integers: bool, name: str) -> Problem:
     data = _COMMENT.sub(b"", data)
     if not _END.search(data.rstrip()[-8:]):
         raise Malformed(data.count(b"\n"), "the file is truncated: it does not finish with End")
-    highs = highspy.Highs()
+    highs = highspy.Highs()  # type: ignore[no-untyped-call]
     with tempfile.TemporaryDirectory() as folder:
         model, log = Path(folder, "model.lp"), Path(folder, "log")
         model.write_bytes(data)

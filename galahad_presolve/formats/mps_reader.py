@@ -37,6 +37,7 @@ def parse_mps(data: bytes, relax_integers: bool) -> Problem:
             for note in reader.notes.values():
                 warnings.warn(note, stacklevel=3)
             return problem
+    # The layout that got furthest is the file's own.
     raise max(faults, key=lambda fault: fault.line)
 
 
@@ -138,8 +139,7 @@ class _Reader(Scan):
             numbers = [known.setdefault(name, len(known)) for name in names[changes].tolist()]
             columns = np.array(numbers, np.intp)[np.cumsum(changes) - 1]
             if marked.any() and not self.relax_integers:
-                at = np.argmax(marked)
-                raise integers_refused(table.lines[at], names[at])
+                raise integers_refused(table.lines[marked][0], names[marked][0])
             integer.append(columns[marked])
             at = pairs(table, 1)
             rows = self.row_numbers(table, at)
@@ -186,7 +186,7 @@ class _Reader(Scan):
             clash = (abs(below - above) > 1e-12 * abs(below)).nonzero()
             rule = "must list both triangles, but differs in"
         else:
-            clash = (below != 0).multiply(above != 0).nonzero()
+            clash = below.sign().multiply(above.sign()).nonzero()
             rule = "must list one triangle (QMATRIX lists both), but has both"
         if clash[0].size:
             names = list(self.columns)

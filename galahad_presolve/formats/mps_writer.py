@@ -75,7 +75,9 @@ def _lines(problem: Problem) -> Iterator[str]:
     if problem.H.nnz:
         yield "QUADOBJ"
         upper = sp.triu(problem.H, format="coo")
-        for i, j, value in zip(upper.row, upper.col, upper.data.tolist(), strict=True):
+        for i, j, value in zip(
+            upper.row.tolist(), upper.col.tolist(), upper.data.tolist(), strict=True
+        ):
             yield _entry(columns[i], columns[j], value)
     yield "ENDATA"
 
@@ -93,8 +95,8 @@ def _row_forms(
 ) -> tuple[list[str], list[float], dict[int, float | str]]:
     """Each row's type and right-hand side, and the ranges by row."""
     if (lower > upper).any():
-        row = quote(names[int(np.argmax(lower > upper))])
-        raise Malformed(0, f"MPS cannot hold row {row}, whose lower bound is above its upper")
+        name = quote(names[int(np.argmax(lower > upper))])
+        raise Malformed(0, f"MPS cannot hold row {name}, whose lower bound is above its upper")
     # The bound nearer to zero is stated, so that the range's rounding cannot swamp it.
     from_upper = np.abs(upper) < np.abs(lower)
     types = np.where(lower == upper, "E", np.where(from_upper, "L", "G"))

@@ -84,7 +84,7 @@ def parse_qplib(data: bytes, relax_integers: bool) -> Problem:
     dense_types = types.dense(n)
     if dense_types.any() and not relax_integers:
         raise integers_refused(0, columns[int(np.argmax(dense_types != _CONTINUOUS))])
-    bounds = [c_l.dense(m), c_u.dense(m), x_l.dense(n), x_u.dense(n)]
+    bounds = c_l.dense(m), c_u.dense(m), x_l.dense(n), x_u.dense(n)
     for bound in bounds:
         infinite = np.abs(bound) >= infinity
         bound[infinite] = np.copysign(np.inf, bound[infinite])
@@ -108,7 +108,7 @@ def _all(value: float) -> _Vector:
 
 def _hessian(given: Matrix, name: str) -> Matrix:
     below, above = sp.tril(given, -1, format="csr"), sp.triu(given, 1, format="csr").T
-    if (below != 0).multiply(above != 0).nnz:
+    if below.sign().multiply(above.sign()).nnz:
         raise Malformed(0, "H must list one triangle, but has entries of both")
     # GALAHAD mirrors an entry off the diagonal. The QPLIB collection takes x'Qx/2 with Q as listed.
     share = 0.5 if _LIBRARY_INSTANCE.fullmatch(name) else 1.0

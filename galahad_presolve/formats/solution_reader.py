@@ -38,8 +38,8 @@ def _match(problem: Problem, stated: Stated) -> Solution:
     if problem.n and not stated.x.by_name and stated.objective is None:
         raise Malformed(0, "the file holds no solution")
     x = _vector(stated.x, columns, "column", stated.omits_zeros)
-    y = stated.y and _vector(stated.y, rows, "row")
-    z = stated.z and _vector(stated.z, columns, "column")
+    y = None if stated.y is None else _vector(stated.y, rows, "row")
+    z = None if stated.z is None else _vector(stated.z, columns, "column")
     if y is None and not problem.m and (z is not None or not problem.n):
         y = np.zeros(0)
     if y is None and z is not None:
@@ -57,8 +57,7 @@ def _match(problem: Problem, stated: Stated) -> Solution:
             raise Malformed(0, f"{found} but {solution.c[row]:.10g} in the model, {_FOREIGN}")
     if stated.objective is not None:
         size = np.abs(x) @ (np.abs(problem.g) + abs(problem.H) @ np.abs(x))
-        # Some solvers leave the constant out.
-        gap = min(abs(stated.objective + f - solution.objective) for f in (0, problem.f))
+        gap = abs(stated.objective - solution.objective)
         if not gap <= _AGREEMENT * (1 + size + abs(stated.objective)):
             raise Malformed(
                 0,

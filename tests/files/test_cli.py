@@ -1,0 +1,176 @@
+import csv
+import io
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import galahad_presolve as gp
+from galahad_presolve.formats import read_solution
+
+from .samples import MPS, ROOT, edited, numbered, plan, run
+from .test_solution_files import solved_by_highs
+
+EXAMPLE = ROOT / "examples" / "production_plan.mps"
+REDUCE = ("-o", "reduced.mps", "--archive", "state.gpz")
+INFEASIBLE = edited(MPS, "labour              14", "labour              -1")
+UNBOUNDED = "ROWS\n N obj\n G r\nCOLUMNS\n x obj -1 r 1\n y r 1\nENDATA\n"
+
+
+def test_solve_prints_a_short_report(cli):
+    done = cli("solve", EXAMPLE)
+    labels = [line.split()[0] for line in done.stdout.splitlines()]
+    assert labels == ["status", "objective", "original", "reduced", "residuals", "solver", "times"]
+    assert (done.exit_code, done.stderr) == (0, "")
+
+
+@pytest.mark.parametrize("name", ["a.csv", "a.json"])
+def test_solve_reports_in_the_users_sense(cli, name):
+    gp.write(problem := plan(H=None, maximize=True), "max.mps")
+    outcome = json.loads(cli("solve", "max.mps", "--json", "-o", name).stdout)
+    assert (outcome["status"], outcome["fallback"]) == ("optimal", False)
+    assert outcome["objective"] == pytest.approx(21)
+    assert outcome["original"] == {"rows": 3, "columns": 3, "entries": 6, "hessian_entries": 0}
+    assert read_solution(problem, name).y.tolist() == pytest.approx([0.5, 0, 1])
+
+
+def test_json_stays_clean_when_presolve_and_the_solver_print():
+    done = run("solve", EXAMPLE, "--json", "--set", "print_level=1", "--option", "output_flag=true")
+    assert json.loads(done.stdout)["status"] == "optimal"
+    assert "PRESOLVE" in done.stderr
+    assert "HiGHS" in done.stderr
+
+
+def test_set_overrides_the_specfile(cli):
+    Path("a.spc").write_text("BEGIN PRESOLVE\n maximum-number-of-transformations 3\nEND\n")
+
+    def transformations(*options):
+        done = cli("reduce", EXAMPLE, "-o", "a.mps", "--json", "--specfile", "a.spc", *options)
+        return json.loads(done.stdout)["transformations"]
+
+    assert transformations() <= 3 < transformations("--set", "max_nbr_transforms=100")
+
+
+def test_solver_and_its_options(cli):
+    options = ("--solver", "piqp", "--no-fallback", "--json")
+    assert json.loads(cli("solve", EXAMPLE, *options).stdout)["solver"] == "piqp"
+    done = cli("solve", EXAMPLE, *options, "--option", "max_iter=1")
+    assert (done.exit_code, json.loads(done.stdout)["status"]) == (1, "iteration_limit")
+
+
+@pytest.mark.parametrize("command", [("solve",), ("reduce", "-o", "a.mps")])
+def test_report(cli, command):
+    assert cli(*command, "plan.mps", "--report", "a.html").exit_code == 0
+    assert "<table" in Path("a.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("command", [("solve",), ("reduce", *REDUCE)])
+@pytest.mark.parametrize(("text", "status"), [(INFEASIBLE, "infeasible"), (UNBOUNDED, "unbounded")])
+def test_no_solution_exits_with_3(cli, command, text, status):
+    Path("plan.mps").write_text(text, encoding="utf-8")
+    done = cli(*command, "plan.mps", "--json")
+    assert (done.exit_code, json.loads(done.stdout)["status"]) == (3, status)
+    assert [path.name for path in Path().iterdir()] == ["plan.mps"]
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("solve absent.mps", "does not exist"),
+        ("solve bad.mps", "bad.mps, line 9: row '\\x1bx' is not in ROWS"),
+        ("solve plan.mps --set max_nbr_pases=1", "max_nbr_passes"),
+        ("solve plan.mps --set max_nbr_passes", "NAME=VALUE"),
+        ("solve plan.mps --option nonsense=1", "nonsense"),
+        ("solve plan.mps --tolerance nan", "nan"),
+        ("solve plan.mps -o absent/a.csv", "folder 'absent' does not exist"),
+        ("reduce plan.mps -o ./plan.mps", "would be overwritten"),
+        ("reduce plan.mps -o a --archive a", "would be overwritten"),
+        ("reduce plan.mps -o a.lp", "only read"),
+        ("restore plan.mps bad.mps", "archive"),
+        ("batch -o out", "at least one INPUT"),
+        ("batch absent -o out", "No such file"),
+        ("batch . -o out --shard 3/2", "no shard 3/2"),
+        ("batch . -o out --memory-limit lots", "not a size"),
+        ("batch . -o out --reduce --solver piqp", "takes no solver"),
+    ],
+)
+def test_bad_input_exits_with_2(cli, words, message):
+    Path("bad.mps").write_text(edited(MPS, "wheat     demand", "wheat     \x1bx"), encoding="utf-8")
+    done = cli(*words.split())
+    assert (done.exit_code, done.stdout) == (2, "")
+    assert message in done.stderr
+
+
+def test_relaxation_must_be_asked_for(cli):
+    Path("plan.mps").write_text(edited(MPS, " UP bnd       wheat", " UI bnd       wheat"), "utf-8")
+    assert "--relax-integers" in cli("solve", "plan.mps").stderr
+    assert cli("solve", "plan.mps", "--relax-integers").exit_code == 0
+
+
+def highs_solution():
+    return solved_by_highs(Path(), gp.read("reduced.mps"))
+
+
+@pytest.mark.parametrize(
+    ("options", "keywords"),
+    [
+        ("", {}),
+        ("--engine upstream --integers 64", {"engine": "upstream", "index_dtype": np.int64}),
+        ("--precision single", {"dtype": np.float32}),
+    ],
+)
+def test_three_jobs_give_the_bits_of_one(cli, options, keywords):
+    assert cli("reduce", EXAMPLE, *REDUCE, *options.split()).exit_code == 0
+    done = run("restore", "state.gpz", highs_solution(), "--json")
+    outcome = json.loads(done.stdout)
+    with gp.presolve(problem := gp.read(EXAMPLE), **keywords) as presolved:
+        given = read_solution(presolved.reduced, "highs.sol")
+        expected = presolved.restore(given.x, given.y, given.z)
+    assert (done.returncode, outcome["status"]) == (0, "optimal")
+    assert (tuple(outcome["x"]), tuple(outcome["y"])) == (problem.column_names, problem.row_names)
+    for part in "xcyz":
+        assert list(outcome[part].values()) == getattr(expected, part).tolist()
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_restore_prints_csv_under_the_original_names_and_sense(cli, sign):
+    original = numbered(5)
+    names = {"row_names": ["r 1", "r_1", "r3"], "column_names": ["x 1", "=x", "x3"]}
+    gp.write(gp.Problem(-original.g, original.A, 4, x_l=0, maximize=True, **names), "max.mps")
+    cli("reduce", "max.mps", *REDUCE, "--set", f"y_sign={sign}")
+    done = cli("restore", "state.gpz", highs_solution())
+    rows = {row["name"]: row for row in csv.DictReader(io.StringIO(done.stdout))}
+    assert list(rows) == ["", "x 1", "'=x", "x3", "r 1", "r_1", "r3"]
+    assert float(rows[""]["value"]) == pytest.approx(-3)
+    assert float(rows["r 1"]["dual"]) == pytest.approx(-0.25 * sign)
+    assert (done.exit_code, done.stderr.split()[:2]) == (0, ["status", "optimal"])
+
+
+def test_restore_judges_primal_solutions(cli):
+    cli("reduce", EXAMPLE, *REDUCE)
+    cli("solve", "reduced.mps", "-o", "good.sol")
+    done = cli("restore", "state.gpz", "good.sol", "-o", "full.json", "--json")
+    assert (done.exit_code, json.loads(done.stdout)["status"]) == (0, "feasible")
+    assert read_solution(gp.read(EXAMPLE), "full.json").objective == pytest.approx(
+        gp.solve(gp.read(EXAMPLE)).objective
+    )
+    Path("poor.sol").write_text(Path("good.sol").read_text().splitlines()[1])
+    assert cli("restore", "state.gpz", "poor.sol").exit_code == 1
+
+
+def test_a_model_that_presolve_solves_outright(cli):
+    gp.write(gp.Problem([1, 2], [[1, 0]], c_l=3, x_l=1), "easy.mps")
+    cli("reduce", "easy.mps", *REDUCE)
+    assert gp.read("reduced.mps").n == 0
+    Path("empty.sol").touch()
+    for solution in (highs_solution(), "empty.sol"):
+        outcome = json.loads(cli("restore", "state.gpz", solution, "--json").stdout)
+        assert (outcome["status"], outcome["x"]) == ("optimal", {"C0": 3, "C1": 1})
+
+
+def test_a_solution_of_the_original_is_not_one_of_the_reduced(cli):
+    cli("reduce", EXAMPLE, *REDUCE)
+    done = cli("restore", "state.gpz", solved_by_highs(Path(), gp.read(EXAMPLE)))
+    assert (done.exit_code, done.stdout) == (2, "")
+    assert "another model's solution" in done.stderr

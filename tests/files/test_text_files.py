@@ -1,0 +1,103 @@
+"""Encodings, compression, limits and whole writes, which all formats share."""
+
+import bz2
+import codecs
+import gzip
+import lzma
+import os
+
+import pytest
+
+import galahad_presolve as gp
+from galahad_presolve import _files
+
+from .samples import MPS, TEXTS, assert_same, plan
+
+FORMS = {
+    "Windows": lambda text: text.replace("\n", "\r\n").encode(),
+    "old Mac": lambda text: text.replace("\n", "\r").encode(),
+    "no final newline": lambda text: text.rstrip().encode(),
+    "DOS end": lambda text: text.encode() + b"\x1a",
+    "UTF-16 BE, marked": lambda text: codecs.BOM_UTF16_BE + text.encode("utf-16-be"),
+    **{
+        encoding: lambda text, encoding=encoding: text.encode(encoding)
+        for encoding in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "latin-1")
+    },
+}
+PACKERS = {".gz": gzip.compress, ".bz2": bz2.compress, ".xz": lzma.compress}
+
+
+@pytest.mark.parametrize("name", TEXTS)
+@pytest.mark.parametrize("form", FORMS)
+def test_encodings(read, name, form):
+    assert_same(read(FORMS[form](TEXTS[name]), name), plan())
+
+
+@pytest.mark.parametrize("name", TEXTS)
+@pytest.mark.parametrize("suffix", PACKERS)
+def test_compression_is_told_by_content(read, name, suffix):
+    packed = PACKERS[suffix](TEXTS[name].encode())
+    assert_same(read(packed, (name + suffix).upper()), plan())
+    assert_same(read(packed, name), plan())
+    assert_same(read(TEXTS[name], name + suffix), plan())
+
+
+@pytest.mark.parametrize("suffix", PACKERS)
+def test_damaged_compression(read, suffix):
+    packed = PACKERS[suffix](MPS.encode())
+    with pytest.raises(gp.InvalidProblem, match="truncated"):
+        read(packed[:-10])
+    with pytest.raises(gp.InvalidProblem, match="damaged"):
+        read(packed[:80] + bytes(20) + packed[100:])
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (b"", "empty"),
+        (b"NAME\n\x7fELF\0\0", "line 2 holds a zero byte"),
+        (b"PK\3\4", "zip"),
+        (MPS.encode("utf-16")[:-1], "UTF-16 text is truncated"),
+        (b"NAME\n\n" + b"x" * (_files.MAX_LINE_BYTES + 1) + b"\n", "line 3 is longer than"),
+        (gzip.compress(b"\n" * (1 << 24)) * 200, "200 times the packed size"),
+        (gzip.compress(bytes(1 << 24)) * 200, "line 1 is longer than"),
+    ],
+    ids=["empty", "binary", "zip", "odd UTF-16", "long line", "bomb of lines", "bomb of zeros"],
+)
+def test_refusals(read, content, message):
+    with pytest.raises(gp.InvalidProblem, match=message):
+        read(content)
+
+
+def test_size_limits(read, monkeypatch):
+    monkeypatch.setattr(_files, "MAX_FILE_BYTES", len(MPS) - 1)
+    with pytest.raises(gp.InvalidProblem, match="file is larger than the limit"):
+        read(MPS)
+    with pytest.raises(gp.InvalidProblem, match="unpacked size is past the limit"):
+        read(gzip.compress(MPS.encode()))
+
+
+def test_a_whole_write_follows_links_and_keeps_permissions(tmp_path):
+    target, link = tmp_path / "target", tmp_path / "link"
+    target.write_text("old")
+    target.chmod(0o600)
+    link.symlink_to(target)
+    with _files.write_whole(link) as stream:
+        stream.write(b"new")
+        stream.flush()
+        assert target.read_text() == "old"
+    assert (link.is_symlink(), target.read_text()) == (True, "new")
+    assert target.stat().st_mode & 0o777 == 0o600
+
+
+def test_a_pipe_is_written_to_and_not_replaced(tmp_path):
+    os.mkfifo(pipe := tmp_path / "pipe")
+    with open(os.open(pipe, os.O_RDONLY | os.O_NONBLOCK), "rb") as reader:
+        _files.write_text(pipe, ["text"])
+        assert reader.read() == b"text"
+
+
+def test_a_failed_write_names_the_users_path(tmp_path):
+    with pytest.raises(FileNotFoundError) as caught:
+        gp.write(plan(), tmp_path / "absent" / "a.mps")
+    assert caught.value.filename == str(tmp_path / "absent" / "a.mps")

@@ -1,0 +1,26 @@
+"""A solver that misbehaves on the model named in its options. Workers import it from here."""
+
+import ctypes
+import os
+import resource
+import time
+from pathlib import Path
+
+from galahad_presolve.solvers import SolverAnswer, run
+
+
+def solver(problem, request):
+    trouble = request.options.get(problem.name)
+    if trouble == "crash":
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        ctypes.string_at(0)
+    elif trouble == "exit":
+        os._exit(7)
+    elif trouble == "memory":
+        hoard = b"x" * (400 << 20)
+        time.sleep(len(hoard))
+    elif trouble == "hang":
+        Path(request.options["pid_file"]).write_text(str(os.getpid()))
+        ctypes.PyDLL(None).sleep(600)  # a native call that keeps the GIL
+    solution = run(problem).solution
+    return SolverAnswer(status="optimal", x=solution.x, y=solution.y, z=solution.z)
