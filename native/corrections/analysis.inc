@@ -1,0 +1,129 @@
+! The beginning and the end of an analysis, and what follows each of its steps.
+
+subroutine begin_analysis(prob, control, s)
+  type(QPT_problem_type), intent(inout) :: prob
+  type(PRESOLVE_control_type), intent(in) :: control
+  type(PRESOLVE_data_type), intent(inout) :: s
+  integer(ip_) :: i, j, k
+
+  s%prev_control = control
+  s%outcome = PRESOLVE_inform_type()
+  s%max_tm = control%transf_buffer_size
+  s%mrbi = max(HUNDRED * EPSMACH, control%min_rel_improve)
+  s%a_ne_original = prob%A%ne
+  s%h_ne_original = prob%H%ne
+  call allocate_workspace(prob, s)
+  call resize_history(s, min(s%max_tm, prob%n + prob%m))
+  if (s%outcome%status /= OK) return
+
+  do j = 1, prob%n
+    associate (bounds => max(-s%INFINITY, min(s%INFINITY, [prob%X_l(j), prob%X_u(j)])))
+      associate (errors => real(EPSMACH * abs(bounds), sp_))
+        s%work%columns(j) = column_state(bounds, bounds, errors, errors, real(EPSMACH * abs(prob%G(j)), sp_), &
+                                         0, 0, reshaped=.true., queued=.false., pinned=.false., announced=0)
+      end associate
+    end associate
+  end do
+  do i = prob%m, 1, -1
+    associate (row => s%work%rows(i))
+      row = row_state(EPSMACH * abs(row_bounds(prob, i)), ZERO, 0, prob%A%ptr(i + 1) - prob%A%ptr(i), i, 0, 0, &
+                      stale=.true., reshaped=.true., queued=.false., leads_new_column=.false.)
+      do k = prob%A%ptr(i), prob%A%ptr(i + 1) - 1
+        row%largest = max(row%largest, abs(prob%A%val(k)))
+        row%signature = ior(row%signature, signature_bit(prob%A%col(k)))
+      end do
+    end associate
+    call note_row_changed(s, i)
+  end do
+end subroutine begin_analysis
+
+! Also keeps the data that restore gives back, but that no record holds.
+subroutine allocate_workspace(prob, s)
+  type(QPT_problem_type), intent(in) :: prob
+  type(PRESOLVE_data_type), intent(inout) :: s
+  integer(ip_) :: n, m
+  integer :: failed
+
+  n = prob%n
+  m = prob%m
+  s%work = workspace()
+  associate (w => s%work)
+    allocate (w%columns(n), w%rows(m), w%multipliers(m), w%estimates(m), w%combined(n), w%partner(n), &
+              w%partner_entry(n), w%table(4 * n), w%next_member(n), w%class(n), w%unit_cost(n), &
+              w%short_rows%item(m), w%short_columns%item(n), w%tightened%item(n), w%pinned%item(n), stat=failed)
+    if (failed == 0 .and. s%prev_control%final_x_bounds == NON_DEGENERATE) allocate (w%previous(2, n), stat=failed)
+    call move_alloc(s%a_perm, w%entry_ulps)   ! all zero
+    w%has_z_bounds = any(prob%Z_l(:n) > s%M_INFINITY) .or. any(prob%Z_u(:n) < s%P_INFINITY)
+  end associate
+  if (failed == 0 .and. m == 0) then
+    allocate (s%A_col_f(n), source=END_OF_LIST, stat=failed)
+    if (failed == 0) allocate (s%A_col_n(0), s%A_row(0), s%A_row_s(0), s%conc(0), s%w_m(1))
+    if (failed == 0 .and. .not. allocated(s%A_col_s)) allocate (s%A_col_s(n), source=0_ip_, stat=failed)
+  end if
+
+  if (allocated(s%x_l2)) deallocate (s%x_l2, s%x_u2)
+  if (allocated(s%z_l2)) deallocate (s%z_l2, s%z_u2)
+  s%f_original = prob%f
+  call keep(s%g_original, prob%G(:n))
+  if (m > 0) then
+    call keep(s%c_l2, prob%C_l(:m))
+    call keep(s%c_u2, prob%C_u(:m))
+    call keep(s%y_l2, prob%Y_l(:m))
+    call keep(s%y_u2, prob%Y_u(:m))
+  else
+    call keep(s%c_l2, prob%G(:0))
+    call keep(s%c_u2, prob%G(:0))
+  end if
+  if (s%work%has_z_bounds) then
+    call keep(s%z_l2, prob%Z_l(:n))
+    call keep(s%z_u2, prob%Z_u(:n))
+  end if
+  if (failed /= 0) then
+    call stop_analysis(s, MEMORY_FULL, 'no memory is left for the workspace')
+  else
+    s%w_n = 0
+    s%w_m = 0
+  end if
+
+contains
+
+  subroutine keep(copy, values)
+    real(rp_), allocatable, intent(out) :: copy(:)
+    real(rp_), intent(in) :: values(:)
+
+    if (failed == 0) allocate (copy, source=values, stat=failed)
+  end subroutine keep
+end subroutine allocate_workspace
+
+! Report how a step ended, and stop if the caller has asked for that meanwhile.
+subroutine end_step(prob, inform, s)
+  type(QPT_problem_type), intent(inout) :: prob
+  type(PRESOLVE_inform_type), intent(inout) :: inform
+  type(PRESOLVE_data_type), intent(inout) :: s
+  integer(i4_), pointer, volatile :: flag
+
+  if (c_associated(s%stop_flag) .and. s%outcome%status == OK) then
+    call c_f_pointer(s%stop_flag, flag)
+    if (flag /= 0) call stop_analysis(s, MAX_NBR_TRANSF, 'the caller interrupted it')
+  end if
+  if (s%outcome%status /= OK) inform = s%outcome
+  if (s%level < DEBUG .or. s%outcome%status /= OK) return
+  prob%X_l(:prob%n) = s%work%columns%bound(LO)
+  prob%X_u(:prob%n) = s%work%columns%bound(UP)
+end subroutine end_step
+
+subroutine end_analysis(prob, inform, s)
+  type(QPT_problem_type), intent(inout) :: prob
+  type(PRESOLVE_inform_type), intent(inout) :: inform
+  type(PRESOLVE_data_type), intent(inout) :: s
+
+  if (inform%status < OK .and. s%outcome%status >= OK) s%outcome = inform
+  if (s%outcome%status >= OK) call reach_standard_form(prob, s)
+  if (s%outcome%status >= OK) call write_final_bounds(prob, s)
+  if (s%outcome%status == OK .and. s%tt >= s%prev_control%max_nbr_transforms) &
+    call stop_analysis(s, MAX_NBR_TRANSF, 'the maximum number of transformations has been reached')
+  if (s%level >= TRACE .and. s%n_active == 0) write (s%out, *) '  all variables and constraints have been eliminated!'
+  call close_history(s)
+  if (s%outcome%status /= OK) inform = s%outcome
+  s%work = workspace()
+end subroutine end_analysis

@@ -1,0 +1,270 @@
+! Dominated columns and rows that must be active, from bounds on the multipliers.
+!
+! A variable without a hard upper bound has z(j) = g(j) + (Hx - A'y)(j) >= 0, and likewise below.
+! That bounds y, and bounds on y decide the sign of other z(k) and y(i). Such a bound holds only
+! while its column is in the problem as it is now, so all are derived afresh in each pass, and a
+! column whose bound was used is pinned until the pass ends. Restore then finds the sign that was
+! proved, and has nothing to repair.
+
+subroutine analyse_dual_constraints(prob, s)
+  type(QPT_problem_type), intent(inout) :: prob
+  type(PRESOLVE_data_type), intent(inout) :: s
+  integer(ip_) :: i, j, l, count
+  integer :: side
+
+  call bound_multipliers_by_singletons(prob, s)
+  do j = 1, prob%n
+    if (prob%X_status(j) > ELIMINATED) call analyse_column(prob, s, j, derive=s%A_col_s(j) > 1)
+  end do
+
+  ! The columns that came before a new bound have not seen it.
+  do i = 1, prob%m
+    if (prob%C_status(i) <= ELIMINATED .or. .not. s%work%multipliers(i)%improved) cycle
+    call gather_row(prob, s, i, count)
+    do l = 1, count
+      s%w_n(prob%A%col(s%work%combined(l)%source)) = 1
+    end do
+  end do
+  do j = 1, prob%n
+    if (s%w_n(j) == 0) cycle
+    s%w_n(j) = 0
+    if (prob%X_status(j) > ELIMINATED) call analyse_column(prob, s, j, derive=.true.)
+  end do
+
+  do i = 1, prob%m
+    if (prob%C_status(i) <= ELIMINATED .or. is_equality(prob, i)) cycle
+    associate (y => s%work%multipliers(i), bounds => row_bounds(prob, i))
+      do side = LO, UP
+        if (y%source(side) == 0 .or. y%sign_used .or. .not. is_finite(s, bounds(side))) cycle
+        if (-OUTWARD(side) * y%bound(side) <= y%error(side)) cycle
+        call pin(s, y%source(side))
+        call relax_pinned(s)
+        call make_equality(prob, s, i, side)
+        exit
+      end do
+    end associate
+  end do
+  s%work%pinned%size = 0
+end subroutine analyse_dual_constraints
+
+! Start from the signs of y and the columns with one entry, which depend on no other bound.
+subroutine bound_multipliers_by_singletons(prob, s)
+  type(QPT_problem_type), intent(in) :: prob
+  type(PRESOLVE_data_type), intent(inout) :: s
+  type(activity) :: range
+  integer(ip_) :: i, j
+  integer :: side
+
+  do i = 1, prob%m
+    do side = LO, UP
+      call reset_multiplier(prob, s, i, side)
+    end do
+    s%work%multipliers(i)%sign_used = .false.
+  end do
+  do j = 1, prob%n
+    if (prob%X_status(j) <= ELIMINATED) cycle
+    s%work%columns(j)%pinned = .false.
+    if (s%A_col_s(j) /= 1) cycle
+    range = dual_activity(prob, s, j)
+    do side = LO, UP
+      call bound_multipliers(prob, s, j, side, range)
+    end do
+  end do
+  s%work%multipliers(:)%improved = .false.
+end subroutine bound_multipliers_by_singletons
+
+subroutine reset_multiplier(prob, s, i, side)
+  type(QPT_problem_type), intent(in) :: prob
+  type(PRESOLVE_data_type), intent(inout) :: s
+  integer(ip_), intent(in) :: i
+  integer, intent(in) :: side
+
+  associate (y => s%work%multipliers(i))
+    y%bound(side) = merge(OUTWARD(side) * s%INFINITY, ZERO, &
+                          is_finite(s, merge(prob%C_u(i), prob%C_l(i), side == LO)))
+    y%error(side) = 0
+    y%source(side) = 0
+  end associate
+end subroutine reset_multiplier
+
+! The range of z(j) over the bounds on x and y.
+type(activity) function dual_activity(prob, s, j) result(range)
+  type(QPT_problem_type), intent(in) :: prob
+  type(PRESOLVE_data_type), intent(inout) :: s
+  integer(ip_), intent(in) :: j
+  integer(ip_) :: k, l, count
+
+  range = activity(prob%G(j), real(s%work%columns(j)%cost_error, rp_), 0)
+  k = live_from(prob, s, s%A_col_f(j))
+  do while (k /= END_OF_LIST)
+    associate (y => s%work%multipliers(s%A_row(k)))
+      call add_term(s, range, -prob%A%val(k), entry_error(s, k), y%bound, y%error)
+    end associate
+    if (range%infinite(LO) > 1 .and. range%infinite(UP) > 1) return
+    k = live_from(prob, s, s%A_col_n(k))
+  end do
+  if (is_linear(prob, s, j)) return
+  call gather_hessian_row(prob, s, j, count)
+  do l = 1, count
+    associate (x => s%work%columns(s%work%partner(l)))
+      call add_term(s, range, prob%H%val(s%work%partner_entry(l)), EPSMACH, x%bound, x%error)
+    end associate
+  end do
+end function dual_activity
+
+subroutine analyse_column(prob, s, j, derive)
+  type(QPT_problem_type), intent(inout) :: prob
+  type(PRESOLVE_data_type), intent(inout) :: s
+  integer(ip_), intent(in) :: j
+  logical, intent(in) :: derive
+  type(activity) :: range
+  real(rp_) :: pull
+  integer :: side
+
+  if (s%outcome%status /= OK) return
+  range = dual_activity(prob, s, j)
+  if (s%level >= DETAILS) write (s%out, '(a, i0, a, 2es12.4)') '    z(', j, ') ranges over', &
+    merge(range%value, OUTWARD * s%INFINITY, range%infinite == 0)
+  do side = LO, UP
+    ! The least that the objective gains as x(j) moves towards this side.
+    pull = -OUTWARD(side) * range%value(side)
+    if (range%infinite(side) > 0 .or. pull < -range%error(side)) cycle
+    if (is_finite(s, s%work%columns(j)%hard(side))) then
+      if (.not. may_propagate(prob%G(j), range%error(side) - pull)) cycle
+      call fix_by_multipliers(prob, s, j, side)
+    else if (is_conclusive(pull, range%error(side))) then
+      call stop_analysis(s, DUAL_INFEASIBLE, 'can improve the objective without end', 'x', j)
+    end if
+    if (prob%X_status(j) <= ELIMINATED .or. s%outcome%status /= OK) return
+  end do
+  if (.not. derive) return
+  do side = LO, UP
+    ! The first side's new bounds would replace those from which `range` was computed.
+    if (side == UP .and. .not. any(abs(s%work%columns(j)%hard) < s%P_INFINITY)) range = dual_activity(prob, s, j)
+    call bound_multipliers(prob, s, j, side, range)
+  end do
+end subroutine analyse_column
+
+subroutine fix_by_multipliers(prob, s, j, side)
+  type(QPT_problem_type), intent(inout) :: prob
+  type(PRESOLVE_data_type), intent(inout) :: s
+  integer(ip_), intent(in) :: j
+  integer, intent(in) :: side
+  integer(ip_) :: k
+  integer :: own
+
+  ! The proof must hold without column j.
+  if (s%work%columns(j)%pinned) return
+  k = live_from(prob, s, s%A_col_f(j))
+  do while (k /= END_OF_LIST)
+    if (s%work%multipliers(s%A_row(k))%source(through(-prob%A%val(k), side)) == j) return
+    k = live_from(prob, s, s%A_col_n(k))
+  end do
+
+  call pin_sources(prob, s, j, side)
+  call relax_pinned(s)
+  k = live_from(prob, s, s%A_col_f(j))
+  do while (k /= END_OF_LIST)
+    do own = LO, UP
+      if (s%work%multipliers(s%A_row(k))%source(own) == j) call reset_multiplier(prob, s, s%A_row(k), own)
+    end do
+    k = live_from(prob, s, s%A_col_n(k))
+  end do
+  call fix_dominated(prob, s, j, side)
+end subroutine fix_by_multipliers
+
+! If x(j) has no hard bound on this side, z(j) cannot point there. Bound y by that.
+subroutine bound_multipliers(prob, s, j, side, range)
+  type(QPT_problem_type), intent(in) :: prob
+  type(PRESOLVE_data_type), intent(inout) :: s
+  integer(ip_), intent(in) :: j
+  integer, intent(in) :: side
+  type(activity), intent(in) :: range
+  real(rp_) :: a, origin, value, error
+  logical :: pinned
+  integer(ip_) :: k
+  integer :: used, own
+
+  if (range%infinite(side) > 1 .or. is_finite(s, s%work%columns(j)%hard(side))) return
+  pinned = s%A_col_s(j) == 1
+  k = live_from(prob, s, s%A_col_f(j))
+  do while (k /= END_OF_LIST)
+    a = prob%A%val(k)
+    used = through(-a, side)
+    own = 3 - used
+    associate (y => s%work%multipliers(s%A_row(k)))
+      if (is_finite(s, y%bound(used)) .eqv. range%infinite(side) == 0) then
+        origin = merge(y%bound(used), ZERO, range%infinite(side) == 0)
+        value = origin + range%value(side) / a
+        error = (range%error(side) + EPSMACH) / abs(a) + entry_error(s, k) * abs(value - origin)
+        if (may_propagate(value, error) .and. .not. has_grown(s, value) .and. &
+            OUTWARD(own) * (value - y%bound(used)) >= -error .and. &
+            OUTWARD(own) * (y%bound(own) - value) > error + s%mrbi * max(ONE, abs(value))) then
+          if (.not. pinned) call pin_sources(prob, s, j, side)
+          pinned = .true.
+          y%bound(own) = cleaned(value, error)
+          y%error(own) = real(error, sp_)
+          y%source(own) = j
+          y%improved = .true.
+        end if
+      end if
+    end associate
+    k = live_from(prob, s, s%A_col_n(k))
+  end do
+end subroutine bound_multipliers
+
+! Pin whatever gave the bounds on y from which this side of the range of z(j) was computed.
+subroutine pin_sources(prob, s, j, side)
+  type(QPT_problem_type), intent(in) :: prob
+  type(PRESOLVE_data_type), intent(inout) :: s
+  integer(ip_), intent(in) :: j
+  integer, intent(in) :: side
+  integer(ip_) :: k
+  integer :: used
+
+  k = live_from(prob, s, s%A_col_f(j))
+  do while (k /= END_OF_LIST)
+    used = through(-prob%A%val(k), side)
+    associate (y => s%work%multipliers(s%A_row(k)))
+      if (y%source(used) /= 0) then
+        call pin(s, y%source(used))
+      else if (y%bound(used) == ZERO) then
+        y%sign_used = .true.
+      end if
+    end associate
+    k = live_from(prob, s, s%A_col_n(k))
+  end do
+end subroutine pin_sources
+
+subroutine pin(s, source)
+  type(PRESOLVE_data_type), intent(inout) :: s
+  integer(ip_), value :: source
+
+  if (s%work%columns(source)%pinned) return
+  s%work%columns(source)%pinned = .true.
+  call push(s%work%pinned, source)
+end subroutine pin
+
+! A solver could put a multiplier on an implied bound that a proof took to be absent.
+subroutine relax_pinned(s)
+  type(PRESOLVE_data_type), intent(inout) :: s
+  integer(ip_) :: j
+  integer :: side
+
+  do while (s%work%pinned%size > 0)
+    j = pop(s%work%pinned)
+    do side = LO, UP
+      call relax_absent_bound(s, j, side)
+    end do
+  end do
+end subroutine relax_pinned
+
+subroutine relax_absent_bound(s, j, side)
+  type(PRESOLVE_data_type), intent(inout) :: s
+  integer(ip_), intent(in) :: j
+  integer, intent(in) :: side
+
+  if (is_finite(s, s%work%columns(j)%hard(side)) .or. .not. is_finite(s, s%work%columns(j)%bound(side))) return
+  call relax_bound(s, j, side)
+  call announce_bounds(s, j)
+end subroutine relax_absent_bound

@@ -1,0 +1,72 @@
+! The bounds on x, y and z that the reduced problem gets.
+
+subroutine write_final_bounds(prob, s)
+  type(QPT_problem_type), intent(inout) :: prob
+  type(PRESOLVE_data_type), intent(inout) :: s
+  real(rp_) :: bounds(2)
+  integer(ip_) :: j
+  integer :: side
+
+  call write_multiplier_bounds(prob, s)
+  do j = 1, prob%n
+    associate (column => s%work%columns(j))
+      bounds = column%hard
+      do side = LO, UP
+        if (column%bound(side) == column%hard(side)) cycle
+        if (prob%X_status(j) <= ELIMINATED .or. s%prev_control%final_x_bounds == TIGHTEST) then
+          bounds(side) = column%bound(side)
+        else if (s%prev_control%final_x_bounds == NON_DEGENERATE) then
+          ! Strictly looser than an implied bound, so never active.
+          if (OUTWARD(side) * (s%work%previous(side, j) - bounds(side)) < ZERO) bounds(side) = s%work%previous(side, j)
+        end if
+      end do
+    end associate
+    prob%X_l(j) = bounds(LO)
+    prob%X_u(j) = bounds(UP)
+  end do
+end subroutine write_final_bounds
+
+! Some optimal multipliers lie within these bounds: those that are zero on every implied bound on x.
+subroutine write_multiplier_bounds(prob, s)
+  type(QPT_problem_type), intent(inout) :: prob
+  type(PRESOLVE_data_type), intent(inout) :: s
+  type(activity) :: range
+  real(rp_) :: bounds(2)
+  integer(ip_) :: i, j
+
+  call bound_multipliers_by_singletons(prob, s)
+  do i = 1, prob%m
+    if (prob%C_status(i) <= ELIMINATED) cycle
+    associate (y => s%work%multipliers(i))
+      bounds = signs(row_bounds(prob, i))
+      if (s%prev_control%final_y_bounds == TIGHTEST) bounds = y%bound
+    end associate
+    call intersect(prob%Y_l(i), prob%Y_u(i))
+  end do
+  do j = 1, prob%n
+    if (prob%X_status(j) <= ELIMINATED) cycle
+    bounds = signs(s%work%columns(j)%hard)
+    if (s%prev_control%final_z_bounds == TIGHTEST .and. s%prev_control%get_z_bounds) then
+      range = dual_activity(prob, s, j)
+      if (range%infinite(LO) == 0) bounds(LO) = max(bounds(LO), range%value(LO))
+      if (range%infinite(UP) == 0) bounds(UP) = min(bounds(UP), range%value(UP))
+    end if
+    call intersect(prob%Z_l(j), prob%Z_u(j))
+  end do
+
+contains
+
+  pure function signs(primal)
+    real(rp_), intent(in) :: primal(2)
+    real(rp_) :: signs(2)
+
+    signs = merge(OUTWARD * s%INFINITY, ZERO, abs([primal(UP), primal(LO)]) < s%P_INFINITY)
+  end function signs
+
+  subroutine intersect(lower, upper)
+    real(rp_), intent(inout) :: lower, upper
+
+    upper = min(upper, bounds(UP))
+    lower = min(max(lower, bounds(LO)), upper)
+  end subroutine intersect
+end subroutine write_multiplier_bounds

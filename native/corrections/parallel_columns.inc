@@ -1,0 +1,211 @@
+! Finding columns that are multiples of each other in both A and H.
+!
+! Such columns have the same first row and the same fingerprint, so each row hashes the columns
+! that it leads. Those with no entry in A form one more group.
+
+subroutine analyse_dependent_variables(prob, s)
+  type(QPT_problem_type), intent(inout) :: prob
+  type(PRESOLVE_data_type), intent(inout) :: s
+  integer(ip_) :: i, j, l, count, members
+  logical :: hessian_leads
+
+  hessian_leads = .false.
+  do j = 1, prob%n
+    if (prob%X_status(j) <= ELIMINATED) cycle
+    if (.not. s%work%columns(j)%reshaped) cycle
+    call take_fingerprint(prob, s, j)
+    if (s%work%columns(j)%lead > 0) s%work%rows(s%A_row(s%work%columns(j)%lead))%leads_new_column = .true.
+    if (s%work%columns(j)%lead < 0) hessian_leads = .true.
+  end do
+
+  do i = 1, prob%m
+    if (.not. s%work%rows(i)%leads_new_column) cycle
+    s%work%rows(i)%leads_new_column = .false.
+    call gather_row(prob, s, i, count)
+    members = 0
+    do l = 1, count
+      j = prob%A%col(s%work%combined(l)%source)
+      if (s%work%columns(j)%lead == s%work%combined(l)%source) call add_member
+    end do
+    if (members > 1) call split_into_classes(prob, s, members)
+  end do
+  if (.not. hessian_leads) return
+  members = 0
+  do j = 1, prob%n
+    if (prob%X_status(j) <= ELIMINATED) cycle
+    if (s%work%columns(j)%lead < 0 .and. .not. s%work%columns(j)%reshaped) call add_member
+  end do
+  if (members > 1) call split_into_classes(prob, s, members)
+
+contains
+
+  subroutine add_member
+    members = members + 1
+    s%w_mn(members) = j
+  end subroutine add_member
+end subroutine analyse_dependent_variables
+
+! A weighted sum of the column's entries over its leading one, with the last digits cut off. The
+! lead is minus a position in H if the column has none in A, and 0 if it can have no parallel.
+subroutine take_fingerprint(prob, s, j)
+  type(QPT_problem_type), intent(in) :: prob
+  type(PRESOLVE_data_type), intent(inout) :: s
+  integer(ip_), intent(in) :: j
+  integer, parameter :: NOISY_BITS = merge(2, 9, rp_ == dp_)
+  integer(ip_) :: k, l, count, lead, first
+  real(rp_) :: total
+
+  s%work%columns(j)%reshaped = .false.
+  s%work%columns(j)%lead = 0
+  if (.not. is_linear(prob, s, j)) then
+    if (s%H_str(j) > 0) return
+  end if
+  total = ZERO
+  lead = 0
+  first = huge(first)
+  k = live_from(prob, s, s%A_col_f(j))
+  do while (k /= END_OF_LIST)
+    total = total + weight(s%A_row(k)) * prob%A%val(k)
+    if (s%A_row(k) < first) lead = k
+    first = min(first, s%A_row(k))
+    k = live_from(prob, s, s%A_col_n(k))
+  end do
+  call gather_hessian_row(prob, s, j, count)
+  do l = 1, count
+    total = total + weight(-s%work%partner(l)) * prob%H%val(s%work%partner_entry(l))
+    if (lead > 0 .or. s%work%partner(l) > first) cycle
+    lead = -s%work%partner_entry(l)
+    first = s%work%partner(l)
+  end do
+  if (lead == 0) return
+  s%work%columns(j)%lead = lead
+  s%work%columns(j)%fingerprint = ishft(transfer(real(total / leading_value(prob, s, j), sp_), 1_i4_), -NOISY_BITS)
+
+contains
+
+  pure real(rp_) function weight(index)
+    integer(ip_), intent(in) :: index
+
+    weight = ONE + real(scrambled(int(index, long_)), rp_) / 2.0_rp_**31
+  end function weight
+end subroutine take_fingerprint
+
+! A hash of the low 31 bits of a number, from 0 to 2**31 - 1.
+pure integer(long_) function scrambled(number)
+  integer(long_), intent(in) :: number
+  integer(long_), parameter :: MASK = 2_long_**31 - 1
+
+  scrambled = iand(number, MASK) * 2654435761_long_
+  scrambled = iand(ieor(scrambled, ishft(scrambled, -29)), MASK) * 1597334677_long_
+  scrambled = iand(ishft(scrambled, -24), MASK)
+end function scrambled
+
+pure real(rp_) function leading_value(prob, s, j)
+  type(QPT_problem_type), intent(in) :: prob
+  type(PRESOLVE_data_type), intent(in) :: s
+  integer(ip_), intent(in) :: j
+
+  if (s%work%columns(j)%lead > 0) then
+    leading_value = prob%A%val(s%work%columns(j)%lead)
+  else
+    leading_value = prob%H%val(-s%work%columns(j)%lead)
+  end if
+end function leading_value
+
+! Sort the columns s%w_mn(:members) into classes of parallel ones, and reduce each class.
+subroutine split_into_classes(prob, s, members)
+  type(QPT_problem_type), intent(inout) :: prob
+  type(PRESOLVE_data_type), intent(inout) :: s
+  integer(ip_), intent(in) :: members
+  integer, parameter :: MOST_PROBES = 16
+  integer(ip_) :: l, slots, slot, head, j
+  logical :: found
+  integer :: probe
+
+  slots = 4
+  do while (slots < 2 * members)
+    slots = 2 * slots
+  end do
+  found = .false.
+  associate (table => s%work%table, next => s%work%next_member)
+    table(:slots) = 0
+    next(:members) = 0
+    do l = 1, members
+      j = s%w_mn(l)
+      slot = int(iand(scrambled(int(s%work%columns(j)%fingerprint, long_)), int(slots - 1, long_)), ip_)
+      do probe = 1, MOST_PROBES
+        head = table(slot + 1)
+        if (head == 0) then
+          table(slot + 1) = l
+          exit
+        else if (s%work%columns(s%w_mn(head))%fingerprint == s%work%columns(j)%fingerprint) then
+          if (are_parallel(prob, s, j, s%w_mn(head))) then
+            next(l) = next(head)
+            next(head) = l
+            found = .true.
+            exit
+          end if
+        end if
+        slot = iand(slot + 1, slots - 1)
+      end do
+    end do
+    if (.not. found) return
+    do slot = 1, slots
+      if (table(slot) == 0) cycle
+      if (next(table(slot)) > 0) call reduce_class(prob, s, table(slot))
+    end do
+  end associate
+end subroutine split_into_classes
+
+logical function are_parallel(prob, s, j, other) result(parallel)
+  type(QPT_problem_type), intent(in) :: prob
+  type(PRESOLVE_data_type), intent(inout) :: s
+  integer(ip_), value :: j, other
+  integer(ip_) :: k, twin, l, count, other_count
+  real(rp_) :: ratio, error
+
+  parallel = s%A_col_s(j) == s%A_col_s(other)
+  if (prob%H%ne > 0) parallel = parallel .and. s%H_str(j) == s%H_str(other)
+  if (.not. parallel) return
+  ratio = leading_value(prob, s, j) / leading_value(prob, s, other)
+  error = lead_error(s, j) + lead_error(s, other)
+
+  k = live_from(prob, s, s%A_col_f(other))
+  do while (k /= END_OF_LIST)
+    s%w_m(s%A_row(k)) = k
+    k = live_from(prob, s, s%A_col_n(k))
+  end do
+  k = live_from(prob, s, s%A_col_f(j))
+  do while (k /= END_OF_LIST)
+    twin = s%w_m(s%A_row(k))
+    parallel = twin > 0
+    if (parallel) parallel = prob%A%col(twin) == other .and. s%A_row(twin) == s%A_row(k) .and. &
+      abs(prob%A%val(k) - ratio * prob%A%val(twin)) <= (error + entry_error(s, k) + entry_error(s, twin)) * abs(prob%A%val(k))
+    if (.not. parallel) return
+    k = live_from(prob, s, s%A_col_n(k))
+  end do
+  if (is_linear(prob, s, j)) return
+
+  call gather_hessian_row(prob, s, other, other_count)
+  s%w_n(s%work%partner(:other_count)) = s%work%partner_entry(:other_count)
+  call gather_hessian_row(prob, s, j, count)
+  parallel = count == other_count
+  do l = 1, count
+    twin = s%w_n(s%work%partner(l))
+    parallel = parallel .and. twin > 0
+    if (.not. parallel) exit
+    associate (h => prob%H%val(s%work%partner_entry(l)))
+      parallel = abs(h - ratio * prob%H%val(twin)) <= (error + 2 * EPSMACH) * abs(h)
+    end associate
+  end do
+  call gather_hessian_row(prob, s, other, other_count)
+  s%w_n(s%work%partner(:other_count)) = 0
+end function are_parallel
+
+pure real(rp_) function lead_error(s, j)
+  type(PRESOLVE_data_type), intent(in) :: s
+  integer(ip_), intent(in) :: j
+
+  lead_error = EPSMACH
+  if (s%work%columns(j)%lead > 0) lead_error = entry_error(s, s%work%columns(j)%lead)
+end function lead_error

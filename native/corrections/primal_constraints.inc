@@ -1,0 +1,221 @@
+! Empty, singleton, redundant and forcing rows, and the bounds on x that the other rows imply.
+
+! Removing one of these often makes another, so follow the chain to its end.
+subroutine remove_short_rows(prob, s)
+  type(QPT_problem_type), intent(inout) :: prob
+  type(PRESOLVE_data_type), intent(inout) :: s
+  integer(ip_) :: i, k, count
+
+  do while (s%work%short_rows%size > 0 .and. s%outcome%status == OK)
+    i = pop(s%work%short_rows)
+    s%work%rows(i)%queued = .false.
+    if (prob%C_status(i) <= ELIMINATED .or. s%A_row_s(i) > 1) cycle
+    if (s%A_row_s(i) == 0) then
+      if (may_transform(s, 1_ip_)) call remove_empty_row(prob, s, i)
+    else if (may_transform(s, 4_ip_)) then
+      call gather_row(prob, s, i, count)
+      k = s%work%combined(1)%source
+      if (.not. bounds_imposed(prob, s, k, activity())) cycle
+      call remove_row(prob, s, i, ZERO)
+      call fix_if_bounds_meet(prob, s, prob%A%col(k))
+    end if
+  end do
+end subroutine remove_short_rows
+
+subroutine remove_empty_row(prob, s, i)
+  type(QPT_problem_type), intent(inout) :: prob
+  type(PRESOLVE_data_type), intent(inout) :: s
+  integer(ip_), intent(in) :: i
+
+  if (is_conclusive(prob%C_l(i), s%work%rows(i)%error(LO)) .or. &
+      is_conclusive(-prob%C_u(i), s%work%rows(i)%error(UP))) then
+    call stop_analysis(s, PRIMAL_INFEASIBLE, 'is violated, and has no variable left', 'c', i)
+  else
+    call remove_row(prob, s, i, ZERO)
+  end if
+end subroutine remove_empty_row
+
+subroutine analyse_primal_constraints(prob, s)
+  type(QPT_problem_type), intent(inout) :: prob
+  type(PRESOLVE_data_type), intent(inout) :: s
+  integer(ip_) :: i
+
+  call announce_again(s)
+  do i = 1, prob%m
+    if (prob%C_status(i) <= ELIMINATED .or. .not. s%work%rows(i)%stale) cycle
+    if (s%A_row_s(i) > 0) call analyse_row(prob, s, i)
+    s%work%rows(i)%stale = .false.
+    if (s%outcome%status /= OK) return
+  end do
+  call remove_short_rows(prob, s)
+end subroutine analyse_primal_constraints
+
+subroutine analyse_row(prob, s, i)
+  type(QPT_problem_type), intent(inout) :: prob
+  type(PRESOLVE_data_type), intent(inout) :: s
+  integer(ip_), intent(in) :: i
+  type(activity) :: range
+  real(rp_) :: bounds(2), slack(2), error(2)
+  logical :: bounded(2), redundant(2)
+  integer :: side
+
+  range = row_activity(prob, s, i, .false., 0_ip_)
+  if (s%level >= DETAILS) write (s%out, '(a, i0, a, 2es12.4)') '    c(', i, ') ranges over', &
+    merge(range%value, OUTWARD * s%INFINITY, range%infinite == 0)
+  bounds = row_bounds(prob, i)
+  do side = LO, UP
+    bounded(side) = is_finite(s, bounds(side))
+    slack(side) = OUTWARD(side) * (bounds(side) - range%value(3 - side))
+    error(side) = s%work%rows(i)%error(side) + range%error(3 - side)
+    redundant(side) = is_redundant(prob, s, i, side, range)
+    if (.not. bounded(side) .or. range%infinite(3 - side) > 0 .or. slack(side) > error(side)) cycle
+    if (is_conclusive(-slack(side), error(side))) then
+      call stop_analysis(s, PRIMAL_INFEASIBLE, 'cannot be met within the bounds on x', 'c', i)
+    else if (is_negligible(-slack(side), error(side))) then
+      call force_row(prob, s, i, side, error(side))
+    end if
+    return
+  end do
+
+  if (any(redundant .and. bounded)) then
+    call drop_redundant_sides(prob, s, i, redundant)
+    if (prob%C_status(i) <= ELIMINATED) return
+  end if
+  do side = LO, UP
+    if (.not. redundant(side) .and. range%infinite(3 - side) <= 1) &
+      call tighten_from_row(prob, s, i, side, slack(side), error(side), range%infinite(3 - side) == 1)
+  end do
+end subroutine analyse_row
+
+! Whether every value in `range` respects the given side of row i.
+pure logical function is_redundant(prob, s, i, side, range)
+  type(QPT_problem_type), intent(in) :: prob
+  type(PRESOLVE_data_type), intent(in) :: s
+  integer(ip_), intent(in) :: i
+  integer, intent(in) :: side
+  type(activity), intent(in) :: range
+  real(rp_) :: limit, excess
+
+  limit = merge(prob%C_l(i), prob%C_u(i), side == LO)
+  is_redundant = .not. is_finite(s, limit)
+  if (is_redundant .or. range%infinite(side) > 0) return
+  excess = OUTWARD(side) * (range%value(side) - limit)
+  is_redundant = excess <= s%work%rows(i)%error(side) + range%error(side) &
+                 .and. may_propagate(limit, excess)
+end function is_redundant
+
+! A side that only the current bounds make redundant goes at the price of hardening them, which
+! is worth it if the whole row goes. The multiplier of a side that is gone is zero.
+subroutine drop_redundant_sides(prob, s, i, redundant)
+  type(QPT_problem_type), intent(inout) :: prob
+  type(PRESOLVE_data_type), intent(inout) :: s
+  integer(ip_), intent(in) :: i
+  logical, intent(in) :: redundant(2)
+  type(activity) :: hard_range
+  real(rp_) :: bounds(2)
+  integer(ip_) :: l, count
+  integer :: side
+
+  if (.not. all(redundant) .and. is_equality(prob, i)) return
+  hard_range = row_activity(prob, s, i, .true., 0_ip_)
+  if (all(redundant)) then
+    if (.not. may_transform(s, 1_ip_)) return
+    do side = LO, UP
+      if (.not. is_redundant(prob, s, i, side, hard_range)) call harden_row(prob, s, i, side, 0_ip_)
+    end do
+    call remove_row(prob, s, i, ZERO)
+    return
+  end if
+
+  side = merge(LO, UP, redundant(LO))
+  if (.not. is_redundant(prob, s, i, side, hard_range)) return
+  if (.not. may_transform(s, 1_ip_)) return
+  bounds = row_bounds(prob, i)
+  call record_transformation(s, merge(C_LOWER_UPDATED, C_UPPER_UPDATED, side == LO), i, 0_ip_, bounds(side))
+  bounds(side) = OUTWARD(side) * s%INFINITY
+  call set_row_bounds(prob, s, i, bounds)
+  call forget_y_bounds(prob, s, i)
+  if (.not. s%work%has_z_bounds) return
+  call gather_row(prob, s, i, count)
+  do l = 1, count
+    call forget_z_bounds(prob, s, prob%A%col(s%work%combined(l)%source))
+  end do
+end subroutine drop_redundant_sides
+
+! Row i reaches the given side only with every variable at a bound. Restore gives it the multiplier
+! nearest to zero with which every z(j) points at the bound where x(j) is.
+subroutine force_row(prob, s, i, side, error)
+  type(QPT_problem_type), intent(inout) :: prob
+  type(PRESOLVE_data_type), intent(inout) :: s
+  integer(ip_), intent(in) :: i
+  integer, intent(in) :: side
+  real(rp_), intent(in) :: error
+  integer(ip_) :: l, k, count
+  integer :: own
+
+  ! A variable with a tiny coefficient could move far within the row's rounding error.
+  call gather_row(prob, s, i, count)
+  do l = 1, count
+    k = s%work%combined(l)%source
+    associate (value => s%work%columns(prob%A%col(k))%bound(through(prob%A%val(k), 3 - side)))
+      if (.not. (is_trusted(value, error / abs(prob%A%val(k))) .and. may_fix(s, value))) return
+    end associate
+  end do
+  if (.not. may_transform(s, count + 1)) return
+
+  call record_transformation(s, merge(C_REMOVED_FL, C_REMOVED_FU, side == LO), i, 0_ip_, ZERO)
+  call drop_row(prob, s, i)
+  do l = 1, count
+    k = s%work%combined(l)%source
+    own = through(prob%A%val(k), 3 - side)
+    associate (column => s%work%columns(prob%A%col(k)))
+      call fix_variable(prob, s, prob%A%col(k), column%bound(own), real(column%error(own), rp_), 0)
+    end associate
+  end do
+end subroutine force_row
+
+! No variable can move further from the bound at which it helps this side of row i than the slack
+! allows. If one such bound is infinite, only that variable gains a bound.
+subroutine tighten_from_row(prob, s, i, side, slack, slack_error, one_infinite)
+  type(QPT_problem_type), intent(inout) :: prob
+  type(PRESOLVE_data_type), intent(inout) :: s
+  integer(ip_), intent(in) :: i
+  integer, intent(in) :: side
+  real(rp_), intent(in) :: slack, slack_error
+  logical, intent(in) :: one_infinite
+  ! Bounds that are huge, or nearly meet, only make a solver's work harder.
+  real(rp_), parameter :: LARGEST_BOUND = 1e7_rp_
+  real(rp_), parameter :: LEAST_WIDTH = merge(1e-4_rp_, 1e-2_rp_, rp_ == dp_)
+  integer(ip_) :: segment, k, j
+  real(rp_) :: a, origin, value, error
+  integer :: own
+
+  segment = i
+  do while (segment /= END_OF_LIST)
+    do k = prob%A%ptr(segment), prob%A%ptr(segment + 1) - 1
+      j = prob%A%col(k)
+      a = prob%A%val(k)
+      if (prob%X_status(j) <= ELIMINATED .or. a == ZERO) cycle
+      own = through(a, side)
+      associate (column => s%work%columns(j))
+        origin = column%bound(3 - own)
+        if (one_infinite) then
+          if (is_finite(s, origin)) cycle
+          origin = ZERO
+        else if (slack >= abs(a) * (column%bound(UP) - column%bound(LO))) then
+          cycle
+        end if
+        value = origin + OUTWARD(own) * slack / abs(a)
+        error = (slack_error + EPSMACH * s%work%rows(i)%largest) / abs(a) + entry_error(s, k) * abs(value - origin)
+        if (abs(value) > LARGEST_BOUND .or. has_grown(s, value) .or. .not. may_propagate(value, error)) cycle
+        value = cleaned(value, error)
+        if (is_finite(s, column%bound(own)) .and. OUTWARD(own) * (column%bound(own) - value) <= &
+            max(error + column%error(own), s%mrbi * max(ONE, abs(column%bound(own))))) cycle
+        if (OUTWARD(own) * (value - column%bound(3 - own)) < LEAST_WIDTH * (ONE + abs(value))) cycle
+      end associate
+      if (.not. may_transform(s, 1_ip_)) return
+      call tighten_bound(prob, s, k, own, value, error)
+    end do
+    segment = s%conc(segment)
+  end do
+end subroutine tighten_from_row

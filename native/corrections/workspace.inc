@@ -1,0 +1,75 @@
+! The types and constants that the corrected reductions share.
+!
+! A variable has two sets of bounds. Its hard bounds are constraints. Its current bounds may be
+! tighter, but only by what the constraints imply, so both sets give the same feasible region.
+! Every reduction keeps that true: one that relies on a current bound hardens it, and one that
+! relies on the absence of a bound first relaxes the current bound to the hard one.
+
+! The two sides of an interval. The side opposite to `side` is `3 - side`.
+integer, parameter :: LO = 1, UP = 2
+real(rp_), parameter :: OUTWARD(2) = [-ONE, ONE]
+
+type :: column_state
+  real(rp_) :: bound(2), hard(2)
+  real(sp_) :: error(2), hard_error(2), cost_error   ! absolute rounding errors
+  integer(i4_) :: fingerprint                        ! equal for parallel columns
+  integer(ip_) :: lead                               ! its first entry; see take_fingerprint
+  logical(c_bool) :: reshaped                        ! fingerprint and lead are out of date
+  logical(c_bool) :: queued                          ! waits among the special columns
+  logical(c_bool) :: pinned                          ! a bound on y that was used came from it
+  integer(c_int8_t) :: announced                     ! tightenings in this sweep, up to 2
+end type column_state
+
+! The least and greatest value of a sum of terms that each lie in an interval.
+type :: activity
+  real(rp_) :: value(2) = ZERO, error(2) = ZERO      ! of the finite terms
+  integer(ip_) :: infinite(2) = 0                    ! the number of infinite terms
+end type activity
+
+type :: row_state
+  real(rp_) :: error(2)                              ! of the row's bounds
+  real(rp_) :: largest                               ! no entry is larger in magnitude
+  integer(long_) :: signature                        ! has a bit set for each of its columns
+  integer(ip_) :: span, last                         ! entries stored, dead ones too; last segment
+  integer(ip_) :: ulps                               ! the largest entry_ulps of the row
+  integer(ip_) :: estimated                          ! the pass that set its entry of `estimates`
+  logical(c_bool) :: stale                           ! changed since the primal analysis saw it
+  logical(c_bool) :: reshaped                        ! not tried in this shape for sparsification
+  logical(c_bool) :: queued                          ! waits among the short rows
+  logical(c_bool) :: leads_new_column                ! may be the first row of parallel columns
+end type row_state
+
+type :: multiplier_state
+  real(rp_) :: bound(2)
+  real(sp_) :: error(2)
+  integer(ip_) :: source(2)                          ! the column that gave each bound, or 0
+  logical(c_bool) :: sign_used, improved
+end type multiplier_state
+
+type :: index_stack
+  integer(ip_), allocatable :: item(:)
+  integer(ip_) :: size = 0
+end type index_stack
+
+! One entry of an equality, as it is added to another row.
+type :: combined_entry
+  integer(ip_) :: source, target   ! positions in A; target is 0 for fill
+  integer(ip_) :: ulps
+  real(rp_) :: value
+end type combined_entry
+
+type :: workspace
+  type(column_state), allocatable :: columns(:)
+  type(row_state), allocatable :: rows(:)
+  type(multiplier_state), allocatable :: multipliers(:)
+  type(activity), allocatable :: estimates(:)
+  type(combined_entry), allocatable :: combined(:)
+  integer(ip_), allocatable :: entry_ulps(:)         ! relative error gained by each entry of A
+  integer(ip_), allocatable :: partner(:), partner_entry(:)   ! one row of H
+  integer(ip_), allocatable :: table(:), next_member(:), class(:)   ! for parallel columns
+  real(rp_), allocatable :: unit_cost(:)
+  real(rp_), allocatable :: previous(:, :)           ! each bound before it was last tightened
+  type(index_stack) :: short_rows, short_columns, tightened, pinned
+  logical :: has_z_bounds = .false.                  ! the user bounded some dual variable
+  logical :: split_deferred = .false.                ! the next pass has work, whatever this one did
+end type workspace

@@ -1,0 +1,107 @@
+"""One trial for each promise: it takes a seed, and returns a Verdict."""
+
+import warnings
+
+import numpy as np
+
+import galahad_presolve as gp
+from galahad_presolve.solvers import run
+
+from .generator import infeasible_problem, planted_problem, unbounded_problem
+from .judge import Verdict, judge, random_control, solvers_for
+
+SINGLE_TOLERANCE = 1e-3
+
+
+def judge_planted(planted, seed, control=None, **settings):
+    """Odd seeds give even an LP to an interior-point solver."""
+    problem = planted.problem
+    solvers = solvers_for(problem, interior=seed % 2)
+    return judge(problem, planted.objective, solvers, control, time_limit=None, **settings)
+
+
+def default_controls(seed, **variant):
+    return judge_planted(planted_problem(seed), seed, **variant)
+
+
+def random_controls(seed, **variant):
+    return judge_planted(planted_problem(seed), seed, random_control(seed), **variant)
+
+
+def single_precision(seed, **variant):
+    planted = planted_problem(seed)
+    return judge_planted(planted, seed, dtype=np.float32, tolerance=SINGLE_TOLERANCE, **variant)
+
+
+def no_optimum(seed, **variant):
+    """Presolve must say so, or leave a problem that has no optimum either."""
+    unbounded = seed % 2
+    problem = unbounded_problem(seed) if unbounded else infeasible_problem(seed)
+    try:
+        reduced = gp.presolve(problem, **variant).reduced
+    except gp.PrimalInfeasible:
+        return Verdict("wrong", "called infeasible") if unbounded else Verdict("right")
+    except gp.DualInfeasible:
+        return Verdict("right") if unbounded else Verdict("wrong", "called unbounded")
+    if run(reduced, "clarabel").status != "optimal":
+        return Verdict("right")
+    if run(problem, "clarabel").status == "optimal":
+        return Verdict("unjudged", "the solver calls the original optimal too")
+    return Verdict("wrong", "the reduced problem has an optimum")
+
+
+def non_convex(seed, **variant):
+    """Any stationary point of the reduced problem must restore to one of the original."""
+    problem = planted_problem(seed, convex=False, badly_scaled=False).problem
+    try:
+        presolved = gp.presolve(problem, **variant)
+    except gp.DualInfeasible as error:
+        if _falls_without_end(problem):
+            return Verdict("right")
+        return Verdict("wrong", str(error))
+    except gp.PresolveError as error:
+        return Verdict("wrong", str(error))
+    point = _stationary_point(presolved.reduced)
+    if point is None:
+        return Verdict("unjudged", "no stationary point was found")
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", gp.AccuracyWarning)
+        solution = presolved.restore(point.x, point.y, point.z)
+    if solution.residuals.worst > 1e-6:
+        return Verdict("wrong", str(solution.residuals))
+    if abs(solution.objective - point.objective) > 1e-6 * (1 + abs(point.objective)):
+        return Verdict("wrong", f"objective {point.objective}, not {solution.objective}")
+    return Verdict("right")
+
+
+def _falls_without_end(problem):
+    """Only a problem with an infinite bound can; a box around it must then be reached."""
+    return bool(np.isinf(problem.x_l).any() or np.isinf(problem.x_u).any())
+
+
+def _stationary_point(problem):
+    """Minimise convex functions that lie above the objective, until the point stops moving."""
+    values, vectors = np.linalg.eigh(problem.H.toarray())
+    convex = (vectors * np.maximum(values, 0)) @ vectors.T + 1e-6 * np.eye(problem.n)
+    concave = problem.H.toarray() - convex
+    x = np.zeros(problem.n)
+    for _ in range(40):
+        g = problem.g + concave @ x
+        above = gp.Problem(g, problem.A, problem.c_l, problem.c_u, problem.x_l, problem.x_u, convex)
+        step = run(above, "piqp", tolerance=1e-8).solution
+        if step is None or np.abs(step.x).max(initial=0) > 1e5:
+            return None
+        x = step.x
+        point = gp.Solution.evaluate(problem, x, step.y, step.z)
+        if point.residuals.worst <= 1e-9:
+            return point
+    return None
+
+
+TRIALS = {
+    "default": default_controls,
+    "controls": random_controls,
+    "single": single_precision,
+    "no-optimum": no_optimum,
+    "non-convex": non_convex,
+}
