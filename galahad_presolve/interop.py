@@ -16,8 +16,6 @@ if TYPE_CHECKING:
     import highspy
     import qpsolvers
 
-__all__ = ["from_highs", "from_qpsolvers", "to_highs", "to_qpsolvers"]
-
 
 def from_qpsolvers(model: qpsolvers.Problem) -> Problem:
     """The same problem. Its rows are those of G, and then those of A."""

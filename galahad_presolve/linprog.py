@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 import scipy.sparse as sp
@@ -150,6 +150,7 @@ def _highs_options(algorithm: str, given: dict[str, Any]) -> dict[str, Any]:
 def _scipy_result(problem: Problem, inequalities: int, result: Result) -> OptimizeResult[Any]:
     from scipy.optimize import OptimizeResult
 
+    record: Any = OptimizeResult  # its stubs know only the fields of `minimize`
     point = result.solution if result.status == "optimal" else None
     parts: dict[str, tuple[Vector | None, Vector | None]]
     if point is None or point.y is None or point.z is None:
@@ -174,5 +175,5 @@ def _scipy_result(problem: Problem, inequalities: int, result: Result) -> Optimi
         "crossover_nit": None,  # not counted
     }
     for name, (residual, marginals) in parts.items():
-        fields[name] = OptimizeResult({"residual": residual, "marginals": marginals})
-    return OptimizeResult(fields)
+        fields[name] = record(residual=residual, marginals=marginals)
+    return cast("OptimizeResult[Any]", record(fields))

@@ -8,6 +8,7 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from functools import cache
 from numbers import Real
+from pathlib import Path
 from time import perf_counter
 from typing import Any
 
@@ -16,6 +17,7 @@ from numpy.typing import ArrayLike, DTypeLike
 
 from ._arrays import finite_vector
 from ._files import FilePath
+from ._native.library import load_library
 from .choices import Sign
 from .control import Control
 from .errors import DualInfeasible, PresolveError, PrimalInfeasible, RestoreError, SolverError
@@ -64,8 +66,12 @@ def solve(
         raise TypeError(f"problem must be a Problem, not {type(problem).__name__}")
     _require_positive(tolerance=tolerance, time_limit=time_limit)
     adapter = find(solver, problem)
-    if report is not None:
-        from .report.page import write_page  # a missing extra is said before the work, not after
+    load_library(dtype, index_dtype, engine)  # off the clock, as the solver's import is
+    if report is not None:  # what would stop the report is said before the work, not after
+        from .report.page import write_page
+
+        if not Path(report).parent.is_dir():
+            raise FileNotFoundError(f"the folder for the report {report} does not exist")
     options = dict(options or {})
     if control is None:
         control = control_with_bounds(*adapter.final_bounds)

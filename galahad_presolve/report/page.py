@@ -70,7 +70,7 @@ def _page(original: Problem, presolved: Presolved | None, result: Result | None)
 
 
 def _result(result: Result) -> Iterator[str]:
-    rows = [("Status", result.status)]
+    rows: list[tuple[str, str]] = [("Status", result.status)]
     if result.message:
         rows.append(("Why", result.message))
     if (point := result.solution) is not None:

@@ -17,6 +17,7 @@ from .protocol import Solver, SolverAnswer, SolverRequest, Status
 
 NAMES = ("highs", "piqp", "clarabel", "osqp", "scs")
 _REQUIRED = {"highs": "highspy", "piqp": "piqp"}  # the others are extras, under their own names
+_FINEST = 1e-10  # an accuracy that every solver accepts
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,12 @@ class Adapter:
             return max(map(float, asked.values()), default=None)
         except (TypeError, ValueError) as error:
             raise SolverError(f"{self.name} needs numbers in {asked}") from error
+
+    def tightened(self, options: Mapping[str, Any], share: float) -> dict[str, Any]:
+        """`options`, asking for that share of the error that they allowed."""
+        asked = {name: float(options[name]) for name in self.accuracy_options if name in options}
+        tighter = {name: min(old, max(old * share, _FINEST)) for name, old in asked.items()}
+        return {**options, **tighter}
 
     def __call__(self, problem: Problem, request: SolverRequest) -> Outcome:
         """The solver's own verdict on a minimisation, and its point with measured residuals."""

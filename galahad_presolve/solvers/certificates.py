@@ -72,10 +72,11 @@ def proves_unbounded(problem: Problem, ray: Vector) -> bool:
     """From any feasible point, the ray meets no bound and no curvature, and goes downhill."""
     ray = np.clip(ray, *_directions(problem.x_l, problem.x_u, np.inf))
     size, change = np.abs(ray), np.asarray(problem.A @ ray)
+    curvature = np.asarray(problem.H @ ray)
     excess = change - np.clip(change, *_directions(problem.c_l, problem.c_u, np.inf))
     return bool(
         (np.abs(excess) <= _CANCELLED * (abs(problem.A) @ size)).all()
-        and (abs(problem.H @ ray) <= _CANCELLED * (abs(problem.H) @ size)).all()
+        and (np.abs(curvature) <= _CANCELLED * (abs(problem.H) @ size)).all()
         and problem.g @ ray < -_CANCELLED * (np.abs(problem.g) @ size)
     )
 
@@ -114,8 +115,9 @@ def _directions(lower: Vector, upper: Vector, reach: float) -> tuple[Vector, Vec
 
 def _row_scale(matrix: Matrix) -> Vector:
     """Lift small rows to size 1, so that HiGHS's absolute tolerances do not hide them."""
-    sizes = np.asarray(abs(matrix).sum(axis=1))
-    return 1 / np.clip(np.where(sizes > 0, sizes, 1.0), 1e-10, 1.0)
+    sizes: Vector = np.asarray(abs(matrix).sum(axis=1))
+    sizes[sizes == 0] = 1.0
+    return np.asarray(1 / sizes.clip(1e-10, 1.0), dtype=np.float64)
 
 
 def _solve(lp: Problem, deadline: Deadline) -> Solution | None:

@@ -47,10 +47,13 @@ def solve_checked(
 ) -> Outcome:
     """Solve a minimisation. "optimal" means that `finish(point)` is within the tolerance."""
     deadline, tolerance = Deadline(request.time_limit), request.tolerance
-    can_tighten = adapter.built_in and adapter.accuracy_asked(request.options) is None
+    given = request.options
     outcomes: list[Outcome] = []
-    for share in _TIGHTER if can_tighten else _TIGHTER[:1]:
-        request = replace(request, tolerance=tolerance * share, time_limit=deadline.left)
+    for share in _TIGHTER if adapter.built_in else _TIGHTER[:1]:
+        options = given if share == 1 else adapter.tightened(given, share)
+        request = replace(
+            request, tolerance=tolerance * share, time_limit=deadline.left, options=options
+        )
         claim = adapter(problem, request)
         outcomes.append(_judge(problem, claim, finish, tolerance))
         if outcomes[-1].status == "optimal" or claim.status != "optimal" or deadline.passed:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 import scipy.sparse as sp
 
@@ -22,8 +24,8 @@ def is_convex(H: Matrix) -> bool:
     if H.nnz == diagonal.size:
         return True
     scale = sp.diags_array(diagonal**-0.5)
-    scaled = scale @ H[used][:, used] @ scale
-    row_sums = abs(scaled) @ np.ones(diagonal.size)
+    scaled: Any = scale @ H[used][:, used] @ scale
+    row_sums = abs(scaled).sum(axis=1)
     if row_sums.max() <= 2 + _ROUNDING:  # diagonally dominant
         return True
     # Rounding each entry moves an eigenvalue by at most that share of a row's sum.

@@ -29,6 +29,8 @@ def solve(problem: Problem, request: SolverRequest) -> SolverAnswer:
     solver = piqp.SparseSolver()
     absolute, relative = request.tolerance / 100, request.tolerance / 1000
     accuracy = dict(zip(ACCURACY_OPTIONS, (absolute, relative, absolute, relative), strict=True))
+    # At their default of 1e-4, PIQP calls some badly scaled feasible problems infeasible.
+    accuracy |= dict.fromkeys(("eps_primal_inf", "eps_dual_inf"), min(request.tolerance, 1e-4))
     set_attributes("piqp", solver.settings, {**accuracy, **request.options})
 
     equal = problem.c_l == problem.c_u

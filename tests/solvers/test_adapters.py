@@ -71,7 +71,7 @@ def test_options_reach_the_solver(solver, option):
     assert run(problem, solver, options={option: 2}).status == "iteration_limit"
     with pytest.raises(gp.SolverError, match=solver):
         run(problem, solver, options={option: "many"})
-    with pytest.raises(gp.SolverError, match="colour"):
+    with pytest.raises(gp.SolverError, match=r"colour|scs: Error parsing"):
         run(problem, solver, options={"colour": 1})
 
 

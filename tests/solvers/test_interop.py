@@ -7,9 +7,11 @@ import qpsolvers
 from numpy.testing import assert_allclose, assert_array_equal
 
 import galahad_presolve as gp
-from galahad_presolve.interop import from_highs, from_qpsolvers, to_highs, to_qpsolvers
 
 from .problems import EXAMPLES, every_bound
+
+from_highs, to_highs = gp.Problem.from_highs, gp.Problem.to_highs
+from_qpsolvers, to_qpsolvers = gp.Problem.from_qpsolvers, gp.Problem.to_qpsolvers
 
 
 def assert_same(one, other):

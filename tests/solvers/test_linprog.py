@@ -53,7 +53,7 @@ def test_the_arguments_are_scipys():
     [
         *map(random_lp, range(12)),
         SMALL,
-        {**SMALL, "c": [[-1], [4]], "b_ub": [[6, 4]], "integrality": [0, 0]},
+        {**SMALL, "c": [[-1], [4]], "b_ub": [[6, 4]], "integrality": np.zeros(2)},
         {**SMALL, "method": "highs-ipm"},
         {**SMALL, "method": "HIGHS-DS", "options": {"simplex_dual_edge_weight_strategy": "devex"}},
         {
@@ -67,7 +67,6 @@ def test_the_arguments_are_scipys():
         {"c": [-1, 2]},  # unbounded
         {"c": [1], "A_eq": [[1]], "b_eq": [-1]},  # infeasible
         {"c": [1], "bounds": (2, 1)},
-        {"c": [1], "bounds": (np.inf, None)},
     ],
 )
 def test_the_result_is_scipys(arguments):
@@ -99,6 +98,7 @@ def test_an_unknown_option_warns():
         ({"b_ub": [1, None]}, r"b_ub\[1\] is not a number"),
         ({"b_eq": [1]}, "A_eq"),
         ({"bounds": [(0, 1)] * 3}, "one pair or 2 pairs"),
+        ({"bounds": (np.inf, None)}, "is inf"),
         ({"c": np.eye(2)}, "c has shape"),
         ({"method": "magic"}, "unknown method"),
     ],

@@ -6,6 +6,7 @@ from html.parser import HTMLParser
 
 import matplotlib.image
 import numpy as np
+import pytest
 import scipy.sparse as sp
 from numpy.testing import assert_array_equal
 
@@ -57,6 +58,11 @@ def test_solve_adds_its_result_and_a_qp_its_hessian(tmp_path):
     assert ["Status", "optimal"] in page.rows
     assert ["Objective", f"{result.objective:.12g}"] in page.rows
     assert len(page.links) == 4
+
+
+def test_a_missing_folder_is_noticed_before_the_solve(tmp_path):
+    with pytest.raises(FileNotFoundError, match="absent"):
+        gp.solve(every_bound()[0], pytest.fail, report=tmp_path / "absent" / "qp.html")
 
 
 def test_names_stay_text(tmp_path):

@@ -171,8 +171,10 @@ def test_the_check_follows_the_accuracy_asked(solver):
     loose = {"eps_abs": 1e-3, "eps_rel": 1e-3}
     result = gp.solve(problem, solver, options=loose)
     assert (result.status, result.fallback, result.tolerance) == ("optimal", False, 1e-2)
-    assert result.residuals.worst > 1e-6
-    assert gp.solve(problem, solver, options=loose, tolerance=1e-6).status == "inaccurate"
+    strict = gp.solve(problem, solver, options=loose, tolerance=1e-6)
+    assert (strict.status, strict.fallback) == ("optimal", False)
+    assert strict.residuals.worst <= 1e-6
+    assert result.iterations < gp.solve(problem, solver, tolerance=1e-9).iterations
     assert gp.solve(problem, solver, tolerance=1e-9).residuals.worst <= 1e-9
 
 
