@@ -1,5 +1,6 @@
 """GALAHAD's presolver for linear and quadratic programs."""
 
+from .archive import load
 from .choices import (
     FeasibilityCheck,
     FileStatus,
@@ -64,6 +65,7 @@ __all__ = [
     "Validation",
     "from_storage",
     "linprog",
+    "load",
     "presolve",
     "read",
     "solve",

@@ -136,6 +136,14 @@ def trusted_matrix(
     return matrix
 
 
+def transposed_product(matrix: Matrix, vector: Vector) -> Vector:
+    """`matrix.T @ vector`, without checking the transposed matrix."""
+    transposed = object.__new__(sp.csc_array)
+    vars(transposed).update(vars(matrix), _shape=matrix.shape[::-1])
+    product: Vector = transposed @ vector
+    return product
+
+
 def symmetric_matrix(name: str, matrix: Matrix) -> Matrix:
     """The full matrix, given either it or one of its triangles."""
     if matrix.nnz == 0:

@@ -10,6 +10,8 @@ class Index(Enum):
     """What an integer of a record counts, from 1. Entries go by rows; H has its lower ones."""
 
     UNUSED = auto()
+    FLAG = auto()  # no index, but restore reads it
+    DETAIL = auto()  # 1 if the record only helps to undo another
     ROW = auto()
     COLUMN = auto()
     SIGNED_COLUMN = auto()
@@ -19,10 +21,13 @@ class Index(Enum):
 
 
 class Kind(NamedTuple):
-    """`group` is the line in a summary. `removes` is "i" or "j" if that row or column goes."""
+    """`removes` is "i" or "j" if that row or column goes.
+
+    `group` is the line in a summary, or None for a record that only helps to undo another.
+    """
 
     name: str
-    group: str
+    group: str | None
     i: Index
     j: Index = Index.UNUSED
     removes: str | None = None
@@ -32,12 +37,12 @@ _ROW, _COLUMN, _ENTRY = Index.ROW, Index.COLUMN, Index.A_ENTRY
 _X_BOUND, _C_BOUND = "bound on a variable changed", "bound on a constraint changed"
 _DUAL_BOUND = "bound on a multiplier changed"
 FIXED = "variable fixed"
-_SUBSTITUTED = "variable substituted out of an equality"
+SUBSTITUTED = "variable substituted out"
 _FORCING = "constraint removed after forcing its variables to their bounds"
 _SINGLETON = "constraint turned into a bound on its one variable"
 
 # The numbers are stored in archives, so none may ever change its meaning.
-KINDS = {
+_UPSTREAM = {
     1: Kind("X_LOWER_UPDATED", _X_BOUND, _COLUMN),
     2: Kind("X_UPPER_UPDATED", _X_BOUND, _COLUMN),
     3: Kind("X_LOWER_UPDATED_P", _X_BOUND, _COLUMN, _ENTRY),
@@ -52,9 +57,12 @@ KINDS = {
     12: Kind("X_FIXED_ZV", FIXED, _COLUMN, removes="i"),
     13: Kind("X_MERGE", "variable merged with a parallel one", _COLUMN, _COLUMN, "i"),
     14: Kind("X_IGNORED", "variable removed as it has no effect", _COLUMN, removes="i"),
-    15: Kind("X_SUBSTITUTED", _SUBSTITUTED, _COLUMN, _ENTRY, "i"),
+    15: Kind("X_SUBSTITUTED", SUBSTITUTED, _COLUMN, _ENTRY, "i"),
     16: Kind(
-        "X_BOUNDS_TO_C", "bounds of a slack moved to its constraint", _ENTRY, Index.SIGNED_COLUMN
+        "X_BOUNDS_TO_C",
+        "variable turned into the slack of its constraint",
+        _ENTRY,
+        Index.SIGNED_COLUMN,
     ),
     17: Kind("Z_LOWER_UPDATED", _DUAL_BOUND, _COLUMN),
     18: Kind("Z_UPPER_UPDATED", _DUAL_BOUND, _COLUMN),
@@ -63,7 +71,7 @@ KINDS = {
     21: Kind("C_UPPER_UPDATED", _C_BOUND, _ROW),
     22: Kind("C_REMOVED_FL", _FORCING, _ROW, Index.COLUMN_LIST, "i"),
     23: Kind("C_REMOVED_FU", _FORCING, _ROW, Index.COLUMN_LIST, "i"),
-    24: Kind("C_REMOVED_YV", "constraint removed as its multiplier is known", _ROW, removes="i"),
+    24: Kind("C_REMOVED_YV", "constraint removed", _ROW, removes="i"),
     25: Kind("C_REMOVED_YZ_LOW", _SINGLETON, _ROW, _ENTRY, "i"),
     26: Kind("C_REMOVED_YZ_UP", _SINGLETON, _ROW, _ENTRY, "i"),
     27: Kind("C_REMOVED_YZ_EQU", _SINGLETON, _ROW, _ENTRY, "i"),
@@ -72,16 +80,30 @@ KINDS = {
     30: Kind("Y_UPPER_UPDATED", _DUAL_BOUND, _ROW),
     31: Kind("Y_FIXED", _DUAL_BOUND, _ROW),
     32: Kind("A_ROWS_COMBINED", "equality added to a constraint to cancel entries", _ENTRY, _ROW),
-    33: Kind("A_ROWS_MERGED", _SUBSTITUTED, _ENTRY, _ENTRY, "i"),
+    33: Kind("A_ROWS_MERGED", SUBSTITUTED, _ENTRY, _ENTRY, "i"),
     34: Kind("A_ENTRY_REMOVED", "entry of A removed", _ENTRY),
     35: Kind("H_ELIMINATION", "variable eliminated through H", _COLUMN, Index.H_ENTRY, "i"),
     36: Kind(
         "X_REDUCTION",
         "variable removed as it can satisfy its constraints",
-        Index.UNUSED,
+        Index.FLAG,
         _COLUMN,
         "j",
     ),
 }
 
-CODES = {kind.name: code for code, kind in KINDS.items()}
+_CORRECTED = {code: _UPSTREAM[code] for code in (3, 4, 13, 15, 24, 33, 35, 36)} | {
+    1: _UPSTREAM[1]._replace(group=None),
+    2: _UPSTREAM[2]._replace(group=None),
+    9: _UPSTREAM[9]._replace(j=Index.FLAG),
+    16: _UPSTREAM[16]._replace(j=_COLUMN, removes="j"),
+    20: _UPSTREAM[20]._replace(j=Index.DETAIL),
+    21: _UPSTREAM[21]._replace(j=Index.DETAIL),
+    22: _UPSTREAM[22]._replace(j=Index.UNUSED),
+    23: _UPSTREAM[23]._replace(j=Index.UNUSED),
+    32: _UPSTREAM[32]._replace(i=_ROW),
+    34: Kind("A_ENTRY_CHANGED", None, _ENTRY),
+    37: Kind("A_ROWS_JOINED", None, _ROW, _ROW),
+}
+
+KINDS = {"upstream": _UPSTREAM, "corrected": _CORRECTED}

@@ -15,7 +15,8 @@ from numpy.typing import NDArray
 
 from ._arrays import Vector
 from ._diagnosis import label
-from ._records import CODES, FIXED, KINDS, Index
+from ._native.reduction import Reduction
+from ._records import FIXED, KINDS, SUBSTITUTED, Index
 from .problem import Problem
 
 
@@ -35,42 +36,51 @@ class Fate:
 class History:
     """The records of one presolve, with indices from 1 as in the Fortran."""
 
-    def __init__(
-        self,
-        original: Problem,
-        kind: NDArray[Any],
-        i: NDArray[Any],
-        j: NDArray[Any],
-        r: NDArray[Any],
-    ) -> None:
+    def __init__(self, original: Problem, reduction: Reduction) -> None:
         self._original = original
-        self._kind, self._i, self._j, self._r = kind, i, j, r
+        self._state = reduction.state
+        self._kinds = KINDS[reduction.state.library.engine]
+        self._kind, self._i, self._j, self._r = reduction.history()
 
     def summary(self) -> dict[str, int]:
         counts: Counter[str] = Counter()
-        for code, count in enumerate(np.bincount(self._kind).tolist()):
-            if count:
-                counts[KINDS[code].group] += count
+        for code, kind in self._kinds.items():
+            chosen = self._kind == code
+            if kind.j is Index.DETAIL:
+                chosen &= self._j != 1
+            if kind.group and chosen.any():
+                counts[kind.group] += int(np.count_nonzero(chosen))
         return dict(counts.most_common())
 
     def removal(self, axis: str, index: int) -> str:
         """Why a "row" or "column" is not in the reduced problem."""
         record = self._removals[axis][index]
-        if record < 0:  # these two are not recorded
+        if record < 0:  # GALAHAD as released does not record these two
             return FIXED if axis == "column" else "constraint removed as no variable was left"
-        kind = KINDS[self._kind[record]]
+        kind = self._kinds[self._kind[record]]
         if kind.group == FIXED:
             return f"{FIXED} at {self._r[record] + 0.0:.10g}"
         if kind.name == "X_MERGE":
             return f"{kind.group}, {label(self._original, 'column', int(self._j[record]) - 1)}"
-        return kind.group
+        if kind.name == "C_REMOVED_YV":
+            if self._follows_substitution(record):
+                return f"{kind.group} after a variable was substituted out with it"
+            return f"{kind.group} as redundant, perhaps after it tightened its variables' bounds"
+        return str(kind.group)
+
+    def _follows_substitution(self, record: int) -> bool:
+        for earlier in range(record - 1, -1, -1):
+            kind = self._kinds[self._kind[earlier]]
+            if kind.removes or kind.name == "X_BOUNDS_TO_C":
+                return kind.group == SUBSTITUTED
+        return False
 
     @cached_property
     def _removals(self) -> dict[str, NDArray[np.intp]]:
         """For each row and column, the record that removed it, or -1."""
         original = self._original
         found = {"row": np.full(original.m, -1), "column": np.full(original.n, -1)}
-        for code, kind in KINDS.items():
+        for code, kind in self._kinds.items():
             if kind.removes:
                 records = np.flatnonzero(self._kind == code)
                 role, values = (kind.i, self._i) if kind.removes == "i" else (kind.j, self._j)
@@ -87,6 +97,19 @@ class History:
 
     def advance_y(self, y: Vector) -> None:
         """Change multipliers as the rows and the gradient were changed."""
+        if self._state.library.engine == "upstream":
+            self._advance_upstream_y(y)
+            return
+        # The state keeps the cost and the entries that a column had when it was removed.
+        rows, entries = self._state.get("a_row"), self._state.get("a_kept_val")
+        costs = self._state.get("g")[self._state.get("x_status") - 1]
+        for name, i, j, r in self._select("A_ROWS_COMBINED", "X_BOUNDS_TO_C"):
+            if name == "A_ROWS_COMBINED":
+                y[i - 1] -= r * y[j - 1]
+            else:
+                y[rows[i - 1] - 1] -= costs[j - 1] / entries[i - 1]
+
+    def _advance_upstream_y(self, y: Vector) -> None:
         starts = self._original.A.indptr
         merging: dict[int, int] = {}
         merged: dict[int, int] = {}
@@ -114,10 +137,11 @@ class History:
                 merged[i] = row_of(merging[i])
 
     def _select(self, *names: str) -> Iterator[tuple[str, int, int, float]]:
-        records = np.flatnonzero(np.isin(self._kind, [CODES[name] for name in names]))
+        codes = [code for code, kind in self._kinds.items() if kind.name in names]
+        records = np.flatnonzero(np.isin(self._kind, codes))
         columns = (column[records].tolist() for column in (self._kind, self._i, self._j, self._r))
         for code, i, j, r in zip(*columns, strict=True):
-            yield KINDS[code].name, i, j, r
+            yield self._kinds[code].name, i, j, r
 
 
 class Fates:

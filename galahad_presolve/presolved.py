@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import os
 import warnings
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -109,7 +111,9 @@ class Presolved:
     ) -> Restored:
         """The manual's restore: each part of the problem and its solution that `get_*` asks for."""
         solution, control = self.restore(x, y, z, c=c), self.control
-        available = vars(copy_of(self._original)) | vars(solution) | {"q": solution.objective}
+        available: dict[str, Any] = (
+            vars(copy_of(self._original)) | vars(solution) | {"q": solution.objective}
+        )
         for name, size in (("y", self._original.m), ("z", self._original.n)):
             for side, absent in ((f"{name}_l", -np.inf), (f"{name}_u", np.inf)):
                 bounds = np.full(size, self._inputs.get(side, absent))
@@ -157,6 +161,17 @@ class Presolved:
         """What became of the column of `original` with this name or index."""
         return self._fates["column"].of(column)
 
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write an archive, from which `load` gives this object back in any process."""
+        from .archive import save
+
+        save(self, path)
+
+    def __reduce__(self) -> tuple[Callable[[bytes], Presolved], tuple[bytes]]:
+        from .archive import from_bytes, to_bytes
+
+        return from_bytes, (to_bytes(self),)
+
     def close(self) -> None:
         """Free the native memory, and the history file unless it is to be kept."""
         self._reduction.close()
@@ -183,7 +198,7 @@ class Presolved:
 
     @cached_property
     def _history(self) -> History:
-        return History(self._original, *self._reduction.history())
+        return History(self._original, self._reduction)
 
     @cached_property
     def _fates(self) -> dict[str, Fates]:

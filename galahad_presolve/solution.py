@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ._arrays import Vector
+from ._arrays import Vector, transposed_product
 from ._tables import html_table
 from .problem import Problem
 
@@ -42,29 +42,37 @@ class Solution:
         cls, problem: Problem, x: Vector, y: Vector | None = None, z: Vector | None = None
     ) -> Solution:
         """Measure a point on `problem`. If only z is missing, it is Hx + g - A'y."""
-        c = problem.A @ x
-        hessian_x = problem.H @ x
-        objective = float(problem.f + x @ (problem.g + 0.5 * hessian_x))
-        values = np.concatenate((x, c))
-        lower = np.concatenate((problem.x_l, problem.c_l))
-        upper = np.concatenate((problem.x_u, problem.c_u))
-        violation = np.maximum(lower - values, values - upper).max(initial=0.0)
-        primal = float(violation) / (1 + _norm(values))
-        if y is None:
-            return cls(x, c, None, None, objective, Residuals(primal))
+        with np.errstate(all="ignore"):  # a point that overflows gets an infinite residual
+            return cls._evaluate(problem, x, y, z)
 
-        transposed_y = y @ problem.A
-        implied_z = hessian_x + problem.g - transposed_y
+    @classmethod
+    def _evaluate(cls, problem: Problem, x: Vector, y: Vector | None, z: Vector | None) -> Solution:
+        c: Vector = problem.A @ x
+        objective, gradient, scale = problem.f + x.dot(problem.g), problem.g, _norm(problem.g)
+        if problem.H.data.size:
+            hessian_x: Vector = problem.H @ x
+            objective += 0.5 * x.dot(hessian_x)
+            gradient, scale = gradient + hessian_x, max(scale, _norm(hessian_x))
+        values = np.concatenate((x, c))
+        below = np.concatenate((problem.x_l, problem.c_l)) - values
+        above = values - np.concatenate((problem.x_u, problem.c_u))
+        primal = float(np.maximum(below, above).max(initial=0.0)) / (1 + _norm(values))
+        if y is None:
+            return cls(x, c, None, None, float(objective), Residuals(primal))
+
+        transposed_y = transposed_product(problem.A, y)
+        implied_z = gradient - transposed_y
         z = implied_z if z is None else z
         multipliers = np.concatenate((z, y))
         at_lower = multipliers < 0 if problem.maximize else multipliers > 0
-        bound = np.where(at_lower, lower, upper)
-        finite = np.isfinite(bound)
-        dual = max(_norm(implied_z - z), _norm(multipliers[~finite])) / (
-            1 + max(_norm(hessian_x), _norm(problem.g), _norm(transposed_y))
+        distance = np.where(at_lower, below, above)
+        unbounded = np.isinf(distance)
+        distance[unbounded] = 0
+        dual = max(_norm(implied_z - z), _norm(multipliers * unbounded)) / (
+            1 + max(scale, _norm(transposed_y))
         )
-        gap = float(np.abs(multipliers[finite] * (values - bound)[finite]).sum())
-        return cls(x, c, y, z, objective, Residuals(primal, dual, gap / (1 + abs(objective))))
+        gap = float(np.abs(multipliers * distance).sum() / (1 + abs(objective)))
+        return cls(x, c, y, z, float(objective), Residuals(primal, dual, gap))
 
     def __repr__(self) -> str:
         return f"<Solution: objective {self.objective:.10g}, residuals {self.residuals.worst:.1e}>"

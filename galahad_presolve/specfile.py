@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from enum import IntEnum
 
+import numpy as np
+
 from ._files import FilePath, read_text, write_text
 from .control import FIELDS, Control, parse_setting
 from .errors import InvalidControl
@@ -74,4 +76,6 @@ def _spelled(value: object) -> str:
         return value.name  # GALAHAD reads only some of the numbers
     if isinstance(value, bool):
         return "yes" if value else "no"
+    if isinstance(value, float):  # GALAHAD reads a real without a point as a tenth of itself
+        return np.format_float_scientific(value, trim="0")
     return str(value)

@@ -41,13 +41,13 @@ class Reduction:
         if arrays is None:
             return Inform(NOT_CANONICAL, "")
         sizes = Sizes(problem.n, problem.m, problem.A.data.size, problem.H.data.size, problem.f)
-        if True or control.transf_buffer_size or control.max_nbr_transforms:
+        if control.transf_buffer_size or control.max_nbr_transforms:
             self._file = HistoryFile(control.transf_file_name)
         inform = state.apply(
             sizes,
             arrays | vectors,
             maximize=problem.maximize,
-            history_path=self._file and self._file.path,
+            history_path=self._file.path if self._file else None,
             sinks=line_sinks(control, self._log),
             interruptible=sum(sizes[:4]) >= _INTERRUPTIBLE_SIZE
             and threading.current_thread() is threading.main_thread(),
@@ -124,11 +124,8 @@ class Reduction:
 
     def restore(self, given: dict[str, Vector], restored: dict[str, Vector]) -> Inform:
         """Fill x, y and z of `restored`."""
-        state = self.whole_state()
-        try:
+        with self.whole_state() as state:
             return state.restore(given, restored, line_sinks(state.control, self._log))
-        finally:
-            state.close()
 
 
 def _arrays_of(problem: Problem, index: np.dtype[Any]) -> dict[str, NDArray[Any]] | None:

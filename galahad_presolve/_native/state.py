@@ -39,7 +39,7 @@ def prepared_control(library: Library, control: Control) -> tuple[Control, Any]:
     values = {name: getattr(resolved, name) for name in STRUCT_CONTROLS}
     for limit in ("max_nbr_transforms", "transf_buffer_size"):
         if values[limit] is None:
-            values[limit] = 1_000_000 if limit == "max_nbr_transforms" else 50_000
+            values[limit] = library.largest_size
     return resolved, library.ffi.new("control", values | {"transf_file_name": b""})
 
 
@@ -64,6 +64,12 @@ class State:
             slot, self._slot = self._slot, None
             if slot is not None:
                 self.library.ffi.release(slot)
+
+    def __enter__(self) -> State:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
 
     @property
     def closed(self) -> bool:

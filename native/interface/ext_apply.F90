@@ -33,12 +33,12 @@ contains
                         data%presolve_inform%status)
     if (data%presolve_inform%status == 0) call provide_column_sizes(data)
     if (data%presolve_inform%status == 0) then
-#ifdef GALAHAD_STOP_FLAG
+#ifdef GALAHAD_CORRECTED
       data%presolve_data%stop_flag = options%stop_flag
 #endif
       call PRESOLVE_apply(data%prob, data%presolve_control, data%presolve_inform, &
                           data%presolve_data)
-#ifdef GALAHAD_STOP_FLAG
+#ifdef GALAHAD_CORRECTED
       data%presolve_data%stop_flag = c_null_ptr
 #endif
     end if

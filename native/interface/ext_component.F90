@@ -40,6 +40,7 @@ contains
       case ('a_type_original'); call integer_scalar(s%a_type_original)
       case ('h_type_original'); call integer_scalar(s%h_type_original)
       case ('lfx_f'); call integer_scalar(s%lfx_f)
+      case ('max_tm'); call integer_scalar(s%max_tm)
       case ('tt'); call integer_scalar(s%tt)
       case ('tm'); call integer_scalar(s%tm)
       case ('ts'); call integer_scalar(s%ts)
@@ -94,6 +95,15 @@ contains
       case ('c_u2'); call real_array(s%c_u2)
       case ('y_l2'); call real_array(s%y_l2)
       case ('y_u2'); call real_array(s%y_u2)
+#ifdef GALAHAD_CORRECTED
+      case ('a_kept_ptr'); call integer_array(s%A_kept%ptr)
+      case ('a_kept_col'); call integer_array(s%A_kept%col)
+      case ('a_kept_val'); call real_array(s%A_kept%val)
+      case ('h_kept_ptr'); call integer_array(s%H_kept%ptr)
+      case ('h_kept_col'); call integer_array(s%H_kept%col)
+      case ('h_kept_val'); call real_array(s%H_kept%val)
+      case ('f_original'); call real_scalar(s%f_original)
+#endif
       end select
     end associate
 

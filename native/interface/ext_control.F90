@@ -32,8 +32,10 @@ contains
       call open_printout(options%out_path, own%out, status)
       own%errout = own%out
       call open_printout(options%errout_path, own%errout, status)
-      ! Restore prints its heading before it looks at the controls.
+      ! PRESOLVE prints some lines before it looks at the controls, or on the units it had before.
       s%out = own%out
+      s%prev_control%out = own%out
+      s%prev_control%errout = own%errout
       s%level = own%print_level
 
       ! PRESOLVE uses a unit that is already open, which frees the path from its 30 characters.

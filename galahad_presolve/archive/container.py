@@ -1,0 +1,86 @@
+"""The bytes of an archive: a JSON header and plain arrays, under one checksum."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import struct
+from collections.abc import Iterator, Mapping
+from typing import Any, BinaryIO
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..errors import InvalidArchive
+
+VERSION = 1
+_MAGIC = b"\x89GPZ\r\n\x1a\n"
+_PREFIX = struct.Struct("<8sQQQ")  # magic, version, bytes in the header, bytes in the arrays
+_TYPES = ("<f4", "<f8", "<i4", "<i8")
+_DIGEST_BYTES = hashlib.sha256().digest_size
+_CHUNK_BYTES = 1 << 24
+
+
+def pack(header: Mapping[str, Any], arrays: Mapping[str, NDArray[Any]]) -> Iterator[bytes]:
+    """The pieces of the file, in order."""
+    arrays = {name: a.astype(a.dtype.newbyteorder("<"), copy=False) for name, a in arrays.items()}
+    listing = [[name, array.dtype.str, array.size] for name, array in arrays.items()]
+    text = json.dumps({**header, "arrays": listing}, separators=(",", ":")).encode()
+    size = sum(array.nbytes for array in arrays.values())
+    start = _PREFIX.pack(_MAGIC, VERSION, len(text), size) + text
+    digest = hashlib.sha256(start)
+    yield start
+    for array in arrays.values():
+        digest.update(piece := array.tobytes())
+        yield piece
+    yield digest.digest()
+
+
+def unpack(stream: BinaryIO) -> tuple[dict[str, Any], dict[str, NDArray[Any]]]:
+    """The header and the arrays, which are read-only."""
+    prefix = stream.read(_PREFIX.size)
+    if not prefix or not _MAGIC.startswith(prefix[: len(_MAGIC)]):
+        raise InvalidArchive("this is not an archive of galahad-presolve")
+    if len(prefix) < _PREFIX.size:
+        raise InvalidArchive("the archive is truncated")
+    _, version, header_size, arrays_size = _PREFIX.unpack(prefix)
+    if version > VERSION:
+        raise InvalidArchive(
+            f"the archive has version {version}, and this release reads up to {VERSION}: "
+            "it was written by a newer galahad-presolve, or is damaged"
+        )
+    size = header_size + arrays_size
+    rest = _read_at_most(stream, size + _DIGEST_BYTES + 1)
+    if len(rest) < size + _DIGEST_BYTES:
+        raise InvalidArchive(
+            f"the archive is truncated: {size + _DIGEST_BYTES - len(rest)} bytes are missing"
+        )
+    digest = hashlib.sha256(prefix)
+    digest.update(rest[:size])
+    if digest.digest() != rest[size:]:
+        raise InvalidArchive("the archive is damaged: its checksum does not match")
+    try:
+        header = json.loads(bytes(rest[:header_size]))
+        return header, _arrays(header["arrays"], rest[header_size:size])
+    except (ValueError, TypeError, KeyError, OverflowError, RecursionError) as error:
+        raise InvalidArchive(f"the archive is damaged: its header is wrong ({error})") from None
+
+
+def _read_at_most(stream: BinaryIO, size: int) -> memoryview:
+    """In pieces, so that a wrong size asks for no more memory than the file holds."""
+    data = bytearray()
+    while chunk := stream.read(min(size - len(data), _CHUNK_BYTES)):
+        data += chunk
+    return memoryview(data).toreadonly()
+
+
+def _arrays(listing: Any, data: memoryview) -> dict[str, NDArray[Any]]:
+    arrays = {}
+    for name, dtype, length in listing:
+        if dtype not in _TYPES or type(length) is not int or length < 0:
+            raise ValueError(f"array {name!r:.50} has a bad type or length")
+        arrays[name] = np.frombuffer(data, dtype, length)
+        data = data[arrays[name].nbytes :]
+    if data:
+        raise ValueError("the arrays do not fill their space")
+    return arrays

@@ -1,0 +1,188 @@
+import json
+import os
+import pickle
+import subprocess
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import galahad_presolve as gp
+from galahad_presolve.archive import from_bytes, to_bytes
+from tests.library.fuzz_archives import rewritten
+from tests.library.kept_archives import FOLDER, varied_problem
+from tests.models import core_with_fringe, problem_bytes, reduced_optimum, solution_bytes
+
+ROOT = Path(__file__).parents[2]
+
+
+def python(*arguments):
+    return subprocess.run(
+        [sys.executable, *map(str, arguments)], cwd=ROOT, capture_output=True, timeout=300
+    )
+
+
+def assert_same(loaded, presolved, optimum):
+    point = reduced_optimum(presolved, optimum)
+    for given in (point, point[:1]):
+        assert solution_bytes(loaded._restore(*given)) == solution_bytes(presolved._restore(*given))
+    assert all(map(np.array_equal, reduced_optimum(loaded, optimum), point))
+    for name in ("original", "reduced"):
+        one, other = getattr(loaded, name), getattr(presolved, name)
+        assert problem_bytes(one) == problem_bytes(other)
+        for detail in ("name", "maximize", "row_names", "column_names"):
+            assert getattr(one, detail) == getattr(other, detail)
+    assert (loaded.inform, loaded.summary()) == (presolved.inform, presolved.summary())
+    assert (loaded.engine, loaded.dtype) == (presolved.engine, presolved.dtype)
+    assert np.array_equal(loaded.dual_bounds.y_l, presolved.dual_bounds.y_l)
+
+
+def test_a_loaded_archive_restores_bit_for_bit(engine, variant, tmp_path):
+    problem, optimum = varied_problem()
+    presolved = gp.presolve(problem, engine=engine, **variant)
+    presolved.save(tmp_path / "state.gpz")
+    loaded = gp.load(tmp_path / "state.gpz")
+    assert_same(loaded, presolved, optimum)
+    assert to_bytes(loaded) == to_bytes(presolved)
+
+
+@pytest.mark.parametrize(
+    "controls",
+    [
+        dict.fromkeys((f"final_{name}_bounds" for name in "xcyz"), "LOOSEST"),
+        {"y_sign": -1, "z_sign": -1, "inactive_z": 0},
+        {"dual_transformations": False},
+        {"max_nbr_transforms": 3},
+        {"transf_buffer_size": 3},
+        {"infinity": 1e20, "get_y_bounds": False, "get_z_bounds": False},
+    ],
+    ids=str,
+)
+def test_controls_survive_pickling(engine, controls):
+    problem, optimum = core_with_fringe()
+    presolved = gp.presolve(problem, gp.Control(**controls), engine=engine)
+    assert_same(pickle.loads(pickle.dumps(presolved)), presolved, optimum)
+
+
+@pytest.mark.parametrize(
+    "problem",
+    [
+        gp.Problem([1, 1], x_l=0),
+        gp.Problem([1, 1], H=[[2, 1], [1, 2]], x_l=0),
+        gp.Problem([1, 1], np.zeros((2, 2)), 0, 1, H=[[2, 1], [1, 2]], x_l=0),
+        gp.Problem([-1, -2], [[1, 1]], c_l=1, x_l=0, maximize=True, column_names=["é", "\udc80"]),
+    ],
+    ids=["solved outright", "no rows", "no entries", "maximum"],
+)
+def test_edge_cases(engine, problem):
+    presolved = gp.presolve(problem, engine=engine)
+    point = gp.Solution.evaluate(problem, np.zeros(2), np.zeros(problem.m))
+    assert_same(from_bytes(to_bytes(presolved)), presolved, point)
+
+
+def test_another_process_restores_after_the_history_file_has_gone(tmp_path):
+    problem, optimum = varied_problem()
+    control = gp.Control(transf_buffer_size=5, transf_file_name=tmp_path / "history")
+    with gp.presolve(problem, replace(control, transf_file_status="DELETE")) as presolved:
+        presolved.save(tmp_path / "state.gpz")
+        start = presolved.start
+        expected = presolved._restore(start.x, start.y, start.z)
+    assert os.listdir(tmp_path) == ["state.gpz"]
+    script = (
+        "import sys, galahad_presolve as gp; p = gp.load(sys.argv[1]); s = p.start\n"
+        "sys.stdout.buffer.write(p.restore(s.x, s.y, s.z).z.tobytes())"
+    )
+    assert python("-c", script, tmp_path / "state.gpz").stdout == expected.z.tobytes()
+
+
+def test_bounds_on_the_duals_are_kept():
+    presolved = from_bytes(to_bytes(gp.presolve(core_with_fringe()[0], y_l=-50)))
+    start = presolved.start
+    assert (presolved.restore_components(start.x).y_l == -50).all()
+
+
+def test_there_is_a_kept_archive_of_each_engine_and_variant():
+    assert len(list(FOLDER.glob("v1-*.gpz"))) == 8
+
+
+@pytest.mark.parametrize("path", sorted(FOLDER.glob("*.gpz")), ids=lambda path: path.stem)
+def test_kept_archives_still_restore(path):
+    expected = json.loads(path.with_suffix(".json").read_text())
+    solution = gp.load(path).restore(*expected["given"])
+    assert [part.tolist() for part in (solution.x, solution.y, solution.z)] == expected["restored"]
+    assert solution.residuals.worst < (1e-4 if "float32" in path.stem else 1e-12)
+
+
+def test_a_closed_problem_leaves_the_old_archive_alone(example, tmp_path):
+    with gp.presolve(example) as presolved:
+        presolved.save(tmp_path / "state.gpz")
+    with pytest.raises(gp.PresolveError, match="closed"):
+        presolved.save(tmp_path / "state.gpz")
+    assert gp.load(tmp_path / "state.gpz").restore([]).objective == 3.5
+
+
+@pytest.fixture(scope="module")
+def data():
+    return to_bytes(gp.presolve(varied_problem()[0]))
+
+
+@pytest.mark.parametrize(
+    ("damage", "message"),
+    [
+        (lambda data: b"", "not an archive"),
+        (lambda data: pickle.dumps(data), "not an archive"),
+        (lambda data: data[:12], "truncated"),
+        (lambda data: data[:-1], "truncated: 1 bytes"),
+        (lambda data: data + b"\0", "checksum"),
+        (lambda data: data[:8] + b"\2" + data[9:], "version 2.*newer"),
+        (lambda data: data.replace(b"row1", b"row2"), "checksum"),
+    ],
+)
+def test_damage_is_refused_with_its_cause(data, damage, message, tmp_path):
+    (tmp_path / "state.gpz").write_bytes(damage(data))
+    with pytest.raises(gp.InvalidArchive, match=f"state.gpz: .*{message}"):
+        gp.load(tmp_path / "state.gpz")
+
+
+def test_no_changed_or_missing_byte_goes_unnoticed(data):
+    for at in [*range(64), *range(64, len(data), 37)]:
+        for damaged in (data[:at], data[:at] + bytes([data[at] ^ 0x40]) + data[at + 1 :]):
+            with pytest.raises(gp.InvalidArchive):
+                from_bytes(damaged)
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "message"),
+    [
+        ("hist_type", 99, "unknown kind"),
+        ("hist_i", 10**6, "hist_i has an index out of range"),
+        ("x_status", 0, "x_status"),
+        ("conc", 1, "conc does not end"),
+        ("a_col_n", 1, "a_col_n does not end"),
+        ("a_col", -1, "a_col"),
+        ("a_ptr", 2, "a_ptr"),
+        ("g", np.nan, "nan"),
+    ],
+)
+def test_contents_are_checked_behind_the_checksum(data, name, value, message):
+    def change(_, arrays):
+        arrays[f"state/{name}"][: None if name == "hist_i" else 1] = value
+
+    with pytest.raises(gp.InvalidArchive, match=message):
+        from_bytes(rewritten(data, change))
+
+
+def test_another_models_solution_is_refused(data):
+    with pytest.raises(gp.RestoreError, match="not a solution of the reduced problem"):
+        from_bytes(data).restore(core_with_fringe()[1].x[:3])
+
+
+@pytest.mark.parametrize(
+    "engine", [pytest.param("corrected", marks=pytest.mark.native_checks), "upstream"]
+)
+def test_fuzzed_archives_give_a_result_or_our_error(engine):
+    run = python("-m", "tests.library.fuzz_archives", engine, 0, 600)
+    assert run.returncode == 0, run.stderr.decode()
+    assert all(int(count) > 50 for count in run.stdout.split())
