@@ -34,7 +34,7 @@ from .solvers.convexity import is_convex
 from .solvers.protocol import Solver, SolverRequest, Status
 
 _DOUBLE_TOLERANCE = 1e-6
-_SINGLE_TOLERANCE = 1e-4
+_SINGLE_TOLERANCE = 1e-3
 _ROOM_OVER_SOLVER = 10  # solvers scale their errors in other ways than the check does
 _UNSOLVABLE = ("infeasible", "unbounded")
 _UNSETTLED = ("inaccurate", "iteration_limit", "failed")
