@@ -119,6 +119,14 @@ def sparse_matrix(name: str, values: Any) -> Matrix:
             f"{name}[{row}, {matrix.indices[entry]}] is {matrix.data[entry]}, but it must be finite"
         )
     matrix.eliminate_zeros()
+    return with_short_indices(matrix)
+
+
+def with_short_indices(matrix: Matrix) -> Matrix:
+    """The same matrix, given 32-bit indices if they fit: most solvers, and presolve, use those."""
+    if matrix.indices.itemsize > 4 and max(*matrix.shape, matrix.data.size) < 2**31 - 1:
+        matrix.indices = matrix.indices.astype(np.int32)
+        matrix.indptr = matrix.indptr.astype(np.int32)
     return matrix
 
 

@@ -39,7 +39,7 @@ _DUAL_BOUND = "bound on a multiplier changed"
 FIXED = "variable fixed"
 SUBSTITUTED = "variable substituted out"
 _FORCING = "constraint removed after forcing its variables to their bounds"
-_SINGLETON = "constraint turned into a bound on its one variable"
+SINGLETON = "constraint turned into a bound on its one variable"
 
 # The numbers are stored in archives, so none may ever change its meaning.
 _UPSTREAM = {
@@ -72,9 +72,9 @@ _UPSTREAM = {
     22: Kind("C_REMOVED_FL", _FORCING, _ROW, Index.COLUMN_LIST, "i"),
     23: Kind("C_REMOVED_FU", _FORCING, _ROW, Index.COLUMN_LIST, "i"),
     24: Kind("C_REMOVED_YV", "constraint removed", _ROW, removes="i"),
-    25: Kind("C_REMOVED_YZ_LOW", _SINGLETON, _ROW, _ENTRY, "i"),
-    26: Kind("C_REMOVED_YZ_UP", _SINGLETON, _ROW, _ENTRY, "i"),
-    27: Kind("C_REMOVED_YZ_EQU", _SINGLETON, _ROW, _ENTRY, "i"),
+    25: Kind("C_REMOVED_YZ_LOW", SINGLETON, _ROW, _ENTRY, "i"),
+    26: Kind("C_REMOVED_YZ_UP", SINGLETON, _ROW, _ENTRY, "i"),
+    27: Kind("C_REMOVED_YZ_EQU", SINGLETON, _ROW, _ENTRY, "i"),
     28: Kind("C_REMOVED_GY", "equality merged into another constraint", _ROW, removes="i"),
     29: Kind("Y_LOWER_UPDATED", _DUAL_BOUND, _ROW),
     30: Kind("Y_UPPER_UPDATED", _DUAL_BOUND, _ROW),

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from ._arrays import Vector
 from ._diagnosis import label
 from ._native.reduction import Reduction
-from ._records import FIXED, KINDS, SUBSTITUTED, Index
+from ._records import FIXED, KINDS, SINGLETON, SUBSTITUTED, Index
 from .problem import Problem
 
 
@@ -65,6 +65,9 @@ class History:
         if kind.name == "C_REMOVED_YV":
             if self._follows_substitution(record):
                 return f"{kind.group} after a variable was substituted out with it"
+            entries = np.diff(self._original.A.indptr[index : index + 2])[0]
+            if entries <= 1:
+                return SINGLETON if entries else f"{kind.group} as it is empty"
             return f"{kind.group} as redundant, perhaps after it tightened its variables' bounds"
         return str(kind.group)
 

@@ -12,7 +12,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Vector, finite_vector
+from ._arrays import Vector, finite_vector, transposed_product
 from ._diagnosis import native_error
 from ._native.reduction import Reduction
 from ._tables import html_table
@@ -237,7 +237,7 @@ class Presolved:
 
     def _implied_z(self, reduced: Problem, x: Vector, y: Vector) -> Vector:
         y_sign, z_sign = int(self.control.y_sign), int(self.control.z_sign)
-        z: Vector = z_sign * (reduced.H @ x + reduced.g - y_sign * (y @ reduced.A))
+        z: Vector = z_sign * (reduced.H @ x + reduced.g - y_sign * transposed_product(reduced.A, y))
         return z
 
     def _restore_point(self, given: dict[str, Vector]) -> Solution:

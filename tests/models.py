@@ -76,9 +76,18 @@ def copies(problem, count):
 
 
 def reduced_optimum(presolved, optimum):
-    """The (x, y, z) of the reduced problem that corresponds to an optimum of the original."""
+    """The (x, y, z) of the reduced problem that corresponds to the original's only optimum."""
     point = presolved.warm_start(optimum.x, optimum.y, optimum.z)
     return point.x, point.y, point.z
+
+
+def solve_reduced(presolved):
+    """An optimal (x, y, z) of the reduced problem, for when the original has more than one."""
+    if presolved.reduced.n == 0:
+        return [], [], []
+    result = gp.solve(presolved.reduced, tolerance=1e-9)
+    assert result.status == "optimal"
+    return result.x, result.y, result.z
 
 
 def problem_bytes(problem):

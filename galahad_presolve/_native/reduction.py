@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arrays import Vector, trusted_matrix
+from .._arrays import Vector, trusted_matrix, with_short_indices
 from ..inform import Inform
 from ..problem import Problem, trusted_problem
 from .calls import Log, line_sinks
@@ -17,7 +17,6 @@ from .state import NOT_CANONICAL, Sizes, State
 
 # Below this size presolve ends before anyone could interrupt it, and a thread would slow it.
 _INTERRUPTIBLE_SIZE = 100_000
-_LARGEST_INT32 = 2**31 - 1
 
 
 class Reduction:
@@ -97,14 +96,11 @@ class Reduction:
         rows, columns = empty(m, index), empty(n, index)
         names = "a_val", "a_col", "a_ptr", "h_val", "h_col", "h_ptr", "row_map", "column_map"
         self.state.export(sizes, dict(zip(names, (*A, *H, rows, columns), strict=True), **vectors))
-        if index.itemsize > 4 and max(n, m, a_ne, h_ne) < _LARGEST_INT32:  # as SciPy would
-            A = A[0], A[1].astype(np.int32), A[2].astype(np.int32)
-            H = H[0], H[1].astype(np.int32), H[2].astype(np.int32)
         rows.flags.writeable = columns.flags.writeable = False
         problem = trusted_problem(
             vectors,
-            A=trusted_matrix(*A, (m, n)),
-            H=trusted_matrix(*H, (n, n)),
+            A=with_short_indices(trusted_matrix(*A, (m, n))),
+            H=with_short_indices(trusted_matrix(*H, (n, n))),
             f=f,
             maximize=False,
             name=original.name,

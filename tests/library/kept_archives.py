@@ -14,33 +14,32 @@ import scipy.sparse as sp
 
 import galahad_presolve as gp
 from galahad_presolve.archive.container import VERSION
-from tests.models import planted, reduced_optimum
+from tests.models import planted, solve_reduced
 
 FOLDER = Path(__file__).parent / "archives"
 
 
 def varied_problem():
-    """A QP whose history has many kinds of record, and its optimum."""
-    problem, optimum = planted(3, m=30, n=45, quadratic=True)
-    coupling = np.zeros(2), np.array([[2.0, 1.0], [1.0, 2.0]])
-    padded = {
-        name: np.append(getattr(problem, name), values)
-        for name, values in (("g", coupling[0]), ("x_l", [-np.inf, -1]), ("x_u", [np.inf, 1]))
+    """A QP whose history has every kind of record of the corrected engine, and a point."""
+    blocks = [
+        planted(3, m=30, n=45, quadratic=True)[0],
+        gp.Problem([1, 1], H=[[2, 1], [1, 2]], x_l=[-np.inf, -1], x_u=[np.inf, 1]),
+        gp.Problem([0, 1, 1], [[1, 1, 2], [1, 2, 1]], c_l=1, x_l=0),
+        gp.Problem([1, 2, 1], [[1, 2, 1], [2, 4, 1], [1, 2, 3]], 1, 2, -5, 5),
+        gp.Problem([1] * 4, [[1, 2, 3, 0], [2, 4, 6, 1]], [1, 0], [1, 5], -9, 9, np.eye(4)),
+        gp.Problem([1] * 4, [[1, 1, 0, 0], [0, 0, 1, 1]], [2, -1], [3, 0], 0, 1, np.eye(4)),
+    ]
+    vectors = {
+        name: np.concatenate([getattr(block, name) for block in blocks])
+        for name in ("g", "c_l", "c_u", "x_l", "x_u")
     }
-    problem = gp.Problem(
-        A=sp.hstack([problem.A, np.zeros((problem.m, 2))]),
-        H=sp.block_diag([problem.H, coupling[1]]),
-        c_l=problem.c_l,
-        c_u=problem.c_u,
-        row_names=problem.row_names,
-        **padded,
-    )
-    x, z = np.append(optimum.x, [0, 0]), np.append(optimum.z, [0, 0])
-    return problem, gp.Solution.evaluate(problem, x, optimum.y, z)
+    A, H = (sp.block_diag([getattr(block, name) for block in blocks]) for name in "AH")
+    problem = gp.Problem(A=A, H=H, row_names=[f"row{i}" for i in range(A.shape[0])], **vectors)
+    return problem, gp.Solution.evaluate(problem, np.ones(problem.n), np.ones(problem.m))
 
 
 def main():
-    problem, optimum = varied_problem()
+    problem, _ = varied_problem()
     for engine, dtype, index_dtype in itertools.product(
         ("corrected", "upstream"), ("float32", "float64"), ("int32", "int64")
     ):
@@ -48,8 +47,8 @@ def main():
         if path.exists():
             continue
         with gp.presolve(problem, engine=engine, dtype=dtype, index_dtype=index_dtype) as presolved:
-            point = reduced_optimum(presolved, optimum)
-            solution = presolved.restore(*point)
+            point = solve_reduced(presolved)
+            solution = presolved._restore(*point)
             presolved.save(path)
         vectors = {"given": point, "restored": (solution.x, solution.y, solution.z)}
         lists = {name: [part.tolist() for part in parts] for name, parts in vectors.items()}

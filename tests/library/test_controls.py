@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import galahad_presolve as gp
-from tests.models import core_with_fringe, planted, problem_bytes, reduced_optimum
+from tests.models import core_with_fringe, planted, problem_bytes, reduced_optimum, solve_reduced
 
 
 def size(presolved):
@@ -78,12 +78,12 @@ def test_termination_and_passes():
 
 @pytest.mark.parametrize("limit", [0, 1, 10, 100])
 def test_the_limit_on_transformations_leaves_a_usable_problem(limit):
-    problem, optimum = planted()
+    problem, _ = planted()
     presolved = gp.presolve(problem, gp.Control(max_nbr_transforms=limit))
     assert presolved.inform.status is gp.Status.MAX_NBR_TRANSF
     assert "limit" in presolved.inform.message
     assert size(presolved) > size(gp.presolve(problem))
-    assert presolved.restore(*reduced_optimum(presolved, optimum)).residuals.worst < 1e-9
+    assert presolved.restore(*solve_reduced(presolved)).residuals.worst < 1e-8
 
 
 def test_a_limit_that_is_not_reached_changes_nothing(engine):
@@ -195,17 +195,28 @@ def test_final_bounds_on_x(choice):
     assert gp.presolve(IMPLIED, control).reduced.x_u.tolist() == [10, 10]
 
 
-@pytest.mark.parametrize("name", "xcyz")
+def test_final_bounds_on_c_upstream():
+    def widths(choice):
+        control = gp.Control(final_x_bounds=2, final_c_bounds=choice)
+        presolved = gp.presolve(planted(2)[0], control, engine="upstream")
+        return (presolved.reduced.c_u - presolved.reduced.c_l)[np.argsort(presolved.row_map)]
+
+    assert (widths("LOOSEST") >= widths("TIGHTEST")).all()
+    assert (widths("LOOSEST") > widths("TIGHTEST")).any()
+
+
+@pytest.mark.parametrize("name", "xyz")
 def test_the_loosest_bounds_contain_the_tightest(name):
-    def widths(presolved):
-        owner = presolved.reduced if name in "xc" else presolved.dual_bounds
+    def widths(problem, control):
+        presolved = gp.presolve(problem, control)
+        owner = presolved.reduced if name == "x" else presolved.dual_bounds
         order = np.argsort(presolved.column_map if name in "xz" else presolved.row_map)
         return (getattr(owner, f"{name}_u") - getattr(owner, f"{name}_l"))[order]
 
-    problem = planted(1)[0]
-    base = gp.Control(final_x_bounds=2 if name == "c" else 0)
-    loosest = widths(gp.presolve(problem, replace(base, **{f"final_{name}_bounds": 2})))
-    tightest = widths(gp.presolve(problem, base))
+    covering = gp.Problem([2, 3, 1, 1], [[1, 2, 1, 0], [2, 1, 0, 1]], c_l=1, x_l=0)
+    problem = covering if name in "yz" else planted(1)[0]
+    loosest = widths(problem, gp.Control(**{f"final_{name}_bounds": 2}))
+    tightest = widths(problem, gp.Control())
     assert (loosest >= tightest).all()
     assert (loosest > tightest).any()
 
@@ -288,9 +299,9 @@ def test_a_substituted_variable_out_of_its_bounds_is_status_56_upstream():
 
 @pytest.mark.parametrize("seed", range(5))
 def test_without_dual_transformations_an_inexact_solution_restores(seed):
-    problem, optimum = planted(seed)
+    problem, _ = planted(seed)
     presolved = gp.presolve(problem, gp.Control(dual_transformations=False))
-    x, y, z = reduced_optimum(presolved, optimum)
+    x, y, z = solve_reduced(presolved)
     solution = presolved.restore(x + 1e-4, y + 100, z - 100)
     assert solution.y is solution.z is solution.residuals.dual is None
     assert solution.residuals.primal < 1e-2

@@ -8,7 +8,14 @@ import numpy as np
 import pytest
 
 import galahad_presolve as gp
-from tests.models import core_with_fringe, planted, problem_bytes, reduced_optimum, solution_bytes
+from tests.models import (
+    core_with_fringe,
+    planted,
+    problem_bytes,
+    reduced_optimum,
+    solution_bytes,
+    solve_reduced,
+)
 
 
 def test_the_summary_counts_every_transformation(engine):
@@ -62,13 +69,23 @@ def test_every_row_and_column_has_a_fate(seed):
 
 
 @pytest.mark.parametrize("seed", range(40))
-def test_an_optimal_warm_start_stays_optimal(seed):
+def test_a_warm_start_undoes_restore(seed):
     problem, optimum = planted(seed, quadratic=seed % 2)
     presolved = gp.presolve(problem)
-    start = presolved.warm_start(optimum.x, optimum.y, optimum.z)
+    solution = presolved.restore(*solve_reduced(presolved))
+    start = presolved.warm_start(solution.x, solution.y, solution.z)
     measured = gp.Solution.evaluate(presolved.reduced, start.x, start.y, start.z)
-    assert measured.residuals.worst < 1e-9
+    assert measured.residuals.worst < 1e-6
     assert start.q == pytest.approx(optimum.objective)
+
+
+@pytest.mark.parametrize("name", ["bore3d", "capri", "finnis", "scfxm1"])
+def test_a_warm_start_of_a_real_model_stays_optimal(corpus, name, engine):
+    problem = gp.read(corpus / "netlib" / f"{name}.mps.gz")
+    result, presolved = gp.solve(problem), gp.presolve(problem, engine=engine)
+    start = presolved.warm_start(result.x, result.y, result.z)
+    measured = gp.Solution.evaluate(presolved.reduced, start.x, start.y, start.z)
+    assert measured.residuals.worst < 1e-6
 
 
 def test_a_warm_start_is_checked(example):

@@ -12,6 +12,7 @@ from tests.models import (
     problem_bytes,
     reduced_optimum,
     solution_bytes,
+    solve_reduced,
 )
 
 
@@ -94,9 +95,9 @@ def test_restore_can_repeat_and_changes_no_argument():
 def test_x_alone_restores_to_an_optimal_x(seed):
     problem, optimum = planted(seed)
     presolved = gp.presolve(problem)
-    solution = presolved.restore(presolved.warm_start(optimum.x).x)
+    solution = presolved.restore(solve_reduced(presolved)[0])
     assert solution.y is solution.z is solution.residuals.dual is None
-    assert solution.residuals.primal < 1e-12
+    assert solution.residuals.primal < 1e-8
     assert solution.objective == pytest.approx(optimum.objective)
 
 

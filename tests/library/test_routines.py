@@ -134,16 +134,13 @@ def test_bounds_on_the_duals_go_in(maximize, engine):
     assert informed.row_map[informed.standard_form.constraints["equality"]].tolist() == [0]
 
 
-def test_bounds_on_the_duals_come_out_and_hold_the_optimum():
-    problem, optimum = planted()
-    presolved = gp.presolve(problem)
-    bounds, reduced = presolved.dual_bounds, presolved.reduced
-    assert (bounds.z_l[np.isinf(reduced.x_u)] >= 0).all()
-    assert (bounds.y_u[np.isinf(reduced.c_l)] <= 0).all()
-    assert np.isinf(reduced.c_l).any()
-    _, y, _ = reduced_optimum(presolved, optimum)
-    assert (bounds.y_l <= y + 1e-9).all()
-    assert (y <= bounds.y_u + 1e-9).all()
+def test_bounds_on_the_duals_come_out(engine):
+    problem = gp.Problem([2, 3, 1, 1], [[1, 2, 1, 0], [2, 1, 0, 1]], c_l=1, x_l=0)
+    presolved = gp.presolve(problem, engine=engine)
+    bounds = presolved.dual_bounds
+    assert (bounds.y_l.tolist(), bounds.y_u.tolist()) == ([0, 0], [1, 1])
+    assert (bounds.z_l >= 0).all()
+    assert bounds.z_u.size == presolved.reduced.n
 
 
 def test_the_starting_point_is_the_given_x_within_the_bounds(engine):

@@ -1,6 +1,7 @@
 import codecs
 from dataclasses import fields
 from enum import IntEnum
+from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
@@ -179,3 +180,14 @@ def test_any_setting_is_taken_or_refused(name, text):
         assert KEYWORDS[name] in str(error) or name in str(error)
     else:
         assert getattr(control, name) is not None
+
+
+def test_the_docs_list_every_control_and_status():
+    docs = Path(__file__).parents[2] / "docs"
+    controls, statuses = (
+        (docs / page).read_text("utf-8") for page in ("controls.md", "statuses.md")
+    )
+    assert [
+        n for n, keyword in KEYWORDS.items() if f"| `{n}` | `{keyword}` |" not in controls
+    ] == []
+    assert [s for s in gp.Status if f"| {s.value} | `{s.name}` |" not in statuses] == []
