@@ -24,6 +24,9 @@ from .wrapper import Progress, WrapperJob
 TIME_LIMIT = 60.0
 TIMEOUT = 600.0
 
+# An unset local variable may hold part of an address, which changes by chance from run to run.
+_ROUNDS_AFTER_A_DIFFERENCE = 15
+
 
 def validate(
     problem: Problem,
@@ -77,16 +80,17 @@ def validate_in(
     job = WrapperJob(problem, control, *variant, "upstream", solver, time_limit, timeout)
     upstream = _last_progress(sandbox, job)
     expected, crash = reference.run(upstream.point, memory=ZEROS, timeout=timeout)
-    unstable: dict[str, str] = {}
-    if crash is None:
-        for byte in PROBES:
-            probed, _ = reference.run(upstream.point, memory=byte, timeout=timeout)
-            unstable |= differences(probed, expected)
-
     compared = tuple(name for name in expected if name in upstream.outputs)
     found = differences(upstream.outputs, expected)
     if crash or upstream.run.crash:  # which explains what is missing
         found = {name: how for name, how in found.items() if name in compared}
+
+    unstable: dict[str, str] = {}
+    for byte in () if crash else PROBES * (_ROUNDS_AFTER_A_DIFFERENCE if found else 1):
+        probed, _ = reference.run(upstream.point, memory=byte, timeout=timeout)
+        unstable |= differences(probed, expected)
+        if unstable:
+            break
     return Validation(
         compared=compared,
         differences=found,

@@ -35,7 +35,8 @@ class Reference:
             raise PresolveError(
                 f"{self._program} is missing. In a checkout, run ./build_galahad.sh"
             )
-        self._problem, self._dtype = problem, np.dtype(dtype)
+        self._problem = problem
+        self._dtype: np.dtype[Any] = np.dtype(dtype)
         self._control = control.resolved(dtype, "upstream")
 
     def run(
@@ -118,7 +119,6 @@ def _problem_records(problem: Problem) -> dict[str, ArrayLike]:
         "x_u": problem.x_u,
         "c_l": problem.c_l,
         "c_u": problem.c_u,
-        "c": np.zeros(problem.m),  # PRESOLVE would allocate it and leave it unset
     }
     for name, matrix in (("A", problem.A), ("H", sense * sp.tril(problem.H))):
         rows = sp.csr_array(matrix, copy=True)

@@ -31,7 +31,7 @@ class Sandbox:
         environment = environment_with_memory(ZEROS)
         if folder := environment.get("GALAHAD_PRESOLVE_LIBRARY_DIR"):
             environment["GALAHAD_PRESOLVE_LIBRARY_DIR"] = os.path.abspath(folder)
-        paths = [Path(__file__).parents[2], *sys.path]
+        paths = [str(Path(__file__).parents[2]), *sys.path]
         self._server = subprocess.Popen(
             [sys.executable, "-c", _START, *map(os.path.abspath, paths)],
             env=environment,

@@ -20,6 +20,7 @@ from ..presolver import presolve
 from ..problem import Problem
 from ..result import Sizes
 from ..solvers import run
+from ..solvers.convexity import is_convex
 from .findings import EngineRun
 from .outputs import Outputs
 
@@ -100,8 +101,11 @@ class WrapperJob:
     def _reduced_point(self, presolved: Presolved) -> tuple[Outputs, str]:
         """A solution of the reduced problem, or else PRESOLVE's starting point."""
         control, start = presolved.control, presolved.start
+        assert start.y is not None and start.z is not None
         x, y, z, status = start.x, start.y, start.z, "not run"
-        if self.time_limit > 0:
+        if self.time_limit > 0 and not is_convex(presolved.reduced.H):
+            status = "not run: H is not convex"
+        elif self.time_limit > 0:
             try:
                 with _ended_after(self.time_limit + self.timeout):
                     outcome = run(presolved.reduced, self.solver, time_limit=self.time_limit)
@@ -119,7 +123,7 @@ class WrapperJob:
             y, z = np.zeros_like(y), np.zeros_like(z)
         # Restore takes only finite numbers, which a failed solve need not give.
         largest = float(np.finfo(self.dtype).max)
-        point = _as_outputs(x=x, c=presolved.reduced.A @ x, y=y, z=z)
+        point = _as_outputs(x=x, c=np.asarray(presolved.reduced.A @ x), y=y, z=z)
         return {k: np.nan_to_num(v).clip(-largest, largest) for k, v in point.items()}, status
 
 
@@ -139,6 +143,7 @@ def _as_outputs(**values: ArrayLike) -> Outputs:
 
 def _reduced_outputs(presolved: Presolved) -> Outputs:
     reduced, start, bounds = presolved.reduced, presolved.start, presolved.dual_bounds
+    assert start.y is not None and start.z is not None
     outputs = _as_outputs(
         status=presolved.inform.status,
         nbr_transforms=presolved.inform.nbr_transforms,

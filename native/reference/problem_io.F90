@@ -13,7 +13,6 @@ module reference_problem_io
 
 contains
 
-  ! What the file leaves out stays unallocated, and so gets PRESOLVE's default.
   subroutine read_problem(path, infinity, problem)
     character(*), intent(in) :: path
     real(rp_), intent(in) :: infinity
@@ -32,7 +31,6 @@ contains
       case ('x_u'); problem%X_u = as_bound(values, infinity)
       case ('c_l'); problem%C_l = as_bound(values, infinity)
       case ('c_u'); problem%C_u = as_bound(values, infinity)
-      case ('c'); problem%C = real(values, rp_)
       case ('A_ptr'); problem%A%ptr = int(values, ip_)
       case ('A_col'); problem%A%col = int(values, ip_)
       case ('A_val'); problem%A%val = real(values, rp_)
@@ -46,6 +44,11 @@ contains
 
     problem%n = size(problem%G, kind=ip_)
     problem%m = size(problem%C_l, kind=ip_)
+    ! These are PRESOLVE's defaults. Left to itself, it never sets C, and copies the bounds before
+    ! it has allocated them if final_y_bounds or final_z_bounds is not TIGHTEST.
+    allocate (problem%C(problem%m), source=0.0_rp_)
+    allocate (problem%Y_l(problem%m), problem%Z_l(problem%n), source=-infinity)
+    allocate (problem%Y_u(problem%m), problem%Z_u(problem%n), source=infinity)
     problem%gradient_kind = 2
     problem%new_problem_structure = .true.
     problem%A%ne = size(problem%A%val, kind=ip_)

@@ -38,8 +38,9 @@ contains
     character(*), intent(in) :: controls_path, problem_path, result_path, point_path
     integer :: unit
 
-    ! Some controls count only if set before initialize; it overwrites others.
+    ! Controls are set after initialize, except that infinity can be raised only before it.
     call read_controls(controls_path)
+    control = PRESOLVE_control_type(infinity=control%infinity)
     call PRESOLVE_initialize(control, inform, data)
     call read_controls(controls_path)
     call read_problem(problem_path, control%infinity, problem)
