@@ -27,6 +27,7 @@ MAX_FLOWING_LINE_BYTES = 256 << 20  # LP and JSON files may put everything on on
 _RATIO_CHECKED_FROM = 64 << 20
 _CHUNK_BYTES = 1 << 18
 _LONGEST_PARTIAL_STEM = 40
+_NOT_UTF8 = re.compile("[\udc80-\udcff]")
 
 
 @dataclass(frozen=True)
@@ -182,10 +183,9 @@ def _normalised(data: bytes) -> bytes:
             raise ValueError(f"the {encoding.upper()} text is truncated or damaged") from cause
     data = data.removeprefix(codecs.BOM_UTF8)
     if not data.isascii():
-        try:
-            data.decode()
-        except UnicodeError:
-            data = data.decode("latin-1").encode()
+        # Byte by byte, so that one Latin-1 comment does not garble a UTF-8 file's names.
+        text = data.decode(errors="surrogateescape")
+        data = _NOT_UTF8.sub(lambda found: chr(ord(found[0]) & 0xFF), text).encode()
     if b"\r" in data:
         data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     if (zero := data.find(b"\0")) >= 0:

@@ -7,16 +7,16 @@ from dataclasses import asdict
 from time import perf_counter
 from typing import Any
 
-import numpy as np
-
 from ._files import FilePath
+from .archive import load
 from .errors import DualInfeasible, PrimalInfeasible
 from .formats import read_solution, write
+from .presolved import _TOLERANCES
 from .presolver import presolve
 from .problem import Problem
 from .result import Sizes
 from .solution import Solution
-from .solve import _DOUBLE_TOLERANCE, _SINGLE_TOLERANCE, _signed
+from .solve import _signed
 
 
 def reduce_to_files(
@@ -35,7 +35,10 @@ def reduce_to_files(
         try:
             presolved = stack.enter_context(presolve(problem, **presolving))
         except (PrimalInfeasible, DualInfeasible) as error:
-            status = "infeasible" if isinstance(error, PrimalInfeasible) else "unbounded"
+            # Only a solver can tell whether a model with an infeasible dual has any point.
+            status = (
+                "infeasible" if isinstance(error, PrimalInfeasible) else "infeasible_or_unbounded"
+            )
             times = {"presolve": perf_counter() - started}
             return {"status": status, "message": str(error), **outcome, "times": times}
         times = {"presolve": perf_counter() - started}
@@ -60,16 +63,12 @@ def restore_from_files(
     archive: FilePath, solution: FilePath, tolerance: float | None
 ) -> tuple[Problem, Solution, dict[str, Any]]:
     """The original problem, its solution, and what the residuals say of that."""
-    from .archive import load
-
     with load(archive) as presolved:
         given = read_solution(presolved.reduced, solution)
         # A solver knows nothing of the signs that the controls choose.
         signed = _signed(given, (int(presolved.control.y_sign), int(presolved.control.z_sign)))
         restored = presolved._restore(signed.x, signed.y, signed.z)
-        if tolerance is None:
-            single = np.dtype(presolved.dtype) == np.float32
-            tolerance = _SINGLE_TOLERANCE if single else _DOUBLE_TOLERANCE
+        tolerance = tolerance or _TOLERANCES[presolved.dtype.itemsize]
         status, message = "optimal", ""
         if restored.residuals.worst > tolerance:
             status = "inaccurate"

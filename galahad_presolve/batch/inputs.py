@@ -18,7 +18,8 @@ def listed_in(path: FilePath) -> list[Path]:
     paths = []
     for line in read_text(path).split("\n"):
         if (line := line.strip()) and not line.startswith("#"):
-            named = Path(line[1:-1] if line[0] == line[-1] == '"' else line)
+            line = line[1:-1] if line[0] == line[-1] == '"' else line
+            named = Path(os.fsdecode(line.encode()))  # whatever the locale
             beside = Path(path).parent / named
             paths.append(beside if not os.path.exists(named) and os.path.exists(beside) else named)
     return paths

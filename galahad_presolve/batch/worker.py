@@ -9,6 +9,7 @@ import pickle
 import signal
 import sys
 import traceback
+import warnings
 from contextlib import suppress
 from multiprocessing.connection import Connection
 from pathlib import Path
@@ -33,6 +34,7 @@ def serve(channel: int, lifeline: int) -> None:
     with suppress(OSError):  # if memory runs out, the kernel is to kill us and not the supervisor
         Path("/proc/self/oom_score_adj").write_text("1000")
     faulthandler.enable()
+    warnings.simplefilter("always", UserWarning)  # each model's log gets its own
     with Connection(channel) as supervisor, suppress(EOFError, ConnectionError):
         supervisor.send("ready")
         while True:

@@ -18,9 +18,7 @@ import click
 from ..batch import Progress, run_batch
 from ..batch.inputs import listed_in
 from . import options
-from .output import ExitCode, print_json, printable, warn
-
-_ANSWERS = {"optimal", "reduced", "infeasible", "unbounded"}
+from .output import ExitCode, is_answer, print_json, printable, warn
 
 
 def _shard(ctx: click.Context, param: click.Parameter, text: str | None) -> tuple[int, int] | None:
@@ -108,7 +106,7 @@ def command(
         print_json({"models": sum(counts.values()), "statuses": counts, "summary": str(summary)})
     else:
         click.echo(printable(f"{_tally(counts) or 'no models in this shard'}; see {summary}"))
-    ctx.exit(ExitCode.SUCCESS if counts.keys() <= _ANSWERS else ExitCode.FAILURE)
+    ctx.exit(ExitCode.SUCCESS if all(map(is_answer, counts)) else ExitCode.FAILURE)
 
 
 @contextmanager
@@ -159,13 +157,13 @@ class _Display:
         position = f"[{step.done}/{step.total}]"
         note = "kept from an earlier run" if step.resumed else f"{step.result['seconds']:.2f} s"
         line = f"{position} {step.result['file']}: {status} ({note})"
-        if status not in _ANSWERS:
+        if not is_answer(status):
             line += f": {step.result['message']}"
         if not sys.stderr.isatty():
             warn(line)
             return
         click.echo("\r\x1b[K", nl=False, err=True)
-        if status not in _ANSWERS:
+        if not is_answer(status):
             warn(line)
         if step.done < step.total:
             bar = ("#" * (self._BAR_WIDTH * step.done // step.total)).ljust(self._BAR_WIDTH, ".")

@@ -110,7 +110,7 @@ tolerance_option = click.option(
     "--tolerance",
     type=POSITIVE,
     metavar="NUMBER",
-    help="The largest residual to accept.  [default: 1e-6; 1e-4 in single precision]",
+    help="The largest residual to accept.  [default: 1e-6; 1e-3 in single precision]",
 )
 # Gives `control`, which is None if neither option is used.
 control_options = _stacked(

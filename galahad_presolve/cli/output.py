@@ -26,7 +26,7 @@ class ExitCode(IntEnum):
 
 _EXIT_CODES = {
     **dict.fromkeys(("optimal", "feasible", "reduced"), ExitCode.SUCCESS),
-    **dict.fromkeys(("infeasible", "unbounded"), ExitCode.NO_SOLUTION),
+    **dict.fromkeys(("infeasible", "unbounded", "infeasible_or_unbounded"), ExitCode.NO_SOLUTION),
 }
 
 
@@ -81,6 +81,10 @@ def describe(outcome: Mapping[str, Any]) -> str:
 
 def _duration(seconds: float) -> str:
     return f"{seconds:.2f} s" if seconds >= 1 else f"{seconds * 1000:.1f} ms"
+
+
+def is_answer(status: str) -> bool:
+    return status in _EXIT_CODES
 
 
 def exit_with(status: str) -> NoReturn:

@@ -112,7 +112,7 @@ def find_sections(data: bytes) -> dict[str, Section]:
 
 def _is_data(keyword: str, argument: bytes, within: str) -> bool:
     if keyword not in _KEYWORDS:
-        return within in ("OBJSENSE", "OBJNAME", "ENDATA")
+        return within not in _TABLES
     # Free format lets "RHS r1 5" start at the margin.
     return within in _TABLES and len(argument.split()) in (2, 4) and argument[:1] not in b"$*"
 

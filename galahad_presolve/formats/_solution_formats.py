@@ -14,9 +14,10 @@ from ._cells import from_text
 from ._table import Malformed, number, quote
 from .solution_writer import CSV_HEADER, JSON_VERSION
 
-_CSV_START = re.compile(
-    r'^[ \t"]*kind[ "]*([,;\t|])[ "]*name\b.*\n', re.IGNORECASE | re.MULTILINE | re.ASCII
+_CSV_HEADER = re.compile(
+    r"^(?=.*\bkind\b)(?=.*\bname\b)(?=.*\bvalue\b)[^#\n]*?([,;\t|])", re.IGNORECASE | re.MULTILINE
 )
+_HEADER_WITHIN = 4096  # characters: room for a title above it
 _OBJECTIVE = re.compile(r"(?:#\s*objective value\s*=|objective value:|=obj=)\s*(\S+)", re.I)
 _NO_SOLUTION = re.compile(r"no solution available|=infeas=|solution status:\s*(inf|unb).*", re.I)
 # SCIP moves a quadratic objective into a constraint, with a variable of its own.
@@ -54,7 +55,7 @@ def parse_solution(text: str) -> Stated:
         return _json(text)
     if start.startswith(("model status", "# primal solution values")):
         return _highs(text)
-    if header := _CSV_START.search(text):
+    if header := _CSV_HEADER.search(text, 0, _HEADER_WITHIN):
         return _csv(text, header)
     if start.startswith("<"):
         raise Malformed(0, "XML solution files are not read; write lines of name and value")
@@ -161,7 +162,7 @@ def _csv(text: str, header: re.Match[str]) -> Stated:
     parts = {"column": (stated.x, Values()), "row": (Values(), Values())}
     try:
         titles = [title.strip().lower() for title in next(reader)]
-        if "value" not in titles:
+        if not {"kind", "name", "value"} <= set(titles):
             raise Malformed(before + 1, f"the header must be {','.join(CSV_HEADER)}")
         for cells in reader:
             line = before + reader.line_num

@@ -14,8 +14,8 @@ from ..problem import Problem
 from ._integers import integers_refused
 from ._table import Indices, Malformed, Table, number, quote, tables
 
-# A few bytes can declare any size, so the size has a limit of its own.
-MAX_DIMENSION = 100_000_000
+# A few bytes can declare any size. Past this one, each row or column must have a byte in the file.
+_UNMENTIONED = 1_000_000
 
 _COMMENT_MARKS = list(b"!%#")
 _WORD_TYPE = re.compile(r"(MI|I|)(LP|BQP|QP)(QC|)")
@@ -53,8 +53,8 @@ def parse_qplib(data: bytes, relax_integers: bool) -> Problem:
     name = lines.word("the problem's name").decode()
     kind = _kind(lines)
     maximize = kind.states_sense and _maximize(lines)
-    n = lines.count("the number of variables", MAX_DIMENSION)
-    m = lines.count("the number of constraints", MAX_DIMENSION) if kind.rows else 0
+    n = lines.count("the number of variables", _UNMENTIONED + len(data))
+    m = lines.count("the number of constraints", _UNMENTIONED + len(data)) if kind.rows else 0
     hessian = lines.entries("H", n, n) if kind.hessian else None
     g = lines.vector("g", n, finite=True)
     f = lines.number("f", finite=True)

@@ -65,8 +65,15 @@ def test_report(cli, command):
     assert "<table" in Path("a.html").read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("command", [("solve",), ("reduce", *REDUCE)])
-@pytest.mark.parametrize(("text", "status"), [(INFEASIBLE, "infeasible"), (UNBOUNDED, "unbounded")])
+@pytest.mark.parametrize(
+    ("command", "text", "status"),
+    [
+        (("solve",), INFEASIBLE, "infeasible"),
+        (("solve",), UNBOUNDED, "unbounded"),
+        (("reduce", *REDUCE), INFEASIBLE, "infeasible"),
+        (("reduce", *REDUCE), UNBOUNDED, "infeasible_or_unbounded"),
+    ],
+)
 def test_no_solution_exits_with_3(cli, command, text, status):
     Path("plan.mps").write_text(text, encoding="utf-8")
     done = cli(*command, "plan.mps", "--json")

@@ -37,6 +37,7 @@ SPELLINGS = {
     "blank lines": MPS.replace("\n", "\n \t\n\n"),
     "comments": "* a model\n" + MPS.replace("\n", "\n*ENDATA\n * ROWS 1 2\n*\n"),
     "dollar comments": edited(FREE, "wheat demand 1", "wheat demand 1 $ a b", "cost\n", "cost $\n"),
+    "name on the next line": edited(FREE, "NAME plan", "NAME\n plan"),
     "no NAME": MPS.partition("\n")[2],
     "D exponents": edited(FREE, "1.5", "0.15D+01", "14", "1.4d1", "0.5", "+.5E0"),
     "no set names": edited(FREE, " rhs ", " ", " bnd ", " "),

@@ -72,6 +72,12 @@ def test_names_stay_text_in_a_spreadsheet(tmp_path, name):
     assert float(rows[0]["dual"]) == Z[0]
 
 
+def test_csv_columns_in_any_order(tmp_path, read_text):
+    lines = written(tmp_path, "a.csv").read_text().splitlines()
+    found = read_text("\n".join(",".join(line.split(",")[::-1]) for line in lines))
+    assert (found.x.tolist(), found.z.tolist()) == (X.tolist(), Z.tolist())
+
+
 def test_csv_as_a_european_spreadsheet_saves_it(tmp_path, read_text):
     text = written(tmp_path, "a.csv").read_text().replace(",", ";").replace(".", ",")
     found = read_text("sep=;\n" + text.replace("\n", "\r\n") + ";;;\r\n", "utf-16")

@@ -42,6 +42,10 @@ def test_compression_is_told_by_content(read, name, suffix):
     assert_same(read(TEXTS[name], name + suffix), plan())
 
 
+def test_a_latin_1_comment_in_a_utf_8_file(read):
+    assert_same(read("* Müller\n".encode("latin-1") + MPS.encode()), plan())
+
+
 @pytest.mark.parametrize("suffix", PACKERS)
 def test_damaged_compression(read, suffix):
     packed = PACKERS[suffix](MPS.encode())
