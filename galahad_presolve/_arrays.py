@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 import numpy as np
 import scipy.sparse as sp
@@ -71,7 +71,7 @@ def _check_indices(name: str, indices: NDArray[Any], limit: int) -> None:
         )
 
 
-def _check_structure(name: str, matrix: Any) -> None:
+def check_structure(name: str, matrix: Any) -> None:
     """SciPy trusts index arrays, and its conversions crash on bad ones."""
     rows, columns = matrix.shape
     if matrix.format == "coo":
@@ -97,14 +97,15 @@ def _check_structure(name: str, matrix: Any) -> None:
 
 def sparse_matrix(name: str, values: Any) -> Matrix:
     """A CSR copy with duplicates summed, columns sorted, zeros dropped and all entries finite."""
-    if not sp.issparse(values):
+    is_sparse: bool = sp.issparse(values)
+    if not is_sparse:
         values = real_array(name, values)
     if len(values.shape) != 2:
         raise InvalidProblem(f"{name} has shape {values.shape}, but must be a matrix")
-    if sp.issparse(values):
+    if is_sparse:
         if values.dtype.kind not in "biuf":
             raise InvalidProblem(f"{name} must hold real numbers, not {values.dtype}")
-        _check_structure(name, values)
+        check_structure(name, values)
         if values.format == "coo":  # small integer types overflow when duplicates are summed
             values = sp.coo_array(
                 (values.data.astype(float), (values.row, values.col)), values.shape
@@ -144,12 +145,16 @@ def trusted_matrix(
     return matrix
 
 
+def product(matrix: Matrix, vector: Vector) -> Vector:
+    """`matrix @ vector`, typed."""
+    return cast(Vector, matrix @ vector)
+
+
 def transposed_product(matrix: Matrix, vector: Vector) -> Vector:
     """`matrix.T @ vector`, without checking the transposed matrix."""
     transposed = object.__new__(sp.csc_array)
     vars(transposed).update(vars(matrix), _shape=matrix.shape[::-1])
-    product: Vector = transposed @ vector
-    return product
+    return cast(Vector, transposed @ vector)
 
 
 def symmetric_matrix(name: str, matrix: Matrix) -> Matrix:

@@ -265,7 +265,7 @@ class Presolved:
             y = -y
         if z is not None and self.control.z_sign < 0:
             z = -z
-        return Solution.evaluate(problem, point["x"], y, z)
+        return Solution._evaluate(problem, point["x"], y, z)
 
 
 def _point_vector(name: str, values: ArrayLike, size: int) -> Vector:

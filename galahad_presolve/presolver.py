@@ -173,6 +173,13 @@ def _apply(
 
 
 def _refuse_upstream_crashes(control: Control) -> None:
+    if control.max_nbr_transforms == 0 and any(
+        getattr(control, f"final_{name}_bounds") != FinalBounds.TIGHTEST for name in "xcyz"
+    ):
+        raise InvalidControl(
+            "the upstream engine crashes if max_nbr_transforms is 0 "
+            "and one of the final_*_bounds is not TIGHTEST"
+        )
     if control.final_y_bounds == FinalBounds.TIGHTEST != control.final_z_bounds:
         raise InvalidControl(
             "the upstream engine crashes if final_y_bounds is TIGHTEST and final_z_bounds is not"

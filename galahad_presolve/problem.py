@@ -14,6 +14,7 @@ from ._arrays import (
     Matrix,
     Vector,
     bound_vector,
+    check_structure,
     finite_vector,
     real_array,
     sparse_matrix,
@@ -101,6 +102,7 @@ class Problem:
     def objective(self, x: ArrayLike) -> float:
         """f + g'x + x'Hx/2."""
         point = finite_vector("x", x, self.n)
+        check_structure("H", self.H)
         return float(self.f + point @ (self.g + 0.5 * (self.H @ point)))
 
     def as_minimization(self) -> Problem:
@@ -159,6 +161,12 @@ class Problem:
             ("free columns", int((np.isinf(self.x_l) & np.isinf(self.x_u)).sum())),
         ]
         return html_table(f"{'QP' if self.H.nnz else 'LP'} {self.name}", (), rows)
+
+
+def check_indices(problem: Problem) -> None:
+    """Refuse indices that were changed after construction so that SciPy would crash on them."""
+    check_structure("A", problem.A)
+    check_structure("H", problem.H)
 
 
 def sizes_of(problem: Problem) -> dict[str, int]:

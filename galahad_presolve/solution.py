@@ -5,10 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from ._arrays import Vector, transposed_product
+from ._arrays import Vector, product, transposed_product
 from ._tables import html_table
-from .problem import Problem
+from .errors import InvalidProblem
+from .problem import Problem, check_indices
 
 
 @dataclass(frozen=True)
@@ -39,18 +41,24 @@ class Solution:
 
     @classmethod
     def evaluate(
-        cls, problem: Problem, x: Vector, y: Vector | None = None, z: Vector | None = None
+        cls, problem: Problem, x: ArrayLike, y: ArrayLike | None = None, z: ArrayLike | None = None
     ) -> Solution:
         """Measure a point on `problem`. If only z is missing, it is Hx + g - A'y."""
-        with np.errstate(all="ignore"):  # a point that overflows gets an infinite residual
-            return cls._evaluate(problem, x, y, z)
+        check_indices(problem)
+        return cls._evaluate(
+            problem,
+            _part("x", x, problem.n),
+            None if y is None else _part("y", y, problem.m),
+            None if z is None else _part("z", z, problem.n),
+        )
 
     @classmethod
+    @np.errstate(all="ignore")  # a point that overflows gets an infinite residual
     def _evaluate(cls, problem: Problem, x: Vector, y: Vector | None, z: Vector | None) -> Solution:
-        c: Vector = problem.A @ x
+        c = product(problem.A, x)
         objective, gradient, scale = problem.f + x.dot(problem.g), problem.g, _norm(problem.g)
         if problem.H.data.size:
-            hessian_x: Vector = problem.H @ x
+            hessian_x = product(problem.H, x)
             objective += 0.5 * x.dot(hessian_x)
             gradient, scale = gradient + hessian_x, max(scale, _norm(hessian_x))
         values = np.concatenate((x, c))
@@ -87,6 +95,13 @@ class Solution:
         return html_table(
             "Solution", (), [("objective", f"{self.objective:.10g}"), *residuals, *sizes]
         )
+
+
+def _part(name: str, values: ArrayLike, size: int) -> Vector:
+    vector = np.asarray(values, np.float64)
+    if vector.shape != (size,):
+        raise InvalidProblem(f"{name} has shape {vector.shape}, but ({size},) is needed")
+    return vector
 
 
 def _norm(vector: Vector) -> float:

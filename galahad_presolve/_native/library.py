@@ -69,6 +69,9 @@ class Library:
         # Parse each type now: cffi's parser takes a lock, which a finalizer must not wait for.
         for name in ("control", "inform", "problem", "options", "void **", "ipc_ *"):
             self.ffi.typeof(name)
+        # glibc keeps freed memory up to twice the largest block that it has seen freed. Without
+        # this, a small presolve spends a fifth of its time getting its pages back from the system.
+        np.empty(16 << 20, np.uint8)
 
 
 _library = cache(Library)

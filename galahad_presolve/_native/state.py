@@ -193,9 +193,7 @@ def _read_inform(ffi: Any, struct: Any) -> Inform:
     status = Status(struct.status)
     message = status.meaning
     if status < 0:
-        # GALAHAD interleaves the three lines.
-        text = ffi.buffer(struct.message)[:240].decode("ascii", "replace")
-        words = " ".join(text[line::3] for line in range(3)).replace("\0", " ").split()
+        words = ffi.buffer(struct.message)[:].decode("ascii", "replace").replace("\0", " ").split()
         if words and "successful" not in words:
             message = " ".join(words)
     return Inform(status, message, struct.nbr_transforms)

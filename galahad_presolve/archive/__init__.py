@@ -120,14 +120,13 @@ def _rebuild(header: dict[str, Any], arrays: Parts) -> Presolved:
 
 
 def _problem(details: dict[str, Any], arrays: Parts, shape: Shape) -> Problem:
-    matrices = {}
+    parts: dict[str, Any] = {name: arrays[f"problem/{name}"] for name in _VECTORS}
     for name, rows in (("A", shape.m), ("H", shape.n)):
         data, indices, indptr = (arrays[f"{name}/{part}"] for part in _CSR)
         require(indices.dtype.kind == indptr.dtype.kind == "i", name, "has real indices")
-        matrices[name] = trusted_matrix(data, indices, indptr, (rows, shape.n))
-    vectors = {name: arrays[f"problem/{name}"] for name in _VECTORS}
-    problem = Problem(**vectors, **matrices, **{name: details[name] for name in _DETAILS})
-    lower_triangle = (problem.H.nnz + np.count_nonzero(problem.H.diagonal())) // 2
+        parts[name] = trusted_matrix(data, indices, indptr, (rows, shape.n))
+    problem = Problem(**parts, **{name: details[name] for name in _DETAILS})
+    lower_triangle = (problem.H.nnz + int(np.count_nonzero(problem.H.diagonal()))) // 2
     require((problem.A.nnz, lower_triangle) == shape[2:4], "the problem", "has other sizes")
     return problem
 

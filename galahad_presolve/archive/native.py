@@ -18,7 +18,7 @@ def take_apart(state: State) -> tuple[Shape, dict[str, NDArray[Any]]]:
     engine, scalar = state.library.engine, state.scalar
     n, m = scalar("n"), scalar("m")
     shape = Shape(
-        *(scalar(f"{size}_original") for size in ("n", "m", "a_ne", "h_ne")),
+        **{size: scalar(f"{size}_original") for size in ("n", "m", "a_ne", "h_ne")},
         reduced_n=n,
         reduced_m=m,
         reduced_a_ne=int(state.get("a_ptr")[m]) - 1,

@@ -5,7 +5,7 @@ module ext_apply
   use GALAHAD_KINDS_precision, only: ip_
   use GALAHAD_PRESOLVE_precision, only: PRESOLVE_apply, PRESOLVE_data_type
   use GALAHAD_PRESOL_precision_ciface, only: c_control => presolve_control_type, &
-    c_inform => presolve_inform_type, copy_inform_out, full_data => f_presolve_full_data_type
+    c_inform => presolve_inform_type, full_data => f_presolve_full_data_type
   use ext_control, only: begin_call, end_call
   use ext_import, only: import_problem
   use ext_types, only: ext_options, ext_problem, out_of_memory, symbol_suffix
@@ -42,8 +42,7 @@ contains
       data%presolve_data%stop_flag = c_null_ptr
 #endif
     end if
-    call end_call(data, options)
-    call copy_inform_out(data%presolve_inform, inform)
+    call end_call(data, options, inform)
   end subroutine apply
 
   ! GALAHAD reads some of these before it sets them, and leaves the others unset on some paths.

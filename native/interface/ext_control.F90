@@ -5,7 +5,7 @@ module ext_control
   use, intrinsic :: iso_c_binding, only: c_associated, c_char, c_f_pointer, c_null_char, c_ptr
   use GALAHAD_KINDS_precision, only: ip_
   use GALAHAD_PRESOL_precision_ciface, only: c_control => presolve_control_type, copy_control_in, &
-    full_data => f_presolve_full_data_type
+    c_inform => presolve_inform_type, full_data => f_presolve_full_data_type
   use ext_types, only: ext_options, not_opened
   implicit none
   private
@@ -48,15 +48,24 @@ contains
     end associate
   end subroutine begin_call
 
-  subroutine end_call(data, options)
+  subroutine end_call(data, options, inform)
     type(full_data), intent(inout) :: data
     type(ext_options), intent(in) :: options
+    type(c_inform), intent(out) :: inform
 
     call close_file(options%out_path)
     call close_file(options%errout_path)
     call close_file(options%history_path)
     ! Otherwise presolve_terminate would print on the unit just closed.
     data%presolve_data%level = 0
+
+    ! Line after line, as the C header says. GALAHAD as released interleaves them.
+    associate (own => data%presolve_inform)
+      inform%status = own%status
+      inform%nbr_transforms = own%nbr_transforms
+      inform%message = reshape(transfer(own%message//c_null_char, [c_null_char]), &
+                               shape(inform%message))
+    end associate
   end subroutine end_call
 
   subroutine open_printout(path, unit, status)

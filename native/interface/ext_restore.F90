@@ -5,7 +5,7 @@ module ext_restore
   use GALAHAD_KINDS_precision, only: ip_, rp_
   use GALAHAD_PRESOLVE_precision, only: PRESOLVE_restore
   use GALAHAD_PRESOL_precision_ciface, only: c_control => presolve_control_type, &
-    c_inform => presolve_inform_type, copy_inform_out, full_data => f_presolve_full_data_type
+    c_inform => presolve_inform_type, full_data => f_presolve_full_data_type
   use GALAHAD_QPT_precision, only: QPT_problem_type
   use ext_control, only: begin_call, end_call
   use ext_export, only: export_values
@@ -46,8 +46,7 @@ contains
         call export_values(prob%Z, restored%z)
       end if
     end associate
-    call end_call(data, options)
-    call copy_inform_out(data%presolve_inform, inform)
+    call end_call(data, options, inform)
   end subroutine restore
 
   subroutine set_values(address, values)

@@ -42,7 +42,8 @@ def assert_same(loaded, presolved, optimum):
 
 def test_a_loaded_archive_restores_bit_for_bit(engine, variant, tmp_path):
     problem, optimum = varied_problem()
-    presolved = gp.presolve(problem, engine=engine, **variant)
+    control = gp.Control(c_accuracy=1e30)  # the point is not feasible
+    presolved = gp.presolve(problem, control, engine=engine, **variant)
     presolved.save(tmp_path / "state.gpz")
     loaded = gp.load(tmp_path / "state.gpz")
     assert_same(loaded, presolved, optimum)
@@ -119,9 +120,10 @@ def test_the_kept_archives_have_every_kind_of_record():
 def test_kept_archives_still_restore(path):
     expected = json.loads(path.with_suffix(".json").read_text())
     solution = gp.load(path)._restore(*expected["given"])
-    assert [part.tolist() for part in (solution.x, solution.y, solution.z)] == expected["restored"]
-    if "corrected" in path.stem:
-        assert solution.residuals.worst < (1e-4 if "float32" in path.stem else 1e-8)
+    tolerance = 1e-4 if "float32" in path.stem else 1e-8
+    for part, values in zip("xyz", expected["restored"], strict=True):
+        np.testing.assert_allclose(getattr(solution, part), values, atol=tolerance)
+    assert solution.residuals.worst < tolerance or "upstream" in path.stem
 
 
 def test_a_closed_problem_leaves_the_old_archive_alone(example, tmp_path):

@@ -65,15 +65,15 @@ def test_an_error_keeps_its_inform_across_processes():
     assert pickle.loads(pickle.dumps(raised.value)).inform == raised.value.inform
 
 
-def test_termination_and_passes():
-    creeping = gp.Problem([-1, -1], [[1, -0.9], [-0.9, 1]], c_l=-50, c_u=1, x_l=0, x_u=100)
+def test_termination_and_passes(engine):
+    # The first pass tightens bounds and removes nothing.
+    def passes(**controls):
+        control = replace(NOTHING, primal_constraints_freq=1, print_level=1, **controls)
+        gp.presolve(IMPLIED, control, engine=engine, log=(log := io.StringIO()))
+        return log.getvalue().count("= main processing loop")
 
-    def transformations(**controls):
-        control = gp.Control(dual_transformations=False, **controls)
-        return gp.presolve(creeping, control).inform.nbr_transforms
-
-    full = {"termination": gp.Termination.FULL_PRESOLVE}
-    assert transformations() < transformations(**full, max_nbr_passes=5) < transformations(**full)
+    assert passes() < passes(termination="FULL_PRESOLVE")
+    assert passes(termination="FULL_PRESOLVE", max_nbr_passes=1) == 1
 
 
 @pytest.mark.parametrize("limit", [0, 1, 10, 100])
@@ -221,9 +221,15 @@ def test_the_loosest_bounds_contain_the_tightest(name):
     assert (loosest > tightest).any()
 
 
-def test_upstream_refuses_the_controls_that_crash_it(example):
-    with pytest.raises(gp.InvalidControl, match="final_z_bounds"):
-        gp.presolve(example, gp.Control(final_z_bounds=2), engine="upstream")
+@pytest.mark.parametrize(
+    "controls", [{"final_z_bounds": 2}, {"max_nbr_transforms": 0, "final_x_bounds": 2}], ids=str
+)
+def test_upstream_refuses_the_controls_that_crash_it(controls):
+    problem, control = core_with_fringe()[0], gp.Control(**controls)
+    with pytest.raises(gp.InvalidControl, match=next(iter(controls))):
+        gp.presolve(problem, control, engine="upstream")
+    presolved = gp.presolve(problem, control)
+    assert presolved.restore(*solve_reduced(presolved)).residuals.worst < 1e-8
 
 
 @pytest.mark.parametrize(("y_sign", "z_sign"), [(1, -1), (-1, 1), (-1, -1)])

@@ -81,8 +81,7 @@ def test_reduced_matrices_are_canonical_and_h_is_full(variant):
 
 def test_residuals_follow_their_definitions():
     problem = gp.Problem([1, 2], [[1, 1]], c_l=[1], x_l=[0, -np.inf])
-    point = np.array([0.5, 0.25]), np.array([2.0]), np.array([0.5, 0.25])
-    solution = gp.Solution.evaluate(problem, *point)
+    solution = gp.Solution.evaluate(problem, [0.5, 0.25], [2], [0.5, 0.25])
     assert solution.objective == 1
     assert solution.residuals == gp.Residuals(0.25 / 1.75, 1.5 / 3, (0.25 + 0.5) / 2)
 
@@ -99,6 +98,14 @@ def test_a_nan_never_passes_for_optimal(part):
     point = [optimum.x, optimum.y, optimum.z]
     point[part][0] = np.nan
     assert gp.Solution.evaluate(problem, *point).residuals.worst == np.inf
+
+
+def test_a_point_is_not_measured_on_spoilt_indices():
+    problem, optimum = core_with_fringe()
+    problem.H.indices[3] = 2 * 10**9
+    for measure in (problem.objective, lambda x: gp.Solution.evaluate(problem, x)):
+        with pytest.raises(gp.InvalidProblem, match=r"H.indices\[3\]"):
+            measure(optimum.x)
 
 
 def test_reprs_are_short_and_tables_escape_names():
