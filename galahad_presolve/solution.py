@@ -53,8 +53,13 @@ class Solution:
         )
 
     @classmethod
-    @np.errstate(all="ignore")  # a point that overflows gets an infinite residual
     def _evaluate(cls, problem: Problem, x: Vector, y: Vector | None, z: Vector | None) -> Solution:
+        """`evaluate` without its checks."""
+        with np.errstate(all="ignore"):  # a point that overflows gets an infinite residual
+            return cls._measure(problem, x, y, z)
+
+    @classmethod
+    def _measure(cls, problem: Problem, x: Vector, y: Vector | None, z: Vector | None) -> Solution:
         c = product(problem.A, x)
         objective, gradient, scale = problem.f + x.dot(problem.g), problem.g, _norm(problem.g)
         if problem.H.data.size:

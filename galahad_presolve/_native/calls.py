@@ -8,9 +8,11 @@ import selectors
 import sys
 import threading
 from collections.abc import Callable, Sequence
+from itertools import chain
 from typing import Protocol, TypeAlias
 
 from ..control import Control
+from ..errors import PresolveError
 
 
 class Stream(Protocol):
@@ -60,10 +62,12 @@ def call_in_background(
 
     read_ends = [read_end for read_end, _ in pipes]
     worker = threading.Thread(target=work, name="galahad-presolve", daemon=True)
+    started = True
     try:
-        worker.start()
-        _forward(dict(zip(read_ends, sinks, strict=True)))
-        finished.wait()
+        started = _try_to_start(worker)
+        if started:
+            _forward(dict(zip(read_ends, sinks, strict=True)))
+            finished.wait()
     except BaseException:
         stop()
         if worker.ident is not None:
@@ -72,11 +76,23 @@ def call_in_background(
             finished.wait()
         raise
     finally:
-        if finished.is_set():
-            for read_end in read_ends:
-                os.close(read_end)
+        if finished.is_set() or not started:
+            for end in read_ends if started else chain(*pipes):
+                os.close(end)
+    if not started:
+        if sinks:
+            raise PresolveError("print_level needs a thread, and none could be started")
+        call(())
     if failures:
         raise failures[0]
+
+
+def _try_to_start(thread: threading.Thread) -> bool:
+    try:
+        thread.start()
+    except RuntimeError:  # the job is at its limit on threads or memory
+        return False
+    return True
 
 
 def _forward(sinks: dict[int, LineSink]) -> None:

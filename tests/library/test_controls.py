@@ -303,6 +303,15 @@ def test_a_substituted_variable_out_of_its_bounds_is_status_56_upstream():
     assert raised.value.inform.status is gp.Status.X_OUT_OF_BOUNDS
 
 
+def test_a_dual_that_cannot_be_moved_is_status_59_upstream():
+    control = gp.Control(check_dual_feasibility="SEVERE", z_accuracy=1e9, c_accuracy=1e9)
+    presolved = gp.presolve(planted(quadratic=True)[0], control, engine="upstream")
+    start = presolved.start
+    with pytest.raises(gp.RestoreError, match="column 'col") as raised:
+        presolved.restore(start.x, start.y, start.z)
+    assert raised.value.inform.status is gp.Status.Z_CANNOT_BE_ZEROED
+
+
 @pytest.mark.parametrize("seed", range(5))
 def test_without_dual_transformations_an_inexact_solution_restores(seed):
     problem, _ = planted(seed)

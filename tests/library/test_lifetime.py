@@ -1,5 +1,6 @@
 import gc
 import os
+import resource
 import signal
 import sys
 import threading
@@ -146,3 +147,29 @@ def test_ctrl_c_stops_the_analysis(monkeypatch):
     ((status, transformations),) = statuses
     assert status == 1
     assert transformations < whole / 2
+
+
+def test_presolve_works_where_no_thread_can_be_started(monkeypatch):
+    def refuse(_):
+        raise RuntimeError("can't start new thread")
+
+    problem = copies(planted()[0], 1000)
+    expected = problem_bytes(gp.presolve(problem).reduced)
+    monkeypatch.setattr(threading.Thread, "start", refuse)
+    assert problem_bytes(gp.presolve(problem).reduced) == expected
+    with pytest.raises(gp.PresolveError, match="print_level"):
+        gp.presolve(problem, gp.Control(print_level=1))
+
+
+def test_running_out_of_memory_is_an_error(example):
+    # The upstream engine allocates all of its buffer at once: 16 GiB for each of four arrays.
+    control = gp.Control(max_nbr_transforms=2**31 - 2, transf_buffer_size=2**31 - 2)
+    load_library(index_dtype=np.int64, engine="upstream")
+    limits = resource.getrlimit(resource.RLIMIT_AS)
+    resource.setrlimit(resource.RLIMIT_AS, (48 << 30, limits[1]))
+    try:
+        with pytest.raises(gp.PresolveError, match="memory ran out") as raised:
+            gp.presolve(example, control, index_dtype=np.int64, engine="upstream")
+    finally:
+        resource.setrlimit(resource.RLIMIT_AS, limits)
+    assert raised.value.inform.status is gp.Status.MEMORY_FULL
