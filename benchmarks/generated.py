@@ -19,7 +19,7 @@ from tests.planted.trials import TRIALS
 @click.option("--engine", default="corrected")
 @click.option("--jobs", default=1)
 def main(trial: str, first: int, count: int, engine: str, jobs: int) -> None:
-    """Print each seed that is not right, and the totals. Exit with 1 if any is wrong."""
+    """Print each seed that is wrong, and the totals. Exit with 1 if any is wrong."""
     seeds = range(first, first + count)
     totals: Counter[str] = Counter()
     with ProcessPoolExecutor(jobs) as pool:
@@ -27,7 +27,7 @@ def main(trial: str, first: int, count: int, engine: str, jobs: int) -> None:
         for seed, verdict in zip(seeds, verdicts, strict=True):
             totals[verdict.kind] += 1
             totals["right only with a tighter or another solver"] += verdict.attempts > 1
-            if verdict.kind != "right":
+            if verdict.kind == "wrong":
                 click.echo(f"{seed}: {verdict.kind}: {verdict.why}")
     click.echo(", ".join(f"{number} {kind}" for kind, number in totals.items()))
     sys.exit(totals["wrong"] > 0)

@@ -23,6 +23,12 @@ compile_args = [
   '-fno-semantic-interposition',
   '-ffunction-sections',
 ]
+inlining_args = [
+  '--param=max-inline-insns-auto=80',
+  '--param=early-inlining-insns=30',
+  '-fvect-cost-model=dynamic',
+  '-fno-trapping-math',  # changes no result: nothing traps
+]
 if get_option('local_cpu')
   compile_args += fortran.first_supported_argument('-march=native', '-mcpu=native')
 endif
@@ -42,6 +48,8 @@ library_link_args = link_args + fortran.get_supported_link_arguments(
   '-Wl,--version-script=' + meson.current_source_dir() / 'exports.map',
 )
 
+huge_pages = host_machine.system() == 'linux' and fortran.has_link_argument('-Wl,--wrap=malloc')
+
 foreach engine : get_option('engines')
   foreach precision : get_option('precisions')
     foreach integers : get_option('integers')
@@ -59,6 +67,7 @@ foreach engine : get_option('engines')
         cpp_args += ['-DGALAHAD_CORRECTED']
         cpp_args += fs.is_dir(correction_code_dir) ? ['-I' + correction_code_dir] : []
         engine_sources += own_sources['corrections']
+        engine_sources += huge_pages ? files('huge_pages.F90') : []
       endif
 
       # GALAHAD names its modules with macros, so Meson can order the files only once they have
@@ -84,14 +93,22 @@ foreach engine : get_option('engines')
         expanded += {part: outputs}
       endforeach
 
-      objects = static_library(name, expanded['engine'], fortran_args: compile_args, pic: true)
+      # The corrected reductions are made of many small routines, and need them inlined.
+      engine_args = engine == 'corrected' and not get_option('checks') ? inlining_args : []
+      objects = static_library(
+        name,
+        expanded['engine'],
+        fortran_args: compile_args + engine_args,
+        pic: true,
+      )
       shared_library(
         'galahad_presolve_' + name,
         expanded['interface'],
         name_suffix: 'so',
         link_whole: objects,
         fortran_args: compile_args,
-        link_args: library_link_args,
+        link_args: library_link_args
+        + (engine == 'corrected' and huge_pages ? ['-Wl,--wrap=malloc'] : []),
         install: true,
         install_dir: package_dir / '_native' / 'lib',
       )

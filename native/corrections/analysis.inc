@@ -4,7 +4,7 @@ subroutine begin_analysis(prob, control, s)
   type(QPT_problem_type), intent(inout) :: prob
   type(PRESOLVE_control_type), intent(in) :: control
   type(PRESOLVE_data_type), intent(inout) :: s
-  integer(ip_) :: i, j, k
+  integer(ip_) :: j
 
   s%prev_control = control
   s%outcome = PRESOLVE_inform_type()
@@ -20,22 +20,49 @@ subroutine begin_analysis(prob, control, s)
     associate (bounds => max(-s%INFINITY, min(s%INFINITY, [prob%X_l(j), prob%X_u(j)])))
       associate (errors => real(EPSMACH * abs(bounds), sp_))
         s%work%columns(j) = column_state(bounds, bounds, errors, errors, real(EPSMACH * abs(prob%G(j)), sp_), &
-                                         0, 0, reshaped=.true., queued=.false., pinned=.false., announced=0)
+                                         0, 0, 0, queued=.false., pinned=.false., announced=.false.)
       end associate
     end associate
   end do
+  call index_jacobian(prob, s)
+  s%max_growth = max(s%max_growth, control%max_growth_factor * s%a_max)
+end subroutine begin_analysis
+
+! Link the entries of each column, and describe each row, in one sweep over A.
+subroutine index_jacobian(prob, s)
+  type(QPT_problem_type), intent(in) :: prob
+  type(PRESOLVE_data_type), intent(inout) :: s
+  integer(ip_) :: i, j, k, count, live
+  integer(long_) :: signature
+  real(rp_) :: largest
+
+  s%A_col_f(:prob%n) = END_OF_LIST
   do i = prob%m, 1, -1
-    associate (row => s%work%rows(i))
-      row = row_state(EPSMACH * abs(row_bounds(prob, i)), ZERO, 0, prob%A%ptr(i + 1) - prob%A%ptr(i), i, 0, 0, &
-                      stale=.true., reshaped=.true., queued=.false., leads_new_column=.false.)
-      do k = prob%A%ptr(i), prob%A%ptr(i + 1) - 1
-        row%largest = max(row%largest, abs(prob%A%val(k)))
-        row%signature = ior(row%signature, signature_bit(prob%A%col(k)))
-      end do
-    end associate
+    count = 0
+    largest = ZERO
+    signature = 0
+    do k = prob%A%ptr(i), prob%A%ptr(i + 1) - 1
+      j = prob%A%col(k)
+      s%A_row(k) = i
+      s%A_col_n(k) = s%A_col_f(j)
+      s%A_col_f(j) = k
+      live = merge(1, 0, min(prob%X_status(j), prob%C_status(i)) > ELIMINATED)
+      s%A_col_s(j) = s%A_col_s(j) + live
+      count = count + live
+      largest = max(largest, abs(prob%A%val(k)))
+      signature = ior(signature, signature_bit(j))
+    end do
+    s%A_row_s(i) = count
+    s%a_ne_active = s%a_ne_active + count
+    s%a_max = max(s%a_max, largest)
+    s%work%rows(i) = row_state(error=EPSMACH * abs(row_bounds(prob, i)), largest=largest, signature=signature, &
+                               span=prob%A%ptr(i + 1) - prob%A%ptr(i), last=i, ulps=0, changed=0, estimated=0, &
+                               unbounded=0, estimate=ZERO, stale=.true., reshaped=.true., queued=.false., &
+                               opened=.false., first_led=0)
+    s%work%row_weight(i) = hash_weight(i)
     call note_row_changed(s, i)
   end do
-end subroutine begin_analysis
+end subroutine index_jacobian
 
 ! Also keeps the data that restore gives back, but that no record holds.
 subroutine allocate_workspace(prob, s)
@@ -48,15 +75,15 @@ subroutine allocate_workspace(prob, s)
   m = prob%m
   s%work = workspace()
   associate (w => s%work)
-    allocate (w%columns(n), w%rows(m), w%multipliers(m), w%estimates(m), w%combined(n), w%partner(n), &
-              w%partner_entry(n), w%table(4 * n), w%next_member(n), w%class(n), w%unit_cost(n), &
+    allocate (w%columns(n), w%dual_stale(n), w%reshaped(n), w%rows(m), w%multipliers(m), w%combined(n), w%partner(n), &
+              w%partner_entry(n), w%table(6 * int(n, long_)), w%row_weight(m), w%open_ends(2, m), w%leading_rows%item(m), w%next_led(n), w%next_member(n), w%class(n), w%unit_cost(n), &
               w%short_rows%item(m), w%short_columns%item(n), w%tightened%item(n), w%pinned%item(n), stat=failed)
     if (failed == 0 .and. s%prev_control%final_x_bounds == NON_DEGENERATE) allocate (w%previous(2, n), stat=failed)
     call move_alloc(s%a_perm, w%entry_ulps)   ! all zero
     w%has_z_bounds = any(prob%Z_l(:n) > s%M_INFINITY) .or. any(prob%Z_u(:n) < s%P_INFINITY)
   end associate
   if (failed == 0 .and. m == 0) then
-    allocate (s%A_col_f(n), source=END_OF_LIST, stat=failed)
+    allocate (s%A_col_f(n), stat=failed)
     if (failed == 0) allocate (s%A_col_n(0), s%A_row(0), s%A_row_s(0), s%conc(0), s%w_m(1))
     if (failed == 0 .and. .not. allocated(s%A_col_s)) allocate (s%A_col_s(n), source=0_ip_, stat=failed)
   end if
@@ -81,6 +108,8 @@ subroutine allocate_workspace(prob, s)
   if (failed /= 0) then
     call stop_analysis(s, MEMORY_FULL, 'no memory is left for the workspace')
   else
+    s%work%dual_stale = .true.
+    s%work%reshaped = .true.
     s%w_n = 0
     s%w_m = 0
   end if

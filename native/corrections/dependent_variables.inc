@@ -115,6 +115,8 @@ subroutine merge_columns(prob, s, j, kept)
     call relax_bound(s, kept, side)
     call relax_bound(s, j, side)
   end do
+  s%work%dual_stale(kept) = .true.
+  call announce_bounds(s, kept)
   prob%X(kept) = prob%X(kept) + ratio * prob%X(j)
   call drop_column(prob, s, j, ZERO, ZERO)
 end subroutine merge_columns

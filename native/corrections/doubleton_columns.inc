@@ -7,51 +7,57 @@ subroutine analyse_doubleton(prob, s, j)
   type(QPT_problem_type), intent(inout) :: prob
   type(PRESOLVE_data_type), intent(inout) :: s
   integer(ip_), intent(in) :: j
-  integer(ip_) :: k(2)
+  ! A row that stays is summed for each column that relies on it.
+  integer(ip_), parameter :: LONGEST_WITNESS = 200
+  integer(ip_) :: k(2), rows(2), witness(2)
+  logical :: equality(2), free
+  integer :: side, l
 
   k(1) = live_from(prob, s, s%A_col_f(j))
   k(2) = live_from(prob, s, s%A_col_n(k(1)))
   ! The equality's entries move, so prefer the shorter row: a chain then takes n log n steps.
   if (s%work%rows(s%A_row(k(2)))%span < s%work%rows(s%A_row(k(1)))%span) k = [k(2), k(1)]
-  if (is_equality(prob, s%A_row(k(1)))) then
-    call substitute_doubleton(prob, s, k(1), k(2))
+  rows = [s%A_row(k(1)), s%A_row(k(2))]
+  equality = [is_equality(prob, rows(1)), is_equality(prob, rows(2))]
+  if (equality(1) .and. s%work%rows(rows(2))%span > 4 * s%work%rows(rows(1))%span + 64) equality(2) = .false.
+  if (.not. any(equality)) return
+
+  ! An equality with two entries can hand the bounds of x(j) to its other variable.
+  witness = 0
+  do l = 1, 2
+    if (equality(l) .and. s%A_row_s(rows(l)) == 2) call substitute_doubleton(prob, s, k(l), k(3 - l), witness)
     if (prob%X_status(j) <= ELIMINATED) return
-    if (s%work%rows(s%A_row(k(2)))%span > 4 * s%work%rows(s%A_row(k(1)))%span + 64) return
-  end if
-  if (is_equality(prob, s%A_row(k(2)))) call substitute_doubleton(prob, s, k(2), k(1))
+  end do
+
+  do side = LO, UP
+    free = .not. is_finite(s, s%work%columns(j)%hard(side))
+    do l = 1, 2
+      if (free .or. (s%work%rows(rows(l))%span > LONGEST_WITNESS .and. l /= merge(1, 2, equality(1)))) cycle
+      free = row_implies(prob, s, k(l), side)
+      if (free) witness(side) = k(l)
+    end do
+    if (.not. free) return
+  end do
+  do l = 1, 2
+    if (equality(l) .and. s%A_row_s(rows(l)) /= 2) call substitute_doubleton(prob, s, k(l), k(3 - l), witness)
+    if (prob%X_status(j) <= ELIMINATED) return
+  end do
 end subroutine analyse_doubleton
 
-subroutine substitute_doubleton(prob, s, pivot, cancelled)
+! `witness` holds, for each side, the entry whose row implies that bound of x(j), or 0.
+subroutine substitute_doubleton(prob, s, pivot, cancelled, witness)
   type(QPT_problem_type), intent(inout) :: prob
   type(PRESOLVE_data_type), intent(inout) :: s
-  integer(ip_), intent(in) :: pivot, cancelled
-  ! A row that stays is summed for each column that relies on it.
-  integer(ip_), parameter :: LONGEST_WITNESS = 200
-  integer(ip_) :: j, equality, other, count, fill, witness(2), partner
+  integer(ip_), intent(in) :: pivot, cancelled, witness(2)
+  integer(ip_) :: j, equality, other, count, fill, partner
   logical :: shifts
   integer :: side
 
-  if (.not. may_move_cost(prob, s, pivot)) return
   j = prob%A%col(pivot)
   equality = s%A_row(pivot)
   other = s%A_row(cancelled)
-
-  ! An equality with two entries can hand the bounds of x(j) to its other variable.
   shifts = s%A_row_s(equality) == 2
-  witness = 0
-  do side = LO, UP
-    if (shifts .or. .not. is_finite(s, s%work%columns(j)%hard(side))) cycle
-    if (row_implies(prob, s, pivot, side)) then
-      witness(side) = pivot
-    else if (s%work%rows(other)%span > LONGEST_WITNESS) then
-      return
-    else if (row_implies(prob, s, cancelled, side)) then
-      witness(side) = cancelled
-    else
-      return
-    end if
-  end do
-
+  if (.not. may_move_cost(prob, s, pivot)) return
   call gather_row(prob, s, equality, count)
   call match_entries(prob, s, count, other, fill)
   if (fill < 0) return
@@ -66,7 +72,7 @@ subroutine substitute_doubleton(prob, s, pivot, cancelled)
   end do
   if (shifts) then
     partner = s%work%combined(1)%source + s%work%combined(2)%source - pivot
-    if (.not. bounds_imposed(prob, s, partner, row_activity(prob, s, equality, .true., prob%A%col(partner)))) return
+    if (.not. bounds_imposed(prob, s, partner, partial_activity(prob, s, equality, .true., prob%A%col(partner)))) return
   end if
 
   call record_transformation(s, A_ROWS_MERGED, pivot, cancelled, prob%C_l(equality))

@@ -9,26 +9,21 @@
 subroutine analyse_dual_constraints(prob, s)
   type(QPT_problem_type), intent(inout) :: prob
   type(PRESOLVE_data_type), intent(inout) :: s
-  integer(ip_) :: i, j, l, count
-  integer :: side
+  integer(ip_) :: i, j
+  integer :: side, useful(2)
 
   call bound_multipliers_by_singletons(prob, s)
-  do j = 1, prob%n
-    if (prob%X_status(j) > ELIMINATED) call analyse_column(prob, s, j, derive=s%A_col_s(j) > 1)
-  end do
-
-  ! The columns that came before a new bound have not seen it.
   do i = 1, prob%m
-    if (prob%C_status(i) <= ELIMINATED .or. .not. s%work%multipliers(i)%improved) cycle
-    call gather_row(prob, s, i, count)
-    do l = 1, count
-      s%w_n(prob%A%col(s%work%combined(l)%source)) = 1
-    end do
+    if (prob%C_status(i) <= ELIMINATED .or. s%npass == 1) cycle   ! at first, all columns are stale
+    if (s%work%multipliers(i)%news .or. s%work%rows(i)%opened) call mark_columns_stale(prob, s, i)
   end do
   do j = 1, prob%n
-    if (s%w_n(j) == 0) cycle
-    s%w_n(j) = 0
-    if (prob%X_status(j) > ELIMINATED) call analyse_column(prob, s, j, derive=.true.)
+    if (.not. s%work%dual_stale(j)) cycle
+    s%work%dual_stale(j) = .false.
+    if (prob%X_status(j) <= ELIMINATED) cycle
+    ! Without a bound on a side, one infinite term still gives a bound on y.
+    useful = merge(1, 0, s%A_col_s(j) > 1 .and. abs(s%work%columns(j)%hard) >= s%P_INFINITY)
+    if (is_promising(prob, s, j, useful)) call analyse_column(prob, s, j, useful)
   end do
 
   do i = 1, prob%m
@@ -44,8 +39,24 @@ subroutine analyse_dual_constraints(prob, s)
       end do
     end associate
   end do
-  s%work%pinned%size = 0
+  call unpin_all(s)
 end subroutine analyse_dual_constraints
+
+subroutine mark_columns_stale(prob, s, i)
+  type(QPT_problem_type), intent(in) :: prob
+  type(PRESOLVE_data_type), intent(inout) :: s
+  integer(ip_), intent(in) :: i
+  integer(ip_) :: segment, k
+
+  s%work%rows(i)%opened = .false.
+  segment = i
+  do while (segment /= END_OF_LIST)
+    do k = prob%A%ptr(segment), prob%A%ptr(segment + 1) - 1
+      s%work%dual_stale(prob%A%col(k)) = .true.
+    end do
+    segment = s%conc(segment)
+  end do
+end subroutine mark_columns_stale
 
 ! Start from the signs of y and the columns with one entry, which depend on no other bound.
 subroutine bound_multipliers_by_singletons(prob, s)
@@ -56,21 +67,22 @@ subroutine bound_multipliers_by_singletons(prob, s)
   integer :: side
 
   do i = 1, prob%m
+    s%work%open_ends(:, i) = 0
+    if (prob%C_status(i) <= ELIMINATED) cycle
     do side = LO, UP
       call reset_multiplier(prob, s, i, side)
     end do
     s%work%multipliers(i)%sign_used = .false.
+    s%work%multipliers(i)%news = .false.
   end do
   do j = 1, prob%n
-    if (prob%X_status(j) <= ELIMINATED) cycle
-    s%work%columns(j)%pinned = .false.
     if (s%A_col_s(j) /= 1) cycle
-    range = dual_activity(prob, s, j)
+    if (all(abs(s%work%columns(j)%hard) < s%P_INFINITY)) cycle
+    range = dual_activity(prob, s, j, [1, 1])
     do side = LO, UP
       call bound_multipliers(prob, s, j, side, range)
     end do
   end do
-  s%work%multipliers(:)%improved = .false.
 end subroutine bound_multipliers_by_singletons
 
 subroutine reset_multiplier(prob, s, i, side)
@@ -82,16 +94,19 @@ subroutine reset_multiplier(prob, s, i, side)
   associate (y => s%work%multipliers(i))
     y%bound(side) = merge(OUTWARD(side) * s%INFINITY, ZERO, &
                           is_finite(s, merge(prob%C_u(i), prob%C_l(i), side == LO)))
+    s%work%open_ends(side, i) = merge(0_c_int8_t, 1_c_int8_t, y%bound(side) == ZERO)
     y%error(side) = 0
     y%source(side) = 0
   end associate
 end subroutine reset_multiplier
 
-! The range of z(j) over the bounds on x and y.
-type(activity) function dual_activity(prob, s, j) result(range)
+! The range of z(j) over the bounds on x and y. The sum stops once both sides have more infinite
+! terms than the caller can use.
+type(activity) function dual_activity(prob, s, j, useful) result(range)
   type(QPT_problem_type), intent(in) :: prob
   type(PRESOLVE_data_type), intent(inout) :: s
   integer(ip_), intent(in) :: j
+  integer, intent(in) :: useful(2)
   integer(ip_) :: k, l, count
 
   range = activity(prob%G(j), real(s%work%columns(j)%cost_error, rp_), 0)
@@ -100,7 +115,7 @@ type(activity) function dual_activity(prob, s, j) result(range)
     associate (y => s%work%multipliers(s%A_row(k)))
       call add_term(s, range, -prob%A%val(k), entry_error(s, k), y%bound, y%error)
     end associate
-    if (range%infinite(LO) > 1 .and. range%infinite(UP) > 1) return
+    if (all(range%infinite > useful)) return
     k = live_from(prob, s, s%A_col_n(k))
   end do
   if (is_linear(prob, s, j)) return
@@ -112,17 +127,40 @@ type(activity) function dual_activity(prob, s, j) result(range)
   end do
 end function dual_activity
 
-subroutine analyse_column(prob, s, j, derive)
+! Whether a side of the range of z(j) may have at most `useful` infinite terms. Few columns pass.
+pure logical function is_promising(prob, s, j, useful)
+  type(QPT_problem_type), intent(in) :: prob
+  type(PRESOLVE_data_type), intent(in) :: s
+  integer(ip_), intent(in) :: j
+  integer, intent(in) :: useful(2)
+  integer(ip_) :: k
+  integer :: below, above, own
+
+  below = useful(LO)
+  above = useful(UP)
+  k = s%A_col_f(j)
+  do while (k /= END_OF_LIST .and. max(below, above) >= 0)
+    if (prob%A%val(k) /= ZERO) then
+      own = through(prob%A%val(k), UP)
+      below = below - s%work%open_ends(own, s%A_row(k))
+      above = above - s%work%open_ends(3 - own, s%A_row(k))
+    end if
+    k = s%A_col_n(k)
+  end do
+  is_promising = max(below, above) >= 0
+end function is_promising
+
+subroutine analyse_column(prob, s, j, useful)
   type(QPT_problem_type), intent(inout) :: prob
   type(PRESOLVE_data_type), intent(inout) :: s
   integer(ip_), intent(in) :: j
-  logical, intent(in) :: derive
+  integer, intent(in) :: useful(2)
   type(activity) :: range
   real(rp_) :: pull
   integer :: side
 
   if (s%outcome%status /= OK) return
-  range = dual_activity(prob, s, j)
+  range = dual_activity(prob, s, j, useful)
   if (s%level >= DETAILS) write (s%out, '(a, i0, a, 2es12.4)') '    z(', j, ') ranges over', &
     merge(range%value, OUTWARD * s%INFINITY, range%infinite == 0)
   do side = LO, UP
@@ -137,10 +175,10 @@ subroutine analyse_column(prob, s, j, derive)
     end if
     if (prob%X_status(j) <= ELIMINATED .or. s%outcome%status /= OK) return
   end do
-  if (.not. derive) return
   do side = LO, UP
+    if (useful(side) == 0 .or. range%infinite(side) > 1) cycle
     ! The first side's new bounds would replace those from which `range` was computed.
-    if (side == UP .and. .not. any(abs(s%work%columns(j)%hard) < s%P_INFINITY)) range = dual_activity(prob, s, j)
+    if (side == UP .and. useful(LO) == 1) range = dual_activity(prob, s, j, useful)
     call bound_multipliers(prob, s, j, side, range)
   end do
 end subroutine analyse_column
@@ -205,7 +243,8 @@ subroutine bound_multipliers(prob, s, j, side, range)
           y%bound(own) = cleaned(value, error)
           y%error(own) = real(error, sp_)
           y%source(own) = j
-          y%improved = .true.
+          s%work%open_ends(own, s%A_row(k)) = 0
+          y%news = y%news .or. s%work%dual_stale(j)
         end if
       end if
     end associate
@@ -248,16 +287,24 @@ end subroutine pin
 ! A solver could put a multiplier on an implied bound that a proof took to be absent.
 subroutine relax_pinned(s)
   type(PRESOLVE_data_type), intent(inout) :: s
-  integer(ip_) :: j
   integer :: side
 
-  do while (s%work%pinned%size > 0)
-    j = pop(s%work%pinned)
+  do while (s%work%relaxed < s%work%pinned%size)
+    s%work%relaxed = s%work%relaxed + 1
     do side = LO, UP
-      call relax_absent_bound(s, j, side)
+      call relax_absent_bound(s, s%work%pinned%item(s%work%relaxed), side)
     end do
   end do
 end subroutine relax_pinned
+
+subroutine unpin_all(s)
+  type(PRESOLVE_data_type), intent(inout) :: s
+
+  do while (s%work%pinned%size > 0)
+    s%work%columns(pop(s%work%pinned))%pinned = .false.
+  end do
+  s%work%relaxed = 0
+end subroutine unpin_all
 
 subroutine relax_absent_bound(s, j, side)
   type(PRESOLVE_data_type), intent(inout) :: s

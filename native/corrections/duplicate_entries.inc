@@ -32,15 +32,14 @@ end subroutine make_canonical
 pure logical function is_canonical(matrix, rows)
   type(SMT_type), intent(in) :: matrix
   integer(ip_), intent(in) :: rows
-  integer(ip_) :: i, k, previous
+  integer(ip_) :: i, k, falls
 
-  is_canonical = .false.
-  do i = 1, rows
-    previous = 0
-    do k = matrix%ptr(i), matrix%ptr(i + 1) - 1
-      if (matrix%col(k) <= previous .or. matrix%val(k) == ZERO) return
-      previous = matrix%col(k)
-    end do
+  ! The columns may fall, or repeat, only from one row to the next.
+  falls = count(matrix%col(2:matrix%ne) <= matrix%col(:matrix%ne - 1), kind=ip_)
+  do i = 2, rows
+    k = matrix%ptr(i)
+    if (k == 1 .or. k == matrix%ptr(i + 1)) cycle
+    falls = falls - merge(1, 0, matrix%col(k) <= matrix%col(k - 1))
   end do
-  is_canonical = .true.
+  is_canonical = falls == 0 .and. count(matrix%val(:matrix%ne) == ZERO) == 0
 end function is_canonical

@@ -133,6 +133,7 @@ subroutine note_row_changed(s, i)
 
   associate (row => s%work%rows(i))
     row%stale = .true.
+    row%changed = s%npass
     row%reshaped = .true.
     if (s%A_row_s(i) > 1 .or. row%queued) return
     row%queued = .true.
@@ -144,11 +145,11 @@ subroutine note_column_changed(s, j)
   type(PRESOLVE_data_type), intent(inout) :: s
   integer(ip_), intent(in) :: j
 
-  associate (column => s%work%columns(j))
-    column%reshaped = .true.
-    if (s%A_col_s(j) > 2 .or. column%queued) return
-    column%queued = .true.
-  end associate
+  s%work%dual_stale(j) = .true.
+  s%work%reshaped(j) = .true.
+  if (s%A_col_s(j) > 2) return
+  if (s%work%columns(j)%queued) return
+  s%work%columns(j)%queued = .true.
   call push(s%work%short_columns, j)
 end subroutine note_column_changed
 
@@ -159,6 +160,7 @@ subroutine set_row_bounds(prob, s, i, bounds)
   real(rp_), intent(in) :: bounds(2)
 
   if (is_equality(prob, i)) s%m_eq_active = s%m_eq_active - 1
+  if (any(abs(bounds) >= s%P_INFINITY .and. abs(row_bounds(prob, i)) < s%P_INFINITY)) s%work%rows(i)%opened = .true.
   prob%C_l(i) = min(bounds(LO), bounds(UP))
   prob%C_u(i) = bounds(UP)
   if (is_equality(prob, i)) s%m_eq_active = s%m_eq_active + 1
@@ -195,6 +197,7 @@ subroutine shift_cost(prob, s, j, amount, error)
 
   total = s%work%columns(j)%cost_error + error + HALF * EPSMACH * abs(prob%G(j) + amount)
   s%work%columns(j)%cost_error = real(total, sp_)
+  s%work%dual_stale(j) = .true.
   prob%G(j) = cleaned(prob%G(j) + amount, total)
 end subroutine shift_cost
 
@@ -240,6 +243,7 @@ subroutine drop_column(prob, s, j, value, error)
   s%A_col_s(j) = 0
   s%n_active = s%n_active - 1
   prob%X_status(j) = ELIMINATED
+  s%work%columns(j)%lead_row = 0
 end subroutine drop_column
 
 ! Whether x(j) can take this value without turning any other number infinite.

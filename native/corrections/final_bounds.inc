@@ -46,8 +46,8 @@ subroutine write_multiplier_bounds(prob, s)
   do j = 1, prob%n
     if (prob%X_status(j) <= ELIMINATED) cycle
     bounds = signs(s%work%columns(j)%hard)
-    if (s%prev_control%final_z_bounds == TIGHTEST .and. s%prev_control%get_z_bounds) then
-      range = dual_activity(prob, s, j)
+    if (s%prev_control%final_z_bounds == TIGHTEST .and. s%A_col_s(j) <= 1) then
+      range = dual_activity(prob, s, j, [0, 0])
       if (range%infinite(LO) == 0) bounds(LO) = max(bounds(LO), range%value(LO))
       if (range%infinite(UP) == 0) bounds(UP) = min(bounds(UP), range%value(UP))
     end if

@@ -6,47 +6,60 @@
 subroutine analyse_dependent_variables(prob, s)
   type(QPT_problem_type), intent(inout) :: prob
   type(PRESOLVE_data_type), intent(inout) :: s
-  integer(ip_) :: i, j, l, count, members
+  integer(ip_), parameter :: LAST = -1
+  integer(ip_) :: i, j, members
   logical :: hessian_leads
 
   hessian_leads = .false.
   do j = 1, prob%n
+    if (.not. s%work%reshaped(j)) cycle
+    s%work%reshaped(j) = .false.
     if (prob%X_status(j) <= ELIMINATED) cycle
-    if (.not. s%work%columns(j)%reshaped) cycle
     call take_fingerprint(prob, s, j)
-    if (s%work%columns(j)%lead > 0) s%work%rows(s%A_row(s%work%columns(j)%lead))%leads_new_column = .true.
-    if (s%work%columns(j)%lead < 0) hessian_leads = .true.
+    i = s%work%columns(j)%lead_row
+    if (i == HESSIAN_ROW) hessian_leads = .true.
+    if (i <= 0) cycle
+    if (s%work%rows(i)%first_led == 0) call push(s%work%leading_rows, i)
+    s%work%rows(i)%first_led = LAST
   end do
+  if (s%work%leading_rows%size == 0 .and. .not. hessian_leads) return
 
-  do i = 1, prob%m
-    if (.not. s%work%rows(i)%leads_new_column) cycle
-    s%work%rows(i)%leads_new_column = .false.
-    call gather_row(prob, s, i, count)
+  members = 0
+  do j = prob%n, 1, -1
+    i = s%work%columns(j)%lead_row
+    if (i > 0) then
+      if (s%work%rows(i)%first_led == 0) cycle
+      s%work%next_led(j) = s%work%rows(i)%first_led
+      s%work%rows(i)%first_led = j
+    else if (i == HESSIAN_ROW .and. hessian_leads) then
+      call add_member
+    end if
+  end do
+  if (members > 1) call split_into_classes(prob, s, members)
+  do while (s%work%leading_rows%size > 0)
+    i = pop(s%work%leading_rows)
+    j = s%work%rows(i)%first_led
+    s%work%rows(i)%first_led = 0
     members = 0
-    do l = 1, count
-      j = prob%A%col(s%work%combined(l)%source)
-      if (s%work%columns(j)%lead == s%work%combined(l)%source) call add_member
+    do while (j /= LAST)
+      call add_member
+      j = s%work%next_led(j)
     end do
     if (members > 1) call split_into_classes(prob, s, members)
   end do
-  if (.not. hessian_leads) return
-  members = 0
-  do j = 1, prob%n
-    if (prob%X_status(j) <= ELIMINATED) cycle
-    if (s%work%columns(j)%lead < 0 .and. .not. s%work%columns(j)%reshaped) call add_member
-  end do
-  if (members > 1) call split_into_classes(prob, s, members)
 
 contains
 
+  ! Removing one class can change the Hessian of another column, which then waits for the next pass.
   subroutine add_member
+    if (s%work%reshaped(j)) return
     members = members + 1
     s%w_mn(members) = j
   end subroutine add_member
 end subroutine analyse_dependent_variables
 
 ! A weighted sum of the column's entries over its leading one, with the last digits cut off. The
-! lead is minus a position in H if the column has none in A, and 0 if it can have no parallel.
+! lead is minus a position in H if the column has none in A. Its row is 0 if it can have no parallel.
 subroutine take_fingerprint(prob, s, j)
   type(QPT_problem_type), intent(in) :: prob
   type(PRESOLVE_data_type), intent(inout) :: s
@@ -55,8 +68,7 @@ subroutine take_fingerprint(prob, s, j)
   integer(ip_) :: k, l, count, lead, first
   real(rp_) :: total
 
-  s%work%columns(j)%reshaped = .false.
-  s%work%columns(j)%lead = 0
+  s%work%columns(j)%lead_row = 0
   if (.not. is_linear(prob, s, j)) then
     if (s%H_str(j) > 0) return
   end if
@@ -65,30 +77,30 @@ subroutine take_fingerprint(prob, s, j)
   first = huge(first)
   k = live_from(prob, s, s%A_col_f(j))
   do while (k /= END_OF_LIST)
-    total = total + weight(s%A_row(k)) * prob%A%val(k)
-    if (s%A_row(k) < first) lead = k
+    total = total + s%work%row_weight(s%A_row(k)) * prob%A%val(k)
+    lead = merge(k, lead, s%A_row(k) < first)
     first = min(first, s%A_row(k))
     k = live_from(prob, s, s%A_col_n(k))
   end do
-  call gather_hessian_row(prob, s, j, count)
+  count = 0
+  if (prob%H%ne > 0) call gather_hessian_row(prob, s, j, count)
   do l = 1, count
-    total = total + weight(-s%work%partner(l)) * prob%H%val(s%work%partner_entry(l))
+    total = total + hash_weight(-s%work%partner(l)) * prob%H%val(s%work%partner_entry(l))
     if (lead > 0 .or. s%work%partner(l) > first) cycle
     lead = -s%work%partner_entry(l)
     first = s%work%partner(l)
   end do
   if (lead == 0) return
   s%work%columns(j)%lead = lead
+  s%work%columns(j)%lead_row = merge(first, HESSIAN_ROW, lead > 0)
   s%work%columns(j)%fingerprint = ishft(transfer(real(total / leading_value(prob, s, j), sp_), 1_i4_), -NOISY_BITS)
-
-contains
-
-  pure real(rp_) function weight(index)
-    integer(ip_), intent(in) :: index
-
-    weight = ONE + real(scrambled(int(index, long_)), rp_) / 2.0_rp_**31
-  end function weight
 end subroutine take_fingerprint
+
+pure real(rp_) function hash_weight(index)
+  integer(ip_), intent(in) :: index
+
+  hash_weight = ONE + real(scrambled(int(index, long_)), rp_) / 2.0_rp_**31
+end function hash_weight
 
 ! A hash of the low 31 bits of a number, from 0 to 2**31 - 1.
 pure integer(long_) function scrambled(number)
@@ -123,7 +135,7 @@ subroutine split_into_classes(prob, s, members)
   integer :: probe
 
   slots = 4
-  do while (slots < 2 * members)
+  do while (slots < 3 * members)
     slots = 2 * slots
   end do
   found = .false.

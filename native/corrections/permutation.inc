@@ -8,7 +8,8 @@ subroutine build_reduced_problem(prob, inform, s)
   type(QPT_problem_type), intent(inout) :: prob
   type(PRESOLVE_inform_type), intent(inout) :: inform
   type(PRESOLVE_data_type), intent(inout) :: s
-  integer(ip_) :: i, j
+  integer(ip_) :: i, j, k
+  real(rp_) :: c
   integer :: failed
 
   call set_aside(prob%A, s%A_kept, prob%m, s%m_active, s%a_ne_active, failed)
@@ -31,6 +32,13 @@ subroutine build_reduced_problem(prob, inform, s)
   if (s%h_ne_active == 0) prob%H%ptr = 1
   prob%n = s%n_active
   prob%m = s%m_active
+  do i = 1, prob%m
+    c = ZERO
+    do k = prob%A%ptr(i), prob%A%ptr(i + 1) - 1
+      c = c + prob%A%val(k) * prob%X(prob%A%col(k))
+    end do
+    prob%C(i) = c
+  end do
   deallocate (s%h_perm, s%w_n, s%w_m, s%w_mn, s%A_col_s, s%A_row_s)
   if (allocated(s%H_str)) deallocate (s%H_str)
 end subroutine build_reduced_problem
@@ -164,7 +172,6 @@ subroutine permute_vectors(prob, forward, failed)
   call permute(prob%m, prob%C_status, prob%C_u, copy)
   call permute(prob%m, prob%C_status, prob%Y, copy)
   if (.not. forward) return   ! restore sets the others anew
-  call permute(prob%m, prob%C_status, prob%C, copy)
   call permute(prob%m, prob%C_status, prob%Y_l, copy)
   call permute(prob%m, prob%C_status, prob%Y_u, copy)
 

@@ -40,7 +40,7 @@ subroutine analyse_primal_constraints(prob, s)
   type(PRESOLVE_data_type), intent(inout) :: s
   integer(ip_) :: i
 
-  call announce_again(s)
+  call mark_announced_rows(prob, s)
   do i = 1, prob%m
     if (prob%C_status(i) <= ELIMINATED .or. .not. s%work%rows(i)%stale) cycle
     if (s%A_row_s(i) > 0) call analyse_row(prob, s, i)
@@ -56,15 +56,15 @@ subroutine analyse_row(prob, s, i)
   integer(ip_), intent(in) :: i
   type(activity) :: range
   real(rp_) :: bounds(2), slack(2), error(2)
-  logical :: bounded(2), redundant(2)
+  logical :: bounded(2), redundant(2), usable(2)
   integer :: side
 
-  range = row_activity(prob, s, i, .false., 0_ip_)
+  bounds = row_bounds(prob, i)
+  bounded = abs(bounds) < s%P_INFINITY
+  range = row_activity(prob, s, i, merge(1, 0, [bounded(UP), bounded(LO)]))
   if (s%level >= DETAILS) write (s%out, '(a, i0, a, 2es12.4)') '    c(', i, ') ranges over', &
     merge(range%value, OUTWARD * s%INFINITY, range%infinite == 0)
-  bounds = row_bounds(prob, i)
   do side = LO, UP
-    bounded(side) = is_finite(s, bounds(side))
     slack(side) = OUTWARD(side) * (bounds(side) - range%value(3 - side))
     error(side) = s%work%rows(i)%error(side) + range%error(3 - side)
     redundant(side) = is_redundant(prob, s, i, side, range)
@@ -81,10 +81,8 @@ subroutine analyse_row(prob, s, i)
     call drop_redundant_sides(prob, s, i, redundant)
     if (prob%C_status(i) <= ELIMINATED) return
   end if
-  do side = LO, UP
-    if (.not. redundant(side) .and. range%infinite(3 - side) <= 1) &
-      call tighten_from_row(prob, s, i, side, slack(side), error(side), range%infinite(3 - side) == 1)
-  end do
+  usable = .not. redundant .and. [range%infinite(UP), range%infinite(LO)] <= 1
+  if (any(usable)) call tighten_from_row(prob, s, i, usable, slack, error, [range%infinite(UP), range%infinite(LO)] == 0)
 end subroutine analyse_row
 
 ! Whether every value in `range` respects the given side of row i.
@@ -117,7 +115,7 @@ subroutine drop_redundant_sides(prob, s, i, redundant)
   integer :: side
 
   if (.not. all(redundant) .and. is_equality(prob, i)) return
-  hard_range = row_activity(prob, s, i, .true., 0_ip_)
+  hard_range = partial_activity(prob, s, i, .true., 0_ip_)
   if (all(redundant)) then
     if (.not. may_transform(s, 1_ip_)) return
     do side = LO, UP
@@ -174,48 +172,62 @@ subroutine force_row(prob, s, i, side, error)
   end do
 end subroutine force_row
 
-! No variable can move further from the bound at which it helps this side of row i than the slack
-! allows. If one such bound is infinite, only that variable gains a bound.
-subroutine tighten_from_row(prob, s, i, side, slack, slack_error, one_infinite)
+! No variable can move further from the bound at which it helps a side of row i than that side's
+! slack allows. If one such bound is infinite, only that variable gains a bound.
+subroutine tighten_from_row(prob, s, i, usable, slack, slack_error, all_finite)
   type(QPT_problem_type), intent(inout) :: prob
   type(PRESOLVE_data_type), intent(inout) :: s
-  integer(ip_), intent(in) :: i
-  integer, intent(in) :: side
-  real(rp_), intent(in) :: slack, slack_error
-  logical, intent(in) :: one_infinite
-  ! Bounds that are huge, or nearly meet, only make a solver's work harder.
-  real(rp_), parameter :: LARGEST_BOUND = 1e7_rp_
-  real(rp_), parameter :: LEAST_WIDTH = merge(1e-4_rp_, 1e-2_rp_, rp_ == dp_)
+  integer(ip_), value :: i
+  logical, intent(in) :: usable(2), all_finite(2)
+  real(rp_), intent(in) :: slack(2), slack_error(2)
   integer(ip_) :: segment, k, j
-  real(rp_) :: a, origin, value, error
-  integer :: own
+  real(rp_) :: least_slack, width, origin, infinity
+  integer :: side, own
 
+  infinity = s%P_INFINITY
+  least_slack = minval(merge(slack, huge(slack), usable .and. all_finite))
   segment = i
   do while (segment /= END_OF_LIST)
     do k = prob%A%ptr(segment), prob%A%ptr(segment + 1) - 1
       j = prob%A%col(k)
-      a = prob%A%val(k)
-      if (prob%X_status(j) <= ELIMINATED .or. a == ZERO) cycle
-      own = through(a, side)
-      associate (column => s%work%columns(j))
-        origin = column%bound(3 - own)
-        if (one_infinite) then
-          if (is_finite(s, origin)) cycle
-          origin = ZERO
-        else if (slack >= abs(a) * (column%bound(UP) - column%bound(LO))) then
-          cycle
-        end if
-        value = origin + OUTWARD(own) * slack / abs(a)
-        error = (slack_error + EPSMACH * s%work%rows(i)%largest) / abs(a) + entry_error(s, k) * abs(value - origin)
-        if (abs(value) > LARGEST_BOUND .or. has_grown(s, value) .or. .not. may_propagate(value, error)) cycle
-        value = cleaned(value, error)
-        if (is_finite(s, column%bound(own)) .and. OUTWARD(own) * (column%bound(own) - value) <= &
-            max(error + column%error(own), s%mrbi * max(ONE, abs(column%bound(own))))) cycle
-        if (OUTWARD(own) * (value - column%bound(3 - own)) < LEAST_WIDTH * (ONE + abs(value))) cycle
+      width = s%work%columns(j)%bound(UP) - s%work%columns(j)%bound(LO)
+      if (abs(prob%A%val(k)) * width <= least_slack .and. width < infinity) cycle
+      if (prob%X_status(j) <= ELIMINATED .or. prob%A%val(k) == ZERO) cycle
+      associate (bounds => (s%work%columns(j)%bound))   ! as the slacks saw them
+        do side = LO, UP
+          if (.not. usable(side)) cycle
+          own = through(prob%A%val(k), side)
+          origin = bounds(3 - own)
+          if (abs(origin) < infinity .neqv. all_finite(side)) cycle
+          call propose_bound(prob, s, k, own, merge(origin, ZERO, all_finite(side)), slack(side), slack_error(side))
+        end do
       end associate
-      if (.not. may_transform(s, 1_ip_)) return
-      call tighten_bound(prob, s, k, own, value, error)
     end do
     segment = s%conc(segment)
   end do
 end subroutine tighten_from_row
+
+! Accept origin + slack / |a|, outwards, as a bound on the variable of entry k if it is worth having.
+subroutine propose_bound(prob, s, k, side, origin, slack, slack_error)
+  type(QPT_problem_type), intent(in) :: prob
+  type(PRESOLVE_data_type), intent(inout) :: s
+  integer(ip_), value :: k
+  integer, value :: side
+  real(rp_), value :: origin, slack, slack_error
+  ! Bounds that are huge, or nearly meet, only make a solver's work harder.
+  real(rp_), parameter :: LARGEST_BOUND = 1e7_rp_
+  real(rp_), parameter :: LEAST_WIDTH = merge(1e-4_rp_, 1e-2_rp_, rp_ == dp_)
+  real(rp_) :: value, gain, error
+
+  associate (column => s%work%columns(prob%A%col(k)))
+    value = origin + OUTWARD(side) * slack / abs(prob%A%val(k))
+    gain = OUTWARD(side) * (column%bound(side) - value)
+    if (gain <= s%mrbi * max(ONE, abs(column%bound(side))) .and. is_finite(s, column%bound(side))) return
+    if (abs(value) > LARGEST_BOUND .or. has_grown(s, value)) return
+    if (OUTWARD(side) * (value - column%bound(3 - side)) < LEAST_WIDTH * (ONE + abs(value))) return
+    error = (slack_error + EPSMACH * s%work%rows(s%A_row(k))%largest) / abs(prob%A%val(k)) &
+            + entry_error(s, k) * abs(value - origin)
+    if (gain <= 2 * error + column%error(side) .or. .not. may_propagate(value, error)) return
+  end associate
+  if (may_transform(s, 1_ip_)) call tighten_bound(prob, s, k, side, merge(ZERO, value, abs(value) <= error), error)
+end subroutine propose_bound

@@ -27,6 +27,7 @@ subroutine analyse_singleton(prob, s, j)
     call move_into_row(prob, s, k)
   else
     s%work%split_deferred = .true.   ! as an equality, the row may first serve other reductions
+    s%work%rows(i)%changed = s%npass
   end if
 end subroutine analyse_singleton
 

@@ -6,25 +6,57 @@ subroutine analyse_special_columns(prob, s)
   integer(ip_) :: j
   integer :: most
 
-  s%work%split_deferred = .false.
+  call mark_announced_rows(prob, s)
   do while (s%work%short_columns%size > 0)
-    s%work%columns(pop(s%work%short_columns))%queued = .false.
+    j = pop(s%work%short_columns)
+    s%work%columns(j)%queued = .false.
+    call note_first_row_changed(prob, s, j)
   end do
   ! Singletons first, since they cause no fill. A column that shrinks comes back in the queue.
   do most = 1, 2
     do j = 1, prob%n
       if (prob%X_status(j) <= ELIMINATED .or. max(s%A_col_s(j), 1_ip_) /= most) cycle
-      call analyse_special_column(prob, s, j)
+      if (has_news(prob, s, j)) call analyse_special_column(prob, s, j)
       do while (s%work%short_columns%size > 0)
         associate (next => (pop(s%work%short_columns)))
           s%work%columns(next)%queued = .false.
-          if (prob%X_status(next) > ELIMINATED .and. s%A_col_s(next) <= most) call analyse_special_column(prob, s, next)
+          if (s%A_col_s(next) > most) then
+            call note_first_row_changed(prob, s, next)
+          else if (prob%X_status(next) > ELIMINATED) then
+            call analyse_special_column(prob, s, next)
+          end if
         end associate
       end do
       if (s%outcome%status /= OK) return
     end do
   end do
+  if (is_due(s, s%prev_control%singleton_columns_freq) .and. is_due(s, s%prev_control%doubleton_columns_freq)) &
+    s%work%special_pass = s%npass
 end subroutine analyse_special_columns
+
+! A column that has shrunk needs another look, as if one of its rows had changed.
+subroutine note_first_row_changed(prob, s, j)
+  type(QPT_problem_type), intent(in) :: prob
+  type(PRESOLVE_data_type), intent(inout) :: s
+  integer(ip_), intent(in) :: j
+
+  if (s%A_col_s(j) > 0) s%work%rows(s%A_row(live_from(prob, s, s%A_col_f(j))))%changed = s%npass
+end subroutine note_first_row_changed
+
+! Whether column j is in no row, or in one that has changed since its last turn.
+pure logical function has_news(prob, s, j)
+  type(QPT_problem_type), intent(in) :: prob
+  type(PRESOLVE_data_type), intent(in) :: s
+  integer(ip_), intent(in) :: j
+  integer(ip_) :: k
+
+  has_news = s%A_col_s(j) == 0 .or. s%work%special_pass == 0
+  k = s%A_col_f(j)
+  do while (k /= END_OF_LIST .and. .not. has_news)
+    has_news = s%work%rows(s%A_row(k))%changed >= s%work%special_pass .and. prob%C_status(s%A_row(k)) > ELIMINATED
+    k = s%A_col_n(k)
+  end do
+end function has_news
 
 subroutine analyse_special_column(prob, s, j)
   type(QPT_problem_type), intent(inout) :: prob
@@ -55,32 +87,63 @@ end function is_due
 logical function row_implies(prob, s, k, side) result(implies)
   type(QPT_problem_type), intent(in) :: prob
   type(PRESOLVE_data_type), intent(inout) :: s
-  integer(ip_), intent(in) :: k
-  integer, intent(in) :: side
-  type(activity) :: rest
-  real(rp_) :: own
+  integer(ip_), value :: k
+  integer, value :: side
+  real(rp_) :: limit, own, reach
   integer(ip_) :: i, j
   integer :: far
 
+  implies = .false.
   i = s%A_row(k)
-  j = prob%A%col(k)
   far = 3 - through(prob%A%val(k), side)
-  implies = is_finite(s, merge(prob%C_u(i), prob%C_l(i), far == LO))
-  if (.not. implies) return
-  if (s%work%rows(i)%estimated /= s%npass) s%work%estimates(i) = row_activity(prob, s, i, .false., 0_ip_)
-  s%work%rows(i)%estimated = s%npass
-  rest = s%work%estimates(i)
-  own = s%work%columns(j)%bound(3 - side)
-  if (is_finite(s, own)) then
-    rest%value(far) = rest%value(far) - prob%A%val(k) * own
-  else
-    rest%infinite(far) = rest%infinite(far) - 1
-  end if
-  implies = is_implied(prob, s, k, side, rest)
-  if (.not. implies) return
-  implies = is_implied(prob, s, k, side, row_activity(prob, s, i, .false., j))
-  if (.not. implies) s%work%rows(i)%estimated = 0
+  limit = merge(prob%C_u(i), prob%C_l(i), far == LO)
+  if (.not. is_finite(s, limit)) return
+  associate (row => s%work%rows(i))
+    if (row%estimated(far) /= s%npass) call estimate_range(prob, s, i, far)
+    if (row%unbounded(far) > 1) return
+    j = prob%A%col(k)
+    own = s%work%columns(j)%bound(3 - side)
+    if (is_finite(s, own) .and. row%unbounded(far) > 0) return
+    if (.not. is_finite(s, own)) own = ZERO
+
+    ! With x(j) at its bound, the rest of the row must fall short of the limit.
+    own = prob%A%val(k) * own
+    reach = row%estimate(far) - own + prob%A%val(k) * s%work%columns(j)%hard(side)
+    if (OUTWARD(far) * (reach - limit) > HUNDRED * EPSMACH * (abs(limit) + abs(own)) + row%error(3 - far)) return
+    implies = is_implied(prob, s, k, side, partial_activity(prob, s, i, .false., j))
+    if (.not. implies .and. row%span > 64) row%unbounded(far) = 2   ! once misled is enough
+  end associate
 end function row_implies
+
+subroutine estimate_range(prob, s, i, side)
+  type(QPT_problem_type), intent(in) :: prob
+  type(PRESOLVE_data_type), intent(inout) :: s
+  integer(ip_), value :: i
+  integer, value :: side
+  integer(ip_) :: segment, k, j, unbounded
+  real(rp_) :: total, bound
+
+  total = ZERO
+  unbounded = 0
+  segment = i
+  entries: do while (segment /= END_OF_LIST)
+    do k = prob%A%ptr(segment), prob%A%ptr(segment + 1) - 1
+      j = prob%A%col(k)
+      if (prob%X_status(j) <= ELIMINATED) cycle
+      bound = s%work%columns(j)%bound(through(prob%A%val(k), side))
+      if (is_finite(s, bound)) then
+        total = total + prob%A%val(k) * bound
+      else if (prob%A%val(k) /= ZERO) then
+        unbounded = unbounded + 1
+        if (unbounded > 1) exit entries
+      end if
+    end do
+    segment = s%conc(segment)
+  end do entries
+  s%work%rows(i)%estimate(side) = total
+  s%work%rows(i)%unbounded(side) = unbounded
+  s%work%rows(i)%estimated(side) = s%npass
+end subroutine estimate_range
 
 pure logical function is_implied(prob, s, k, side, rest)
   type(QPT_problem_type), intent(in) :: prob
@@ -107,7 +170,7 @@ subroutine rely_on_row(prob, s, k, side)
 
   i = s%A_row(k)
   j = prob%A%col(k)
-  if (is_implied(prob, s, k, side, row_activity(prob, s, i, .true., j))) return
+  if (is_implied(prob, s, k, side, partial_activity(prob, s, i, .true., j))) return
   call harden_row(prob, s, i, 3 - through(prob%A%val(k), side), j)
 end subroutine rely_on_row
 

@@ -68,5 +68,5 @@ pure integer function through(coefficient, side)
   real(rp_), intent(in) :: coefficient
   integer, intent(in) :: side
 
-  through = merge(side, 3 - side, coefficient > ZERO)
+  through = 1 + ieor(side - 1, merge(0, 1, coefficient > ZERO))
 end function through

@@ -5,14 +5,40 @@
 ! = A'y + z, and splits z(j)'s complementarity gap among the row and the bounds that implied the
 ! new one, so it is right for every z(j), however inexact.
 
-! The range of row i over the current or the hard bounds, leaving out column `except`.
-pure type(activity) function row_activity(prob, s, i, hard, except) result(range)
+! The range of row i over the current bounds. The sum stops once both sides have more infinite
+! terms than the caller can use.
+pure type(activity) function row_activity(prob, s, i, useful) result(range)
+  type(QPT_problem_type), intent(in) :: prob
+  type(PRESOLVE_data_type), intent(in) :: s
+  integer(ip_), value :: i
+  integer, intent(in) :: useful(2)
+  type(activity) :: total
+  integer(ip_) :: segment, k, j
+  real(rp_) :: relative
+
+  total = activity()
+  relative = EPSMACH * real(s%work%rows(i)%ulps + 1, rp_)
+  segment = i
+  entries: do while (segment /= END_OF_LIST)
+    do k = prob%A%ptr(segment), prob%A%ptr(segment + 1) - 1
+      j = prob%A%col(k)
+      if (prob%X_status(j) <= ELIMINATED .or. prob%A%val(k) == ZERO) cycle
+      call add_term(s, total, prob%A%val(k), relative, s%work%columns(j)%bound, s%work%columns(j)%error)
+      if (total%infinite(LO) > useful(LO) .and. total%infinite(UP) > useful(UP)) exit entries
+    end do
+    segment = s%conc(segment)
+  end do entries
+  range = total
+end function row_activity
+
+! The range of row i without column `except`, over the current or the hard bounds.
+pure type(activity) function partial_activity(prob, s, i, hard, except) result(range)
   type(QPT_problem_type), intent(in) :: prob
   type(PRESOLVE_data_type), intent(in) :: s
   integer(ip_), intent(in) :: i, except
   logical, intent(in) :: hard
   integer(ip_) :: segment, k, j
-  real(rp_) :: a, relative
+  real(rp_) :: relative
 
   range = activity()
   relative = EPSMACH * real(s%work%rows(i)%ulps + 1, rp_)
@@ -20,20 +46,18 @@ pure type(activity) function row_activity(prob, s, i, hard, except) result(range
   do while (segment /= END_OF_LIST)
     do k = prob%A%ptr(segment), prob%A%ptr(segment + 1) - 1
       j = prob%A%col(k)
-      a = prob%A%val(k)
-      if (prob%X_status(j) <= ELIMINATED .or. a == ZERO .or. j == except) cycle
+      if (prob%X_status(j) <= ELIMINATED .or. prob%A%val(k) == ZERO .or. j == except) cycle
       associate (column => s%work%columns(j))
         if (hard) then
-          call add_term(s, range, a, relative, column%hard, column%hard_error)
+          call add_term(s, range, prob%A%val(k), relative, column%hard, column%hard_error)
         else
-          call add_term(s, range, a, relative, column%bound, column%error)
+          call add_term(s, range, prob%A%val(k), relative, column%bound, column%error)
         end if
       end associate
     end do
-    if (range%infinite(LO) > 1 .and. range%infinite(UP) > 1) return
     segment = s%conc(segment)
   end do
-end function row_activity
+end function partial_activity
 
 ! Add coefficient * interval to a range. `relative` is the relative error of the coefficient.
 pure subroutine add_term(s, range, coefficient, relative, interval, errors)
@@ -94,54 +118,55 @@ subroutine tighten_bound(prob, s, k, side, value, error)
   integer(ip_), intent(in) :: k
   integer, intent(in) :: side
   real(rp_), intent(in) :: value, error
+  ! A small gain is kept, but does not by itself send the analysis back to the column's rows.
+  real(rp_), parameter :: NOTABLE_GAIN = 0.25_rp_
   integer(ip_) :: j
 
   j = prob%A%col(k)
+  associate (bound => s%work%columns(j)%bound)
+    if (abs(bound(side) - value) >= NOTABLE_GAIN * min(bound(UP) - bound(LO), max(ONE, abs(value)))) &
+      call announce_bounds(s, j)
+  end associate
   call record_transformation(s, merge(X_LOWER_UPDATED_P, X_UPPER_UPDATED_P, side == LO), j, k, &
                              s%work%columns(j)%bound(side))
   if (allocated(s%work%previous)) s%work%previous(side, j) = s%work%columns(j)%bound(side)
   s%work%columns(j)%bound(side) = value
   s%work%columns(j)%error(side) = real(error, sp_)
-  call announce_bounds(s, j)
 end subroutine tighten_bound
 
-! Mark the rows of column j for the primal analysis. A dense column may be tightened by each of
-! its rows, so all but the first change of a sweep wait for announce_again.
+! Note that the rows of column j need another look. A dense column may be tightened by each of its
+! rows, so they are marked later, once.
 subroutine announce_bounds(s, j)
   type(PRESOLVE_data_type), intent(inout) :: s
   integer(ip_), intent(in) :: j
 
-  if (s%work%columns(j)%announced == 0) then
-    s%work%columns(j)%announced = 1
-    call push(s%work%tightened, j)
-    call mark_rows_stale(s, j)
-  else
-    s%work%columns(j)%announced = 2
-  end if
+  if (s%work%columns(j)%announced) return
+  s%work%columns(j)%announced = .true.
+  call push(s%work%tightened, j)
 end subroutine announce_bounds
 
-subroutine announce_again(s)
+subroutine mark_announced_rows(prob, s)
+  type(QPT_problem_type), intent(in) :: prob
   type(PRESOLVE_data_type), intent(inout) :: s
-  integer(ip_) :: j
+  integer(ip_) :: j, k
+  logical :: all_rows
 
+  all_rows = s%work%tightened%size > s%m_active
   do while (s%work%tightened%size > 0)
     j = pop(s%work%tightened)
-    if (s%work%columns(j)%announced == 2) call mark_rows_stale(s, j)
-    s%work%columns(j)%announced = 0
+    s%work%columns(j)%announced = .false.
+    if (all_rows .or. prob%X_status(j) <= ELIMINATED) cycle
+    k = s%A_col_f(j)
+    do while (k /= END_OF_LIST)
+      s%work%rows(s%A_row(k))%stale = .true.
+      s%work%rows(s%A_row(k))%changed = s%npass
+      k = s%A_col_n(k)
+    end do
   end do
-end subroutine announce_again
-
-subroutine mark_rows_stale(s, j)
-  type(PRESOLVE_data_type), intent(inout) :: s
-  integer(ip_), intent(in) :: j
-  integer(ip_) :: k
-
-  k = s%A_col_f(j)
-  do while (k /= END_OF_LIST)
-    s%work%rows(s%A_row(k))%stale = .true.
-    k = s%A_col_n(k)
-  end do
-end subroutine mark_rows_stale
+  if (.not. all_rows) return
+  s%work%rows%stale = .true.
+  s%work%rows%changed = s%npass
+end subroutine mark_announced_rows
 
 ! Turn the row of entry k into hard bounds on that entry's variable, given the range of the rest
 ! of the row. Takes up to two transformations. False if it is unsafe; nothing has then changed.
@@ -178,8 +203,10 @@ logical function bounds_imposed(prob, s, k, rest) result(imposed)
 
     do side = LO, UP
       if (.not. binds(side)) cycle
-      if (OUTWARD(side) * (column%bound(side) - value(side)) > ZERO) &
+      if (OUTWARD(side) * (column%bound(side) - value(side)) > ZERO) then
         call tighten_bound(prob, s, k, side, value(side), error(side))
+        call announce_bounds(s, prob%A%col(k))
+      end if
       column%hard(side) = value(side)
       column%hard_error(side) = real(error(side), sp_)
     end do

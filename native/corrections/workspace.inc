@@ -9,15 +9,17 @@
 integer, parameter :: LO = 1, UP = 2
 real(rp_), parameter :: OUTWARD(2) = [-ONE, ONE]
 
+! The leading row of a column that has entries in H alone.
+integer(ip_), parameter :: HESSIAN_ROW = -1
+
 type :: column_state
   real(rp_) :: bound(2), hard(2)
   real(sp_) :: error(2), hard_error(2), cost_error   ! absolute rounding errors
   integer(i4_) :: fingerprint                        ! equal for parallel columns
-  integer(ip_) :: lead                               ! its first entry; see take_fingerprint
-  logical(c_bool) :: reshaped                        ! fingerprint and lead are out of date
-  logical(c_bool) :: queued                          ! waits among the special columns
+  integer(ip_) :: lead, lead_row                     ! its first entry; see take_fingerprint
   logical(c_bool) :: pinned                          ! a bound on y that was used came from it
-  integer(c_int8_t) :: announced                     ! tightenings in this sweep, up to 2
+  logical(c_bool) :: queued                          ! waits among the special columns
+  logical(c_bool) :: announced                       ! its rows are yet to hear of a new bound
 end type column_state
 
 ! The least and greatest value of a sum of terms that each lie in an interval.
@@ -32,18 +34,23 @@ type :: row_state
   integer(long_) :: signature                        ! has a bit set for each of its columns
   integer(ip_) :: span, last                         ! entries stored, dead ones too; last segment
   integer(ip_) :: ulps                               ! the largest entry_ulps of the row
-  integer(ip_) :: estimated                          ! the pass that set its entry of `estimates`
+  integer(ip_) :: first_led                          ! starts the list of the columns that it leads
+  integer(ip_) :: changed                            ! the last pass that changed it or its bounds on x
+  integer(ip_) :: estimated(2)                       ! the pass that set each side of `estimate`
+  integer(ip_) :: unbounded(2)                       ! the number of infinite terms left out of it
+  real(rp_) :: estimate(2)                           ! of the row's range
   logical(c_bool) :: stale                           ! changed since the primal analysis saw it
   logical(c_bool) :: reshaped                        ! not tried in this shape for sparsification
   logical(c_bool) :: queued                          ! waits among the short rows
-  logical(c_bool) :: leads_new_column                ! may be the first row of parallel columns
+  logical(c_bool) :: opened                          ! lost a side since the last dual analysis
 end type row_state
 
 type :: multiplier_state
   real(rp_) :: bound(2)
   real(sp_) :: error(2)
   integer(ip_) :: source(2)                          ! the column that gave each bound, or 0
-  logical(c_bool) :: sign_used, improved
+  logical(c_bool) :: sign_used                       ! a bound on another y relies on its sign
+  logical(c_bool) :: news                            ! a column that has changed gave it a bound
 end type multiplier_state
 
 type :: index_stack
@@ -62,14 +69,18 @@ type :: workspace
   type(column_state), allocatable :: columns(:)
   type(row_state), allocatable :: rows(:)
   type(multiplier_state), allocatable :: multipliers(:)
-  type(activity), allocatable :: estimates(:)
   type(combined_entry), allocatable :: combined(:)
   integer(ip_), allocatable :: entry_ulps(:)         ! relative error gained by each entry of A
+  integer(c_int8_t), allocatable :: open_ends(:, :)  ! 1 where a multiplier has no bound
+  logical(c_bool), allocatable :: reshaped(:)        ! columns whose fingerprint is out of date
+  logical(c_bool), allocatable :: dual_stale(:)      ! columns that the dual analysis must revisit
   integer(ip_), allocatable :: partner(:), partner_entry(:)   ! one row of H
-  integer(ip_), allocatable :: table(:), next_member(:), class(:)   ! for parallel columns
-  real(rp_), allocatable :: unit_cost(:)
+  integer(ip_), allocatable :: next_led(:), table(:), next_member(:), class(:)   ! for parallel columns
+  real(rp_), allocatable :: unit_cost(:), row_weight(:)
   real(rp_), allocatable :: previous(:, :)           ! each bound before it was last tightened
-  type(index_stack) :: short_rows, short_columns, tightened, pinned
+  type(index_stack) :: short_rows, short_columns, tightened, pinned, leading_rows
+  integer(ip_) :: special_pass = 0                   ! the last pass to try every kind of special column
+  integer(ip_) :: relaxed = 0                        ! how many of the pinned columns have been
   logical :: has_z_bounds = .false.                  ! the user bounded some dual variable
   logical :: split_deferred = .false.                ! the next pass has work, whatever this one did
 end type workspace

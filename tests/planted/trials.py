@@ -1,6 +1,7 @@
 """One trial for each promise: it takes a seed, and returns a Verdict."""
 
 import warnings
+from dataclasses import replace
 
 import numpy as np
 
@@ -52,13 +53,16 @@ def no_optimum(seed, **variant):
 
 def non_convex(seed, **variant):
     """Any stationary point of the reduced problem must restore to one of the original."""
-    problem = planted_problem(seed, convex=False, badly_scaled=False).problem
+    planted = planted_problem(seed, convex=False, badly_scaled=False)
+    # With its quadratic variables in a box, a problem that has a stationary point is bounded.
+    boxed = seed % 4 > 0
+    if boxed:
+        limit = np.where(planted.H.any(axis=0), 20, np.inf)
+        planted = replace(planted, x_slack=np.minimum(planted.x_slack, limit))
     try:
-        presolved = gp.presolve(problem, **variant)
+        presolved = gp.presolve(planted.problem, **variant)
     except gp.DualInfeasible as error:
-        if _falls_without_end(problem):
-            return Verdict("right")
-        return Verdict("wrong", str(error))
+        return Verdict("wrong" if boxed else "unjudged", str(error))
     except gp.PresolveError as error:
         return Verdict("wrong", str(error))
     point = _stationary_point(presolved.reduced)
@@ -72,11 +76,6 @@ def non_convex(seed, **variant):
     if abs(solution.objective - point.objective) > 1e-6 * (1 + abs(point.objective)):
         return Verdict("wrong", f"objective {point.objective}, not {solution.objective}")
     return Verdict("right")
-
-
-def _falls_without_end(problem):
-    """Only a problem with an infinite bound can; a box around it must then be reached."""
-    return bool(np.isinf(problem.x_l).any() or np.isinf(problem.x_u).any())
 
 
 def _stationary_point(problem):
