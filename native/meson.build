@@ -50,77 +50,76 @@ library_link_args = link_args + fortran.get_supported_link_arguments(
 
 huge_pages = host_machine.system() == 'linux' and fortran.has_link_argument('-Wl,--wrap=malloc')
 
-foreach engine : get_option('engines')
-  foreach precision : get_option('precisions')
-    foreach integers : get_option('integers')
-      variant = precision + '_' + integers
-      name = engine + '_' + variant
+object_settings = {'fortran_args': compile_args, 'pic': true, 'build_by_default': false}
+product_settings = {
+  'fortran_args': compile_args,
+  'install': true,
+  'install_dir': package_dir / '_native' / 'lib',
+}
 
-      cpp_args = ['-I' + galahad_dir / 'include']
-      cpp_args += precision == 'single' ? ['-DREAL_32'] : []
-      cpp_args += integers == '64' ? ['-DINTEGER_64'] : []
-      engine_sources = []
-      foreach source : galahad_sources
-        engine_sources += galahad_dir / engine / source
+parts = {
+  'shared': galahad_sources['shared'],
+  'upstream': galahad_sources['upstream'],
+  'corrected': galahad_sources['corrected'] + own_sources['corrections'],
+  'upstream-interface': own_sources['interface'],
+  'corrected-interface': own_sources['interface'],
+  'reference': own_sources['reference'],
+}
+
+foreach precision : get_option('precisions')
+  foreach integers : get_option('integers')
+    variant = precision + '_' + integers
+    variant_args = ['-I' + galahad_dir / 'include']
+    variant_args += precision == 'single' ? ['-DREAL_32'] : []
+    variant_args += integers == '64' ? ['-DINTEGER_64'] : []
+
+    corrected_args = variant_args + ['-DGALAHAD_CORRECTED']
+    corrected_args += fs.is_dir(correction_code_dir) ? ['-I' + correction_code_dir] : []
+
+    # GALAHAD names its modules with macros, so Meson can order the files only once they have been
+    # preprocessed.
+    expanded = {}
+    foreach part, sources : parts
+      outputs = []
+      foreach source : sources
+        stem = '-'.join(variant, part, fs.stem(source))
+        outputs += custom_target(
+          input: source,
+          output: stem + '.f90',
+          depfile: stem + '.d',
+          command: [
+            python, files('preprocess.py'), '@INPUT@', '@OUTPUT@', '@DEPFILE@', fortran.cmd_array(),
+            part.startswith('corrected') ? corrected_args : variant_args,
+          ],
+        )
       endforeach
-      if engine == 'corrected'
-        cpp_args += ['-DGALAHAD_CORRECTED']
-        cpp_args += fs.is_dir(correction_code_dir) ? ['-I' + correction_code_dir] : []
-        engine_sources += own_sources['corrections']
-        engine_sources += huge_pages ? files('huge_pages.F90') : []
-      endif
+      expanded += {part: outputs}
+    endforeach
 
-      # GALAHAD names its modules with macros, so Meson can order the files only once they have
-      # been preprocessed.
-      expanded = {}
-      foreach part, sources : {
-        'engine': engine_sources,
-        'interface': own_sources['interface'],
-        'reference': engine == 'upstream' ? own_sources['reference'] : [],
-      }
-        outputs = []
-        foreach source : sources
-          outputs += custom_target(
-            input: source,
-            output: '@0@-@1@-@2@.f90'.format(name, part, fs.stem(source)),
-            depfile: '@0@-@1@-@2@.d'.format(name, part, fs.stem(source)),
-            command: [
-              python, files('preprocess.py'), '@INPUT@', '@OUTPUT@', '@DEPFILE@',
-              fortran.cmd_array(), cpp_args,
-            ],
-          )
-        endforeach
-        expanded += {part: outputs}
-      endforeach
-
-      # The corrected reductions are made of many small routines, and need them inlined.
-      engine_args = engine == 'corrected' and not get_option('checks') ? inlining_args : []
+    shared = static_library('shared_' + variant, expanded['shared'], kwargs: object_settings)
+    foreach engine : get_option('engines')
       objects = static_library(
-        name,
-        expanded['engine'],
-        fortran_args: compile_args + engine_args,
-        pic: true,
+        engine + '_' + variant,
+        expanded[engine],
+        link_with: shared,
+        kwargs: object_settings,
       )
       shared_library(
-        'galahad_presolve_' + name,
-        expanded['interface'],
+        'galahad_presolve_' + engine + '_' + variant,
+        expanded[engine + '-interface'],
         name_suffix: 'so',
         link_whole: objects,
-        fortran_args: compile_args,
-        link_args: library_link_args
-        + (engine == 'corrected' and huge_pages ? ['-Wl,--wrap=malloc'] : []),
-        install: true,
-        install_dir: package_dir / '_native' / 'lib',
+        link_with: shared,
+        link_args: library_link_args,
+        kwargs: product_settings,
       )
       if engine == 'upstream'
         executable(
           'reference_' + variant,
           expanded['reference'],
-          link_with: objects,
-          fortran_args: compile_args,
+          link_with: [objects, shared],
           link_args: link_args,
-          install: true,
-          install_dir: package_dir / '_native' / 'lib',
+          kwargs: product_settings,
         )
       endif
     endforeach
