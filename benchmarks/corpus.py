@@ -18,7 +18,7 @@ import click
 import numpy as np
 
 import galahad_presolve as gp
-from benchmarks.timing import highs_seconds, presolve_seconds
+from benchmarks.timing import highs_presolve, median_seconds, our_presolve
 from tests.planted.judge import Verdict, judge, shuffled, solvers_for
 from tests.planted.trials import SINGLE_TOLERANCE
 
@@ -62,7 +62,8 @@ def measure(settings: Settings, expected: dict[str, str]) -> Row:
         return Row(name, verdict)
     if problem.H.nnz:  # HiGHS does not presolve a QP
         return Row(name, verdict, left)
-    return Row(name, verdict, left, presolve_seconds(problem, **variant) / highs_seconds(problem))
+    ours, theirs = median_seconds(our_presolve(problem, **variant), highs_presolve(problem), rounds=3)
+    return Row(name, verdict, left, ours / theirs)
 
 
 def _judge_infeasible(problem: gp.Problem, variant: dict[str, object]) -> Verdict:

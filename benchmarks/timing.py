@@ -1,4 +1,4 @@
-"""The median time of our presolve and of HiGHS's, each on a model that is already loaded."""
+"""Median times of calls that take turns, so that a change in the machine's speed hits all alike."""
 
 from __future__ import annotations
 
@@ -9,26 +9,26 @@ from collections.abc import Callable
 import galahad_presolve as gp
 from galahad_presolve.solvers import highs
 
-
-def median_seconds(run: Callable[[], float], repeats: int = 7, patience: float = 3.0) -> float:
-    """`run` returns its own time. It is repeated less often if it is slow."""
-    times = [run()]
-    while len(times) < repeats and (sum(times) < patience or len(times) % 2 == 0):
-        times.append(run())
-    return statistics.median(times)
+# Prepares a call, which alone is timed.
+Contender = Callable[[], Callable[[], object]]
 
 
-def seconds(call: Callable[[], object]) -> float:
-    started = time.perf_counter()
-    result = call()
-    elapsed = time.perf_counter() - started
-    del result  # freed outside the timing, as a model's is in HiGHS
-    return elapsed
+def median_seconds(*contenders: Contender, rounds: int = 15, patience: float = 3.0) -> list[float]:
+    """Slow calls get fewer rounds, but at least three."""
+    times: list[list[float]] = [[] for _ in contenders]
+    while len(times[0]) < rounds and (len(times[0]) < 3 or sum(map(sum, times)) < patience):
+        for own, prepare in zip(times, contenders, strict=True):
+            call = prepare()
+            started = time.perf_counter()
+            result = call()
+            own.append(time.perf_counter() - started)
+            del result, call  # freed outside the timing
+    return [statistics.median(own) for own in times]
 
 
-def presolve_seconds(problem: gp.Problem, **variant: object) -> float:
-    return median_seconds(lambda: seconds(lambda: gp.presolve(problem, **variant).reduced))
+def our_presolve(problem: gp.Problem, **variant: object) -> Contender:
+    return lambda: lambda: gp.presolve(problem, **variant).reduced
 
 
-def highs_seconds(problem: gp.Problem) -> float:
-    return median_seconds(lambda: seconds(highs.load(problem, {}).presolve))
+def highs_presolve(problem: gp.Problem) -> Contender:
+    return lambda: highs.load(problem, {}).presolve

@@ -23,6 +23,7 @@ compile_args = [
   '-fno-semantic-interposition',
   '-ffunction-sections',
 ]
+# The corrected reductions are made of many small routines, and need them inlined.
 inlining_args = [
   '--param=max-inline-insns-auto=80',
   '--param=early-inlining-insns=30',
@@ -60,7 +61,9 @@ product_settings = {
 parts = {
   'shared': galahad_sources['shared'],
   'upstream': galahad_sources['upstream'],
-  'corrected': galahad_sources['corrected'] + own_sources['corrections'],
+  'corrected': galahad_sources['corrected']
+  + own_sources['corrections']
+  + (huge_pages ? files('huge_pages.F90') : []),
   'upstream-interface': own_sources['interface'],
   'corrected-interface': own_sources['interface'],
   'reference': own_sources['reference'],
@@ -98,11 +101,12 @@ foreach precision : get_option('precisions')
 
     shared = static_library('shared_' + variant, expanded['shared'], kwargs: object_settings)
     foreach engine : get_option('engines')
+      tuned = engine == 'corrected' and not get_option('checks')
       objects = static_library(
         engine + '_' + variant,
         expanded[engine],
         link_with: shared,
-        kwargs: object_settings,
+        kwargs: object_settings + {'fortran_args': compile_args + (tuned ? inlining_args : [])},
       )
       shared_library(
         'galahad_presolve_' + engine + '_' + variant,
@@ -110,7 +114,8 @@ foreach precision : get_option('precisions')
         name_suffix: 'so',
         link_whole: objects,
         link_with: shared,
-        link_args: library_link_args,
+        link_args: library_link_args
+        + (engine == 'corrected' and huge_pages ? ['-Wl,--wrap=malloc'] : []),
         kwargs: product_settings,
       )
       if engine == 'upstream'

@@ -20,7 +20,7 @@ subroutine begin_analysis(prob, control, s)
     associate (bounds => max(-s%INFINITY, min(s%INFINITY, [prob%X_l(j), prob%X_u(j)])))
       associate (errors => real(EPSMACH * abs(bounds), sp_))
         s%work%columns(j) = column_state(bounds, bounds, errors, errors, real(EPSMACH * abs(prob%G(j)), sp_), &
-                                         0, 0, 0, queued=.false., pinned=.false., announced=.false.)
+                                         0, 0, 0, queued=.false., is_slack=.false., pinned=.false., announced=.false.)
       end associate
     end associate
   end do
@@ -77,7 +77,8 @@ subroutine allocate_workspace(prob, s)
   associate (w => s%work)
     allocate (w%columns(n), w%dual_stale(n), w%reshaped(n), w%rows(m), w%multipliers(m), w%combined(n), w%partner(n), &
               w%partner_entry(n), w%table(6 * int(n, long_)), w%row_weight(m), w%open_ends(2, m), w%leading_rows%item(m), w%next_led(n), w%next_member(n), w%class(n), w%unit_cost(n), &
-              w%short_rows%item(m), w%short_columns%item(n), w%tightened%item(n), w%pinned%item(n), stat=failed)
+              w%short_rows%item(m), w%short_columns%item(n), w%tightened%item(n), w%pinned%item(n), &
+              w%slacks%item(n), stat=failed)
     if (failed == 0 .and. s%prev_control%final_x_bounds == NON_DEGENERATE) allocate (w%previous(2, n), stat=failed)
     call move_alloc(s%a_perm, w%entry_ulps)   ! all zero
     w%has_z_bounds = any(prob%Z_l(:n) > s%M_INFINITY) .or. any(prob%Z_u(:n) < s%P_INFINITY)

@@ -9,6 +9,8 @@
 subroutine analyse_dual_constraints(prob, s)
   type(QPT_problem_type), intent(inout) :: prob
   type(PRESOLVE_data_type), intent(inout) :: s
+  ! The bounds on y that longer columns give are too weak to pay for themselves.
+  integer(ip_), parameter :: LONGEST_SOURCE = 3
   integer(ip_) :: i, j
   integer :: side, useful(2)
 
@@ -22,7 +24,8 @@ subroutine analyse_dual_constraints(prob, s)
     s%work%dual_stale(j) = .false.
     if (prob%X_status(j) <= ELIMINATED) cycle
     ! Without a bound on a side, one infinite term still gives a bound on y.
-    useful = merge(1, 0, s%A_col_s(j) > 1 .and. abs(s%work%columns(j)%hard) >= s%P_INFINITY)
+    useful = merge(1, 0, s%A_col_s(j) > 1 .and. s%A_col_s(j) <= LONGEST_SOURCE &
+                   .and. abs(s%work%columns(j)%hard) >= s%P_INFINITY)
     if (is_promising(prob, s, j, useful)) call analyse_column(prob, s, j, useful)
   end do
 

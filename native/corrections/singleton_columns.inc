@@ -23,13 +23,30 @@ subroutine analyse_singleton(prob, s, j)
     call substitute_singleton(prob, s, k)
   else if (.not. is_equality(prob, i)) then
     if (prob%G(j) == ZERO .and. s%work%rows(i)%span <= LONGEST_INEQUALITY) call move_into_row(prob, s, k)
-  else if (s%A_row_s(i) <= 2 .or. s%loop > 1) then
+  else if (s%A_row_s(i) <= 2) then
     call move_into_row(prob, s, k)
-  else
-    s%work%split_deferred = .true.   ! as an equality, the row may first serve other reductions
-    s%work%rows(i)%changed = s%npass
+  else if (.not. s%work%columns(j)%is_slack) then
+    s%work%columns(j)%is_slack = .true.
+    call push(s%work%slacks, j)
   end if
 end subroutine analyse_singleton
+
+! This waits for the end of the pass, since the other reductions have more use for an equality.
+subroutine move_slacks_into_rows(prob, s)
+  type(QPT_problem_type), intent(inout) :: prob
+  type(PRESOLVE_data_type), intent(inout) :: s
+  integer(ip_) :: l, j, k
+
+  do l = 1, s%work%slacks%size
+    j = s%work%slacks%item(l)
+    s%work%columns(j)%is_slack = .false.
+    if (s%A_col_s(j) /= 1) cycle
+    k = live_from(prob, s, s%A_col_f(j))
+    if (.not. is_equality(prob, s%A_row(k))) cycle
+    if (prob%G(j) == ZERO .or. may_move_cost(prob, s, k)) call move_into_row(prob, s, k)
+  end do
+  s%work%slacks%size = 0
+end subroutine move_slacks_into_rows
 
 ! A variable without bounds has z(j) = 0, so y(i) = g(j) / a(i,j), and the row is at the side to
 ! which that points. Restore solves the row for x(j).

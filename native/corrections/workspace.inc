@@ -17,6 +17,7 @@ type :: column_state
   real(sp_) :: error(2), hard_error(2), cost_error   ! absolute rounding errors
   integer(i4_) :: fingerprint                        ! equal for parallel columns
   integer(ip_) :: lead, lead_row                     ! its first entry; see take_fingerprint
+  logical(c_bool) :: is_slack                        ! waits for the end of the pass
   logical(c_bool) :: pinned                          ! a bound on y that was used came from it
   logical(c_bool) :: queued                          ! waits among the special columns
   logical(c_bool) :: announced                       ! its rows are yet to hear of a new bound
@@ -78,9 +79,8 @@ type :: workspace
   integer(ip_), allocatable :: next_led(:), table(:), next_member(:), class(:)   ! for parallel columns
   real(rp_), allocatable :: unit_cost(:), row_weight(:)
   real(rp_), allocatable :: previous(:, :)           ! each bound before it was last tightened
-  type(index_stack) :: short_rows, short_columns, tightened, pinned, leading_rows
+  type(index_stack) :: short_rows, short_columns, tightened, pinned, leading_rows, slacks
   integer(ip_) :: special_pass = 0                   ! the last pass to try every kind of special column
   integer(ip_) :: relaxed = 0                        ! how many of the pinned columns have been
   logical :: has_z_bounds = .false.                  ! the user bounded some dual variable
-  logical :: split_deferred = .false.                ! the next pass has work, whatever this one did
 end type workspace
