@@ -80,18 +80,17 @@ foreach precision : get_option('precisions')
     corrected_args += fs.is_dir(correction_code_dir) ? ['-I' + correction_code_dir] : []
 
     # GALAHAD names its modules with macros, so Meson can order the files only once they have been
-    # preprocessed.
+    # preprocessed. The depfile names the source: `input` may not lie in the build folder.
     expanded = {}
     foreach part, sources : parts
       outputs = []
       foreach source : sources
         stem = '-'.join(variant, part, fs.stem(source))
         outputs += custom_target(
-          input: source,
           output: stem + '.f90',
           depfile: stem + '.d',
           command: [
-            python, files('preprocess.py'), '@INPUT@', '@OUTPUT@', '@DEPFILE@', fortran.cmd_array(),
+            python, files('preprocess.py'), source, '@OUTPUT@', '@DEPFILE@', fortran.cmd_array(),
             part.startswith('corrected') ? corrected_args : variant_args,
           ],
         )
