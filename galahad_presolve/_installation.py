@@ -52,7 +52,8 @@ def _library_state(dtype: str, index_dtype: str, engine: str) -> str:
         load_library(dtype, index_dtype, engine)
     except PresolveError as error:
         name = f"libgalahad_presolve_{engine}_{variant_name(dtype, index_dtype)}.so"
-        return f"cannot load ({error.__cause__})" if (library_folder() / name).exists() else "missing"
+        exists = (library_folder() / name).exists()
+        return f"cannot load ({error.__cause__})" if exists else "missing"
     return "ok"
 
 
