@@ -4,9 +4,13 @@ subroutine write_final_bounds(prob, s)
   type(QPT_problem_type), intent(inout) :: prob
   type(PRESOLVE_data_type), intent(inout) :: s
   real(rp_) :: bounds(2)
-  integer(ip_) :: j
+  integer(ip_) :: i, j
   integer :: side
 
+  do i = 1, prob%m
+    if (prob%C_status(i) <= ELIMINATED) cycle
+    call set_row_bounds(prob, s, i, enclosure(row_bounds(prob, i), s%work%rows(i)%error))
+  end do
   call write_multiplier_bounds(prob, s)
   do j = 1, prob%n
     associate (column => s%work%columns(j))
@@ -20,11 +24,22 @@ subroutine write_final_bounds(prob, s)
           if (OUTWARD(side) * (s%work%previous(side, j) - bounds(side)) < ZERO) bounds(side) = s%work%previous(side, j)
         end if
       end do
+      if (prob%X_status(j) > ELIMINATED) bounds = enclosure(bounds, real(column%error, rp_))
     end associate
     prob%X_l(j) = bounds(LO)
     prob%X_u(j) = bounds(UP)
   end do
 end subroutine write_final_bounds
+
+! Bounds whose errors have grown enough for a solver to notice move outwards by those errors, or
+! else they could contradict each other. In double precision that is rare.
+pure function enclosure(bounds, errors)
+  real(rp_), intent(in) :: bounds(2), errors(2)
+  real(rp_) :: enclosure(2)
+  real(rp_), parameter :: NOTICED = merge(1e-9_rp_, 5e-6_rp_, rp_ == dp_)
+
+  enclosure = bounds + merge(OUTWARD * errors, ZERO, errors > NOTICED + 8 * EPSMACH * abs(bounds))
+end function enclosure
 
 ! Some optimal multipliers lie within these bounds: those that are zero on every implied bound on x.
 subroutine write_multiplier_bounds(prob, s)

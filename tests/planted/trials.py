@@ -18,7 +18,7 @@ def judge_planted(planted, seed, control=None, **settings):
     """Odd seeds give even an LP to an interior-point solver."""
     problem = planted.problem
     solvers = solvers_for(problem, interior=seed % 2)
-    return judge(problem, planted.objective, solvers, control, time_limit=None, **settings)
+    return judge(problem, planted.objective, solvers, control, time_limit=10, **settings)
 
 
 def default_controls(seed, **variant):
