@@ -11,11 +11,10 @@ from ._files import FilePath
 from .archive import load
 from .errors import DualInfeasible, PrimalInfeasible
 from .formats import read_solution, write
-from .presolved import _TOLERANCES
 from .presolver import presolve
 from .problem import Problem
 from .result import Sizes
-from .solution import Solution
+from .solution import Solution, usual_tolerance
 from .solve import _signed
 
 
@@ -68,7 +67,7 @@ def restore_from_files(
         # A solver knows nothing of the signs that the controls choose.
         signed = _signed(given, (int(presolved.control.y_sign), int(presolved.control.z_sign)))
         restored = presolved._restore(signed.x, signed.y, signed.z)
-        tolerance = tolerance or _TOLERANCES[presolved.dtype.itemsize]
+        tolerance = tolerance or usual_tolerance(presolved.dtype)
         status, message = "optimal", ""
         if restored.residuals.worst > tolerance:
             status = "inaccurate"

@@ -9,7 +9,7 @@ import scipy.sparse as sp
 
 from ._arrays import sparse_matrix
 from .errors import InvalidProblem
-from .problem import Problem
+from .problem import Problem, check_indices
 from .solvers._support import by_columns, needs_extra
 
 if TYPE_CHECKING:
@@ -49,6 +49,7 @@ def to_qpsolvers(problem: Problem) -> qpsolvers.Problem:
     with needs_extra("qpsolvers"):
         import qpsolvers
 
+    check_indices(problem)
     problem = problem.as_minimization()
     equal = problem.c_l == problem.c_u
     above, below = ~equal & np.isfinite(problem.c_u), ~equal & np.isfinite(problem.c_l)
@@ -110,6 +111,7 @@ def to_highs(problem: Problem) -> highspy.Highs:
     """A silent `Highs` that holds the problem, ready to `run`. It drops entries up to 1e-12."""
     from .solvers.highs import load
 
+    check_indices(problem)
     highs = load(problem, {})
     if problem.name or problem.row_names or problem.column_names:
         model = highs.getModel()

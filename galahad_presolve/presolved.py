@@ -22,11 +22,10 @@ from .errors import AccuracyWarning, InvalidProblem, RestoreError
 from .history import Fate, Fates, History
 from .inform import Inform
 from .problem import Problem, copy_of, sizes_of
-from .solution import Solution
+from .solution import Solution, usual_tolerance
 from .standard_form import StandardForm
 
 # Restore warns about a residual above its precision's tolerance that has also grown this much.
-_TOLERANCES = {4: 1e-3, 8: 1e-6}
 _WARNING_GROWTH = 100.0
 
 
@@ -85,7 +84,7 @@ class Presolved:
         given = self._checked_point(x, y, z, c)
         solution = self._restore_point(given)
         worst = solution.residuals.worst
-        if worst > _TOLERANCES[self.dtype.itemsize]:
+        if worst > usual_tolerance(self.dtype):
             before = self._evaluate(self._untouched_reduced(), given).residuals.worst
             if worst > _WARNING_GROWTH * before:
                 message = (

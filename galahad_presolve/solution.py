@@ -5,12 +5,17 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, DTypeLike
 
 from ._arrays import Vector, product, transposed_product
 from ._tables import html_table
 from .errors import InvalidProblem
 from .problem import Problem, check_indices
+
+
+def usual_tolerance(dtype: DTypeLike) -> float:
+    """The largest residual that counts as right after a presolve in this precision."""
+    return 1e-3 if np.dtype(dtype) == np.float32 else 1e-6
 
 
 @dataclass(frozen=True)

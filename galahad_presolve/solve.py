@@ -23,9 +23,9 @@ from .control import Control
 from .errors import DualInfeasible, PresolveError, PrimalInfeasible, RestoreError, SolverError
 from .presolved import Presolved
 from .presolver import presolve
-from .problem import Problem
+from .problem import Problem, check_indices
 from .result import Result, Sizes, Times
-from .solution import Solution
+from .solution import Solution, usual_tolerance
 from .solvers._support import Deadline
 from .solvers.adapter import Adapter, Outcome, find
 from .solvers.certificates import prove_unsolvable
@@ -33,8 +33,6 @@ from .solvers.checked import Finish, in_sense_of, shortfall, solve_checked
 from .solvers.convexity import is_convex
 from .solvers.protocol import Solver, SolverRequest, Status
 
-_DOUBLE_TOLERANCE = 1e-6
-_SINGLE_TOLERANCE = 1e-3
 _ROOM_OVER_SOLVER = 10  # solvers scale their errors in other ways than the check does
 _UNSOLVABLE = ("infeasible", "unbounded")
 _UNSETTLED = ("inaccurate", "iteration_limit", "failed")
@@ -64,6 +62,7 @@ def solve(
     """
     if not isinstance(problem, Problem):
         raise TypeError(f"problem must be a Problem, not {type(problem).__name__}")
+    check_indices(problem)
     _require_positive(tolerance=tolerance, time_limit=time_limit)
     adapter = find(solver, problem)
     load_library(dtype, index_dtype, engine)  # off the clock, as the solver's import is
@@ -239,8 +238,8 @@ def _require_positive(**values: float | None) -> None:
 
 
 def _default_tolerance(adapter: Adapter, options: Mapping[str, Any], dtype: DTypeLike) -> float:
-    usual = _SINGLE_TOLERANCE if np.dtype(dtype) == np.float32 else _DOUBLE_TOLERANCE
-    return max(usual, _ROOM_OVER_SOLVER * (adapter.accuracy_asked(options) or 0.0))
+    asked = adapter.accuracy_asked(options) or 0.0
+    return max(usual_tolerance(dtype), _ROOM_OVER_SOLVER * asked)
 
 
 def _signed(point: Solution, signs: tuple[int, int]) -> Solution:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from pathlib import Path
 
 from .._files import MAX_FLOWING_LINE_BYTES, FilePath, format_suffix, read_utf8, write_text
@@ -41,6 +42,7 @@ def read(path: FilePath, *, relax_integers: bool = False) -> Problem:
 def write(problem: Problem, path: FilePath) -> None:
     """Write an MPS or QPS file, packed if `path` ends in .gz, .bz2 or .xz."""
     check_writable(path)
+    problem = replace(problem)  # checks arrays that were changed in place
     try:
         write_text(path, format_mps(problem))
     except Malformed as fault:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any, TypeAlias
 
-from ..problem import Problem
+from ..problem import Problem, check_indices
 from ..solution import Solution
 from ._support import Deadline
 from .adapter import Adapter, Outcome, find
@@ -30,6 +30,7 @@ def run(
     options: Mapping[str, Any] | None = None,
 ) -> Outcome:
     """Solve a convex problem as it is, without presolve. Only "optimal" is a checked status."""
+    check_indices(problem)
     request = SolverRequest(tolerance=tolerance, time_limit=time_limit, options=options or {})
     return solve_checked(
         find(solver, problem),

@@ -108,6 +108,24 @@ def test_a_point_is_not_measured_on_spoilt_indices():
             measure(optimum.x)
 
 
+@pytest.mark.parametrize(
+    "use",
+    [
+        lambda problem, _: gp.solve(problem),
+        lambda problem, _: problem.to_highs(),
+        lambda problem, _: problem.to_qpsolvers(),
+        lambda problem, folder: gp.write(problem, folder / "model.qps"),
+    ],
+    ids=["solve", "to_highs", "to_qpsolvers", "write"],
+)
+@pytest.mark.parametrize("matrix", "AH")
+def test_spoilt_indices_reach_no_other_library(use, matrix, tmp_path):
+    problem, _ = core_with_fringe()
+    getattr(problem, matrix).indices[3] = 2 * 10**9
+    with pytest.raises(gp.InvalidProblem, match=rf"{matrix}.indices\[3\]"):
+        use(problem, tmp_path)
+
+
 def test_reprs_are_short_and_tables_escape_names():
     problem, optimum = planted()
     problem = replace(problem, name="<b>&")

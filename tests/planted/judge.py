@@ -21,9 +21,7 @@ class Verdict:
     attempts: int = 1
 
 
-def judge(
-    problem, optimum, solvers, control=None, *, tolerance=1e-6, time_limit=None, **variant
-):
+def judge(problem, optimum, solvers, control=None, *, tolerance=1e-6, time_limit=None, **variant):
     """The first solver that solves the reduced problem decides.
 
     A solver that only just met the tolerance is asked once more, for a hundredth of it.
@@ -72,7 +70,9 @@ def _fault(presolved, point, optimum, tolerance):
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", gp.AccuracyWarning)
-            solution = presolved.restore(point.x, control.y_sign * point.y, control.z_sign * point.z)
+            solution = presolved.restore(
+                point.x, control.y_sign * point.y, control.z_sign * point.z
+            )
     except gp.RestoreError as error:
         return f"restore: status {int(error.inform.status)}"
     for name, residual in vars(solution.residuals).items():

@@ -6,12 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 import galahad_presolve as gp
+from galahad_presolve.solution import usual_tolerance
 from galahad_presolve.solvers import run
 
 from .generator import infeasible_problem, planted_problem, unbounded_problem
 from .judge import Verdict, judge, random_control, solvers_for
 
-SINGLE_TOLERANCE = 1e-3
+SINGLE_TOLERANCE = usual_tolerance(np.float32)
 
 
 def judge_planted(planted, seed, control=None, **settings):
