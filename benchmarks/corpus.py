@@ -62,7 +62,9 @@ def measure(settings: Settings, expected: dict[str, str]) -> Row:
         return Row(name, verdict)
     if problem.H.nnz:  # HiGHS does not presolve a QP
         return Row(name, verdict, left)
-    ours, theirs = median_seconds(our_presolve(problem, **variant), highs_presolve(problem), rounds=3)
+    ours, theirs = median_seconds(
+        our_presolve(problem, **variant), highs_presolve(problem), rounds=3
+    )
     return Row(name, verdict, left, ours / theirs)
 
 

@@ -23,6 +23,7 @@ from pathlib import Path
 import click
 
 import galahad_presolve as gp
+from benchmarks.tables import print_table
 from galahad_presolve.result import Sizes
 from galahad_presolve.solve import control_with_bounds
 from galahad_presolve.solvers import NAMES, run
@@ -130,12 +131,6 @@ def speed_up(pairs: Sequence[tuple[Timing, Timing]]) -> str:
 
 def listed(names: Iterable[str]) -> str:
     return ", ".join(names) or "none"
-
-
-def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    print()
-    for row in (header, ["---"] * len(header), *rows):
-        print(f"| {' | '.join(map(str, row))} |")
 
 
 def print_results(plan: Plan, timings: Sequence[Timing]) -> None:

@@ -28,6 +28,7 @@ contains
       select case (trim(fortran_string(name)))
       case ('n'); call integer_scalar(prob%n)
       case ('m'); call integer_scalar(prob%m)
+      case ('c_equality'); call integer_scalar(prob%c_equality)
       case ('stage'); call integer_scalar(s%stage)
       case ('n_original'); call integer_scalar(s%n_original)
       case ('m_original'); call integer_scalar(s%m_original)

@@ -40,11 +40,10 @@ class Session:
         self.data, self.control, self.status = map(ffi.new, ("void **", "control", "int *"))
         self.c.presolve_initialize(self.data, self.control, self.status)
 
-    def reduce(self, c_l=1.0):
+    def reduce(self, c_l=1.0, A=(b"dense", 3, *[ffi.NULL] * 3, [1, 2, 1])):
         """The reduced n, m and numbers of entries, or -1 for those not returned."""
         sizes = [ffi.new("int *", -1) for _ in range(4)]
         H = b"dense", 6, *[ffi.NULL] * 3, [4, 1, 4, 1, 1, 4]
-        A = b"dense", 3, *[ffi.NULL] * 3, [1, 2, 1]
         bounds = [c_l], [c_l + 1], [-5, -5, 2], [5, 5, 2]
         self.c.presolve_import_problem(
             self.control, self.data, self.status, 3, 1, *H, [1, 1, 1], 0, *A, *bounds, *sizes
@@ -69,6 +68,11 @@ def test_a_gradient_of_ones_is_reduced(session, engine):
         session.data, session.status, n, m, *H, g, reals(), *A, *bounds
     )
     assert list(g)[:n] == ([3, 3] if engine == "corrected" else [1, 1])
+
+
+def test_duplicate_entries_are_summed(session, engine):
+    A = b"coordinate", 4, [0, 0, 0, 0], [0, 1, 1, 2], ffi.NULL, [1, 1, 1, 1]
+    assert session.reduce(A=A)[3] == (2 if engine == "corrected" else 3)
 
 
 def test_a_reached_limit_is_reported_with_the_sizes(session, engine):
