@@ -27,6 +27,7 @@ compile_args = [
 inlining_args = [
   '--param=max-inline-insns-auto=80',
   '--param=early-inlining-insns=30',
+  '-fpeel-loops',  # most are over the two sides of an interval
   '-fvect-cost-model=dynamic',
   '-fno-trapping-math',  # changes no result: nothing traps
 ]
@@ -101,11 +102,12 @@ foreach precision : get_option('precisions')
     shared = static_library('shared_' + variant, expanded['shared'], kwargs: object_settings)
     foreach engine : get_option('engines')
       tuned = engine == 'corrected' and not get_option('checks')
+      tuning = {'fortran_args': compile_args + (tuned ? inlining_args : [])}
       objects = static_library(
         engine + '_' + variant,
         expanded[engine],
         link_with: shared,
-        kwargs: object_settings + {'fortran_args': compile_args + (tuned ? inlining_args : [])},
+        kwargs: object_settings + tuning,
       )
       shared_library(
         'galahad_presolve_' + engine + '_' + variant,
@@ -115,7 +117,7 @@ foreach precision : get_option('precisions')
         link_with: shared,
         link_args: library_link_args
         + (engine == 'corrected' and huge_pages ? ['-Wl,--wrap=malloc'] : []),
-        kwargs: product_settings,
+        kwargs: product_settings + tuning,
       )
       if engine == 'upstream'
         executable(

@@ -4,6 +4,8 @@ subroutine begin_analysis(prob, control, s)
   type(QPT_problem_type), intent(inout) :: prob
   type(PRESOLVE_control_type), intent(in) :: control
   type(PRESOLVE_data_type), intent(inout) :: s
+  real(rp_) :: lower, upper
+  real(sp_) :: errors(2)
   integer(ip_) :: j
 
   s%prev_control = control
@@ -17,12 +19,15 @@ subroutine begin_analysis(prob, control, s)
   if (s%outcome%status /= OK) return
 
   do j = 1, prob%n
-    associate (bounds => max(-s%INFINITY, min(s%INFINITY, [prob%X_l(j), prob%X_u(j)])))
-      associate (errors => real(EPSMACH * abs(bounds), sp_))
-        s%work%columns(j) = column_state(bounds, bounds, errors, errors, real(EPSMACH * abs(prob%G(j)), sp_), &
-                                         0, 0, 0, queued=.false., is_slack=.false., pinned=.false., announced=.false.)
-      end associate
-    end associate
+    lower = max(-s%INFINITY, min(s%INFINITY, prob%X_l(j)))
+    upper = max(-s%INFINITY, min(s%INFINITY, prob%X_u(j)))
+    errors = real(EPSMACH * abs([lower, upper]), sp_)
+    s%work%columns(j) = column_state([lower, upper], [lower, upper], errors, errors, real(EPSMACH * abs(prob%G(j)), sp_), &
+                                     queued=.false., is_slack=.false., pinned=.false., announced=.false.)
+    s%work%shapes(j) = column_shape(0, 0, 0)
+    s%work%summands(LO, j) = summand_of(s, lower, errors(LO))
+    s%work%summands(UP, j) = summand_of(s, upper, errors(UP))
+    if (prob%X_status(j) <= ELIMINATED) s%work%summands(:, j) = summand(ZERO, 0, 0)
   end do
   call index_jacobian(prob, s)
   s%max_growth = max(s%max_growth, control%max_growth_factor * s%a_max)
@@ -32,37 +37,51 @@ end subroutine begin_analysis
 subroutine index_jacobian(prob, s)
   type(QPT_problem_type), intent(in) :: prob
   type(PRESOLVE_data_type), intent(inout) :: s
-  integer(ip_) :: i, j, k, count, live
+  integer(ip_) :: i, count
   integer(long_) :: signature
   real(rp_) :: largest
 
   s%A_col_f(:prob%n) = END_OF_LIST
   do i = prob%m, 1, -1
-    count = 0
-    largest = ZERO
-    signature = 0
-    do k = prob%A%ptr(i), prob%A%ptr(i + 1) - 1
-      j = prob%A%col(k)
-      s%A_row(k) = i
-      s%A_col_n(k) = s%A_col_f(j)
-      s%A_col_f(j) = k
-      live = merge(1, 0, min(prob%X_status(j), prob%C_status(i)) > ELIMINATED)
-      s%A_col_s(j) = s%A_col_s(j) + live
-      count = count + live
-      largest = max(largest, abs(prob%A%val(k)))
-      signature = ior(signature, signature_bit(j))
-    end do
+    call link_row(i, prob%C_status(i), prob%A%ptr(i), prob%A%ptr(i + 1) - 1, prob%A%col, prob%A%val, prob%X_status, &
+                  s%A_row, s%A_col_f, s%A_col_n, s%A_col_s, count, largest, signature)
     s%A_row_s(i) = count
     s%a_ne_active = s%a_ne_active + count
     s%a_max = max(s%a_max, largest)
-    s%work%rows(i) = row_state(error=EPSMACH * abs(row_bounds(prob, i)), largest=largest, signature=signature, &
+    s%work%rows(i) = row_state(error=EPSMACH * abs([prob%C_l(i), prob%C_u(i)]), largest=largest, signature=signature, &
                                span=prob%A%ptr(i + 1) - prob%A%ptr(i), last=i, ulps=0, changed=0, estimated=0, &
-                               unbounded=0, estimate=ZERO, stale=.true., reshaped=.true., queued=.false., &
-                               opened=.false., first_led=0)
-    s%work%row_weight(i) = hash_weight(i)
+                               unbounded=0, estimate=ZERO, queued=.false.)
+    s%work%row_weight(i) = merge(hash_weight(i), ZERO, prob%C_status(i) > ELIMINATED)
+    call reset_multiplier(prob, s, i)
     call note_row_changed(s, i)
   end do
 end subroutine index_jacobian
+
+pure subroutine link_row(i, status, first, last, col, val, column_status, row, head, next, length, count, largest, signature)
+  integer(ip_), value :: i, status, first, last
+  integer(ip_), intent(in) :: col(*), column_status(*)
+  real(rp_), intent(in) :: val(*)
+  integer(ip_), intent(inout) :: row(*), head(*), next(*), length(*)
+  integer(ip_), intent(out) :: count
+  real(rp_), intent(out) :: largest
+  integer(long_), intent(out) :: signature
+  integer(ip_) :: j, k
+
+  count = 0
+  largest = ZERO
+  signature = 0
+  do k = first, last
+    j = col(k)
+    row(k) = i
+    next(k) = head(j)
+    head(j) = k
+    largest = max(largest, abs(val(k)))
+    signature = ior(signature, signature_bit(j))
+    if (status <= ELIMINATED .or. column_status(j) <= ELIMINATED) cycle
+    length(j) = length(j) + 1
+    count = count + 1
+  end do
+end subroutine link_row
 
 ! Also keeps the data that restore gives back, but that no record holds.
 subroutine allocate_workspace(prob, s)
@@ -75,10 +94,12 @@ subroutine allocate_workspace(prob, s)
   m = prob%m
   s%work = workspace()
   associate (w => s%work)
-    allocate (w%columns(n), w%dual_stale(n), w%reshaped(n), w%rows(m), w%multipliers(m), w%combined(n), w%partner(n), &
-              w%partner_entry(n), w%table(6 * int(n, long_)), w%row_weight(m), w%open_ends(2, m), w%leading_rows%item(m), w%next_led(n), w%next_member(n), w%class(n), w%unit_cost(n), &
-              w%short_rows%item(m), w%short_columns%item(n), w%tightened%item(n), w%pinned%item(n), &
-              w%slacks%item(n), stat=failed)
+    allocate (w%columns(n), w%summands(2, n), w%shapes(n), w%dual_stale(n), w%reshaped(n), w%combined(n), &
+              w%partner(n), w%partner_entry(n), w%table(6 * int(n, long_)), w%next_led(n), w%next_member(n), &
+              w%class(n), w%unit_cost(n), w%short_columns%item(n), w%tightened%item(n), w%pinned%item(n), &
+              w%slacks%item(n), w%rows(m), w%multipliers(m), w%row_weight(m), w%open_ends(2, m), w%stale_row(m), &
+              w%reshaped_row(m), w%first_led(m), w%leading_rows%item(m), w%short_rows%item(m), w%touched%item(m), &
+              w%listed(n + 1), stat=failed)
     if (failed == 0 .and. s%prev_control%final_x_bounds == NON_DEGENERATE) allocate (w%previous(2, n), stat=failed)
     call move_alloc(s%a_perm, w%entry_ulps)   ! all zero
     w%has_z_bounds = any(prob%Z_l(:n) > s%M_INFINITY) .or. any(prob%Z_u(:n) < s%P_INFINITY)
@@ -111,6 +132,7 @@ subroutine allocate_workspace(prob, s)
   else
     s%work%dual_stale = .true.
     s%work%reshaped = .true.
+    s%work%first_led = 0
     s%w_n = 0
     s%w_m = 0
   end if

@@ -9,12 +9,15 @@ subroutine check_given_bounds(prob, s)
 
   do i = 1, prob%m
     if (prob%C_status(i) <= ELIMINATED) cycle
-    side = forced_side(s, 'c', i, row_bounds(prob, i), [prob%Y_l(i), prob%Y_u(i)])
+    side = forced_side(s, 'c', i, [prob%C_l(i), prob%C_u(i)], [prob%Y_l(i), prob%Y_u(i)])
     if (side /= 0 .and. .not. is_equality(prob, i)) call make_equality(prob, s, i, side)
-    if (any(abs(row_bounds(prob, i)) < s%P_INFINITY)) cycle
+    if (.not. is_free_row(prob, s, i)) cycle
     if (may_transform(s, 1_ip_)) call remove_row(prob, s, i, ZERO)
   end do
   do j = 1, prob%n
+    if (prob%X_l(j) < prob%X_u(j) .and. .not. s%work%has_z_bounds) then
+      if (prob%X_l(j) < s%P_INFINITY .and. prob%X_u(j) > s%M_INFINITY) cycle
+    end if
     if (prob%X_status(j) <= ELIMINATED) cycle
     side = forced_side(s, 'x', j, [prob%X_l(j), prob%X_u(j)], [prob%Z_l(j), prob%Z_u(j)])
     if (prob%X_l(j) == prob%X_u(j)) then
@@ -52,13 +55,14 @@ subroutine reach_standard_form(prob, s)
   integer(ip_) :: i, j
 
   do j = 1, prob%n
+    if (s%work%columns(j)%bound(LO) /= s%work%columns(j)%bound(UP)) cycle
     if (prob%X_status(j) > ELIMINATED) call fix_if_bounds_meet(prob, s, j)
   end do
   do i = 1, prob%m
     if (prob%C_status(i) <= ELIMINATED) cycle
     if (s%n_active == 0) then
       call remove_empty_row(prob, s, i)
-    else if (.not. any(abs(row_bounds(prob, i)) < s%P_INFINITY)) then
+    else if (is_free_row(prob, s, i)) then
       call remove_row(prob, s, i, ZERO)
     end if
   end do

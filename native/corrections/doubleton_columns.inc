@@ -15,12 +15,12 @@ subroutine analyse_doubleton(prob, s, j)
 
   k(1) = live_from(prob, s, s%A_col_f(j))
   k(2) = live_from(prob, s, s%A_col_n(k(1)))
+  if (.not. (is_equality(prob, s%A_row(k(1))) .or. is_equality(prob, s%A_row(k(2))))) return
   ! The equality's entries move, so prefer the shorter row: a chain then takes n log n steps.
   if (s%work%rows(s%A_row(k(2)))%span < s%work%rows(s%A_row(k(1)))%span) k = [k(2), k(1)]
   rows = [s%A_row(k(1)), s%A_row(k(2))]
   equality = [is_equality(prob, rows(1)), is_equality(prob, rows(2))]
   if (equality(1) .and. s%work%rows(rows(2))%span > 4 * s%work%rows(rows(1))%span + 64) equality(2) = .false.
-  if (.not. any(equality)) return
 
   ! An equality with two entries can hand the bounds of x(j) to its other variable.
   witness = 0

@@ -11,29 +11,31 @@ subroutine analyse_dual_constraints(prob, s)
   type(PRESOLVE_data_type), intent(inout) :: s
   ! The bounds on y that longer columns give are too weak to pay for themselves.
   integer(ip_), parameter :: LONGEST_SOURCE = 3
-  integer(ip_) :: i, j
+  integer(ip_) :: i, j, l
   integer :: side, useful(2)
 
   call bound_multipliers_by_singletons(prob, s)
-  do i = 1, prob%m
-    if (prob%C_status(i) <= ELIMINATED .or. s%npass == 1) cycle   ! at first, all columns are stale
-    if (s%work%multipliers(i)%news .or. s%work%rows(i)%opened) call mark_columns_stale(prob, s, i)
+  do l = 1, merge(0_ip_, s%work%touched%size, s%npass == 1)   ! at first, all columns are stale
+    if (s%work%multipliers(s%work%touched%item(l))%news) call mark_columns_stale(prob, s, s%work%touched%item(l))
   end do
   do j = 1, prob%n
     if (.not. s%work%dual_stale(j)) cycle
     s%work%dual_stale(j) = .false.
     if (prob%X_status(j) <= ELIMINATED) cycle
     ! Without a bound on a side, one infinite term still gives a bound on y.
-    useful = merge(1, 0, s%A_col_s(j) > 1 .and. s%A_col_s(j) <= LONGEST_SOURCE &
-                   .and. abs(s%work%columns(j)%hard) >= s%P_INFINITY)
-    if (is_promising(prob, s, j, useful)) call analyse_column(prob, s, j, useful)
+    useful = 0
+    if (s%A_col_s(j) > 1 .and. s%A_col_s(j) <= LONGEST_SOURCE) useful = merge(1, 0, abs(s%work%columns(j)%hard) >= s%P_INFINITY)
+    if (is_promising(s%A_col_f(j), s%A_col_n, s%A_row, prob%A%val, s%work%open_ends, useful(LO), useful(UP))) &
+      call analyse_column(prob, s, j, useful)
   end do
 
-  do i = 1, prob%m
-    if (prob%C_status(i) <= ELIMINATED .or. is_equality(prob, i)) cycle
-    associate (y => s%work%multipliers(i), bounds => row_bounds(prob, i))
+  do l = 1, s%work%touched%size
+    i = s%work%touched%item(l)
+    if (is_equality(prob, i)) cycle
+    associate (y => s%work%multipliers(i))
       do side = LO, UP
-        if (y%source(side) == 0 .or. y%sign_used .or. .not. is_finite(s, bounds(side))) cycle
+        if (y%source(side) == 0 .or. y%sign_used) cycle
+        if (.not. is_finite(s, merge(prob%C_l(i), prob%C_u(i), side == LO))) cycle
         if (-OUTWARD(side) * y%bound(side) <= y%error(side)) cycle
         call pin(s, y%source(side))
         call relax_pinned(s)
@@ -51,7 +53,6 @@ subroutine mark_columns_stale(prob, s, i)
   integer(ip_), intent(in) :: i
   integer(ip_) :: segment, k
 
-  s%work%rows(i)%opened = .false.
   segment = i
   do while (segment /= END_OF_LIST)
     do k = prob%A%ptr(segment), prob%A%ptr(segment + 1) - 1
@@ -66,29 +67,59 @@ subroutine bound_multipliers_by_singletons(prob, s)
   type(QPT_problem_type), intent(in) :: prob
   type(PRESOLVE_data_type), intent(inout) :: s
   type(activity) :: range
-  integer(ip_) :: i, j
+  real(rp_) :: value, error
+  integer(ip_) :: i, j, k, l, count
   integer :: side
 
-  do i = 1, prob%m
-    s%work%open_ends(:, i) = 0
-    if (prob%C_status(i) <= ELIMINATED) cycle
-    do side = LO, UP
-      call reset_multiplier(prob, s, i, side)
-    end do
-    s%work%multipliers(i)%sign_used = .false.
-    s%work%multipliers(i)%news = .false.
+  do while (s%work%touched%size > 0)
+    i = pop(s%work%touched)
+    if (s%work%multipliers(i)%opened .and. prob%C_status(i) > ELIMINATED) call mark_columns_stale(prob, s, i)
+    call reset_multiplier(prob, s, i)
   end do
-  do j = 1, prob%n
-    if (s%A_col_s(j) /= 1) cycle
+  call select_between(prob%n, s%A_col_s, 1_ip_, 1_ip_, s%work%listed, count)
+  do l = 1, count
+    j = s%work%listed(l)
     if (all(abs(s%work%columns(j)%hard) < s%P_INFINITY)) cycle
-    range = dual_activity(prob, s, j, [1, 1])
-    do side = LO, UP
-      call bound_multipliers(prob, s, j, side, range)
-    end do
+    if (is_linear(prob, s, j)) then
+      k = live_from(prob, s, s%A_col_f(j))
+      value = prob%G(j) / prob%A%val(k)
+      error = (s%work%columns(j)%cost_error + EPSMACH) / abs(prob%A%val(k)) + entry_error(s, k) * abs(value)
+      do side = LO, UP
+        if (is_finite(s, s%work%columns(j)%hard(side))) cycle
+        if (is_better(s, s%work%multipliers(s%A_row(k)), through(prob%A%val(k), side), value, error)) &
+          call bound_multiplier(s, s%A_row(k), through(prob%A%val(k), side), value, error, j)
+      end do
+    else
+      range = dual_activity(prob, s, j, [1, 1])
+      do side = LO, UP
+        call bound_multipliers(prob, s, j, side, range)
+      end do
+    end if
   end do
 end subroutine bound_multipliers_by_singletons
 
-subroutine reset_multiplier(prob, s, i, side)
+subroutine touch_multiplier(s, i)
+  type(PRESOLVE_data_type), intent(inout) :: s
+  integer(ip_), intent(in) :: i
+
+  if (s%work%multipliers(i)%touched) return
+  s%work%multipliers(i)%touched = .true.
+  call push(s%work%touched, i)
+end subroutine touch_multiplier
+
+subroutine reset_multiplier(prob, s, i)
+  type(QPT_problem_type), intent(in) :: prob
+  type(PRESOLVE_data_type), intent(inout) :: s
+  integer(ip_), intent(in) :: i
+
+  s%work%multipliers(i) = multiplier_state(ZERO, 0, 0, .false., .false., .false., .false.)
+  s%work%open_ends(:, i) = 0
+  if (prob%C_status(i) <= ELIMINATED) return
+  call reset_side(prob, s, i, LO)
+  call reset_side(prob, s, i, UP)
+end subroutine reset_multiplier
+
+subroutine reset_side(prob, s, i, side)
   type(QPT_problem_type), intent(in) :: prob
   type(PRESOLVE_data_type), intent(inout) :: s
   integer(ip_), intent(in) :: i
@@ -101,7 +132,7 @@ subroutine reset_multiplier(prob, s, i, side)
     y%error(side) = 0
     y%source(side) = 0
   end associate
-end subroutine reset_multiplier
+end subroutine reset_side
 
 ! The range of z(j) over the bounds on x and y. The sum stops once both sides have more infinite
 ! terms than the caller can use.
@@ -130,27 +161,26 @@ type(activity) function dual_activity(prob, s, j, useful) result(range)
   end do
 end function dual_activity
 
-! Whether a side of the range of z(j) may have at most `useful` infinite terms. Few columns pass.
-pure logical function is_promising(prob, s, j, useful)
-  type(QPT_problem_type), intent(in) :: prob
-  type(PRESOLVE_data_type), intent(in) :: s
-  integer(ip_), intent(in) :: j
-  integer, intent(in) :: useful(2)
-  integer(ip_) :: k
-  integer :: below, above, own
+! Whether a side of the range of z(j) has at most so many infinite terms. Few columns pass.
+pure logical function is_promising(k, next, row, val, open_ends, below, above)
+  integer(ip_), value :: k
+  integer(ip_), intent(in) :: next(*), row(*)
+  real(rp_), intent(in) :: val(*)
+  integer(c_int8_t), intent(in) :: open_ends(0:1, *)
+  integer, value :: below, above
+  integer :: own
 
-  below = useful(LO)
-  above = useful(UP)
-  k = s%A_col_f(j)
-  do while (k /= END_OF_LIST .and. max(below, above) >= 0)
-    if (prob%A%val(k) /= ZERO) then
-      own = through(prob%A%val(k), UP)
-      below = below - s%work%open_ends(own, s%A_row(k))
-      above = above - s%work%open_ends(3 - own, s%A_row(k))
+  is_promising = .false.
+  do while (k /= END_OF_LIST)
+    if (abs(val(k)) > ZERO) then
+      own = merge(1, 0, val(k) > ZERO)
+      below = below - open_ends(own, row(k))
+      above = above - open_ends(1 - own, row(k))
+      if (iand(below, above) < 0) return
     end if
-    k = s%A_col_n(k)
+    k = next(k)
   end do
-  is_promising = max(below, above) >= 0
+  is_promising = .true.
 end function is_promising
 
 subroutine analyse_column(prob, s, j, useful)
@@ -207,7 +237,7 @@ subroutine fix_by_multipliers(prob, s, j, side)
   k = live_from(prob, s, s%A_col_f(j))
   do while (k /= END_OF_LIST)
     do own = LO, UP
-      if (s%work%multipliers(s%A_row(k))%source(own) == j) call reset_multiplier(prob, s, s%A_row(k), own)
+      if (s%work%multipliers(s%A_row(k))%source(own) == j) call reset_side(prob, s, s%A_row(k), own)
     end do
     k = live_from(prob, s, s%A_col_n(k))
   end do
@@ -238,22 +268,43 @@ subroutine bound_multipliers(prob, s, j, side, range)
         origin = merge(y%bound(used), ZERO, range%infinite(side) == 0)
         value = origin + range%value(side) / a
         error = (range%error(side) + EPSMACH) / abs(a) + entry_error(s, k) * abs(value - origin)
-        if (may_propagate(value, error) .and. .not. has_grown(s, value) .and. &
-            OUTWARD(own) * (value - y%bound(used)) >= -error .and. &
-            OUTWARD(own) * (y%bound(own) - value) > error + s%mrbi * max(ONE, abs(value))) then
+        if (is_better(s, y, own, value, error)) then
           if (.not. pinned) call pin_sources(prob, s, j, side)
           pinned = .true.
-          y%bound(own) = cleaned(value, error)
-          y%error(own) = real(error, sp_)
-          y%source(own) = j
-          s%work%open_ends(own, s%A_row(k)) = 0
-          y%news = y%news .or. s%work%dual_stale(j)
+          call bound_multiplier(s, s%A_row(k), own, value, error, j)
         end if
       end if
     end associate
     k = live_from(prob, s, s%A_col_n(k))
   end do
 end subroutine bound_multipliers
+
+pure logical function is_better(s, y, side, value, error)
+  type(PRESOLVE_data_type), intent(in) :: s
+  type(multiplier_state), intent(in) :: y
+  integer, intent(in) :: side
+  real(rp_), intent(in) :: value, error
+
+  is_better = OUTWARD(side) * (y%bound(side) - value) > error + s%mrbi * max(ONE, abs(value)) &
+              .and. OUTWARD(side) * (value - y%bound(3 - side)) >= -error &
+              .and. may_propagate(value, error) .and. .not. has_grown(s, value)
+end function is_better
+
+subroutine bound_multiplier(s, i, side, value, error, source)
+  type(PRESOLVE_data_type), intent(inout) :: s
+  integer(ip_), intent(in) :: i, source
+  integer, intent(in) :: side
+  real(rp_), intent(in) :: value, error
+
+  associate (y => s%work%multipliers(i))
+    y%bound(side) = cleaned(value, error)
+    y%error(side) = real(error, sp_)
+    y%source(side) = source
+    y%news = y%news .or. s%work%dual_stale(source)
+  end associate
+  s%work%open_ends(side, i) = 0
+  call touch_multiplier(s, i)
+end subroutine bound_multiplier
 
 ! Pin whatever gave the bounds on y from which this side of the range of z(j) was computed.
 subroutine pin_sources(prob, s, j, side)
@@ -272,6 +323,7 @@ subroutine pin_sources(prob, s, j, side)
         call pin(s, y%source(used))
       else if (y%bound(used) == ZERO) then
         y%sign_used = .true.
+        call touch_multiplier(s, s%A_row(k))
       end if
     end associate
     k = live_from(prob, s, s%A_col_n(k))

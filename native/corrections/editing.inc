@@ -18,6 +18,21 @@ integer(ip_) function pop(stack)
   stack%size = stack%size - 1
 end function pop
 
+! List the positions at which `values` lies in a range. There is no branch to mispredict.
+pure subroutine select_between(length, values, least, most, list, count)
+  integer(ip_), value :: length, least, most
+  integer(ip_), intent(in) :: values(length)
+  integer(ip_), intent(inout) :: list(length)
+  integer(ip_), intent(out) :: count
+  integer(ip_) :: l
+
+  count = 0
+  do l = 1, length
+    list(count + 1) = l
+    count = count + merge(1, 0, ble(values(l) - least, most - least))
+  end do
+end subroutine select_between
+
 ! The first live entry at or after position k in a column's list, or END_OF_LIST.
 pure integer(ip_) function live_from(prob, s, k) result(live)
   type(QPT_problem_type), intent(in) :: prob
@@ -112,6 +127,14 @@ pure function row_bounds(prob, i)
   row_bounds = [prob%C_l(i), prob%C_u(i)]
 end function row_bounds
 
+pure logical function is_free_row(prob, s, i)
+  type(QPT_problem_type), intent(in) :: prob
+  type(PRESOLVE_data_type), intent(in) :: s
+  integer(ip_), intent(in) :: i
+
+  is_free_row = .not. (is_finite(s, prob%C_l(i)) .or. is_finite(s, prob%C_u(i)))
+end function is_free_row
+
 pure logical function is_equality(prob, i)
   type(QPT_problem_type), intent(in) :: prob
   integer(ip_), intent(in) :: i
@@ -132,9 +155,9 @@ subroutine note_row_changed(s, i)
   integer(ip_), intent(in) :: i
 
   associate (row => s%work%rows(i))
-    row%stale = .true.
+    s%work%stale_row(i) = .true.
+    s%work%reshaped_row(i) = .true.
     row%changed = s%npass
-    row%reshaped = .true.
     if (s%A_row_s(i) > 1 .or. row%queued) return
     row%queued = .true.
   end associate
@@ -160,10 +183,21 @@ subroutine set_row_bounds(prob, s, i, bounds)
   real(rp_), intent(in) :: bounds(2)
 
   if (is_equality(prob, i)) s%m_eq_active = s%m_eq_active - 1
-  if (any(abs(bounds) >= s%P_INFINITY .and. abs(row_bounds(prob, i)) < s%P_INFINITY)) s%work%rows(i)%opened = .true.
+  call note_side(prob%C_l(i), bounds(LO))
+  call note_side(prob%C_u(i), bounds(UP))
   prob%C_l(i) = min(bounds(LO), bounds(UP))
   prob%C_u(i) = bounds(UP)
   if (is_equality(prob, i)) s%m_eq_active = s%m_eq_active + 1
+
+contains
+
+  subroutine note_side(old, new)
+    real(rp_), intent(in) :: old, new
+
+    if (is_finite(s, old) .eqv. is_finite(s, new)) return
+    call touch_multiplier(s, i)
+    if (is_finite(s, old)) s%work%multipliers(i)%opened = .true.
+  end subroutine note_side
 end subroutine set_row_bounds
 
 ! Add `amount` to the finite bounds of row i.
@@ -243,7 +277,8 @@ subroutine drop_column(prob, s, j, value, error)
   s%A_col_s(j) = 0
   s%n_active = s%n_active - 1
   prob%X_status(j) = ELIMINATED
-  s%work%columns(j)%lead_row = 0
+  s%work%shapes(j)%lead_row = 0
+  s%work%summands(:, j) = summand(ZERO, 0, 0)
 end subroutine drop_column
 
 ! Whether x(j) can take this value without turning any other number infinite.
@@ -300,6 +335,8 @@ subroutine drop_row(prob, s, i)
   s%a_ne_active = s%a_ne_active - s%A_row_s(i)
   s%A_row_s(i) = 0
   s%m_active = s%m_active - 1
+  s%work%open_ends(:, i) = 0
+  s%work%row_weight(i) = ZERO
   prob%C_status(i) = ELIMINATED
 end subroutine drop_row
 

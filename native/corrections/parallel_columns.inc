@@ -16,21 +16,21 @@ subroutine analyse_dependent_variables(prob, s)
     s%work%reshaped(j) = .false.
     if (prob%X_status(j) <= ELIMINATED) cycle
     call take_fingerprint(prob, s, j)
-    i = s%work%columns(j)%lead_row
+    i = s%work%shapes(j)%lead_row
     if (i == HESSIAN_ROW) hessian_leads = .true.
     if (i <= 0) cycle
-    if (s%work%rows(i)%first_led == 0) call push(s%work%leading_rows, i)
-    s%work%rows(i)%first_led = LAST
+    if (s%work%first_led(i) == 0) call push(s%work%leading_rows, i)
+    s%work%first_led(i) = LAST
   end do
   if (s%work%leading_rows%size == 0 .and. .not. hessian_leads) return
 
   members = 0
   do j = prob%n, 1, -1
-    i = s%work%columns(j)%lead_row
+    i = s%work%shapes(j)%lead_row
     if (i > 0) then
-      if (s%work%rows(i)%first_led == 0) cycle
-      s%work%next_led(j) = s%work%rows(i)%first_led
-      s%work%rows(i)%first_led = j
+      if (s%work%first_led(i) == 0) cycle
+      s%work%next_led(j) = s%work%first_led(i)
+      s%work%first_led(i) = j
     else if (i == HESSIAN_ROW .and. hessian_leads) then
       call add_member
     end if
@@ -38,14 +38,14 @@ subroutine analyse_dependent_variables(prob, s)
   if (members > 1) call split_into_classes(prob, s, members)
   do while (s%work%leading_rows%size > 0)
     i = pop(s%work%leading_rows)
-    j = s%work%rows(i)%first_led
-    s%work%rows(i)%first_led = 0
+    j = s%work%first_led(i)
+    s%work%first_led(i) = 0
     members = 0
     do while (j /= LAST)
       call add_member
       j = s%work%next_led(j)
     end do
-    if (members > 1) call split_into_classes(prob, s, members)
+    if (may_have_twins()) call split_into_classes(prob, s, members)
   end do
 
 contains
@@ -56,6 +56,21 @@ contains
     members = members + 1
     s%w_mn(members) = j
   end subroutine add_member
+
+  ! Most groups are small, and have no two fingerprints alike.
+  pure logical function may_have_twins()
+    integer(long_) :: seen, bit
+    integer(ip_) :: l
+
+    may_have_twins = .true.
+    seen = 0
+    do l = 1, members
+      bit = signature_bit(int(ishft(s%work%shapes(s%w_mn(l))%fingerprint * 2654435761_long_, -36), ip_))
+      if (iand(seen, bit) /= 0) return
+      seen = ior(seen, bit)
+    end do
+    may_have_twins = .false.
+  end function may_have_twins
 end subroutine analyse_dependent_variables
 
 ! A weighted sum of the column's entries over its leading one, with the last digits cut off. The
@@ -68,20 +83,11 @@ subroutine take_fingerprint(prob, s, j)
   integer(ip_) :: k, l, count, lead, first
   real(rp_) :: total
 
-  s%work%columns(j)%lead_row = 0
+  s%work%shapes(j)%lead_row = 0
   if (.not. is_linear(prob, s, j)) then
     if (s%H_str(j) > 0) return
   end if
-  total = ZERO
-  lead = 0
-  first = huge(first)
-  k = live_from(prob, s, s%A_col_f(j))
-  do while (k /= END_OF_LIST)
-    total = total + s%work%row_weight(s%A_row(k)) * prob%A%val(k)
-    lead = merge(k, lead, s%A_row(k) < first)
-    first = min(first, s%A_row(k))
-    k = live_from(prob, s, s%A_col_n(k))
-  end do
+  call weigh_column(s%A_col_f(j), s%A_col_n, s%A_row, prob%A%val, s%work%row_weight, total, lead, first)
   count = 0
   if (prob%H%ne > 0) call gather_hessian_row(prob, s, j, count)
   do l = 1, count
@@ -91,10 +97,35 @@ subroutine take_fingerprint(prob, s, j)
     first = s%work%partner(l)
   end do
   if (lead == 0) return
-  s%work%columns(j)%lead = lead
-  s%work%columns(j)%lead_row = merge(first, HESSIAN_ROW, lead > 0)
-  s%work%columns(j)%fingerprint = ishft(transfer(real(total / leading_value(prob, s, j), sp_), 1_i4_), -NOISY_BITS)
+  s%work%shapes(j)%lead = lead
+  s%work%shapes(j)%lead_row = merge(first, HESSIAN_ROW, lead > 0)
+  s%work%shapes(j)%fingerprint = ishft(transfer(real(total / leading_value(prob, s, j), sp_), 1_i4_), -NOISY_BITS)
 end subroutine take_fingerprint
+
+! A row that is gone weighs nothing. `lead` is the live entry of the first row, or 0.
+pure subroutine weigh_column(k, next, row, val, weight, total, lead, first)
+  integer(ip_), value :: k
+  integer(ip_), intent(in) :: next(*), row(*)
+  real(rp_), intent(in) :: val(*), weight(*)
+  real(rp_), intent(out) :: total
+  integer(ip_), intent(out) :: lead, first
+  real(rp_) :: term
+
+  total = ZERO
+  lead = 0
+  first = huge(first)
+  do while (k /= END_OF_LIST)
+    term = weight(row(k)) * val(k)
+    total = total + term
+    if (row(k) < first) then
+      if (abs(term) > ZERO) then
+        lead = k
+        first = row(k)
+      end if
+    end if
+    k = next(k)
+  end do
+end subroutine weigh_column
 
 pure real(rp_) function hash_weight(index)
   integer(ip_), intent(in) :: index
@@ -117,10 +148,10 @@ pure real(rp_) function leading_value(prob, s, j)
   type(PRESOLVE_data_type), intent(in) :: s
   integer(ip_), intent(in) :: j
 
-  if (s%work%columns(j)%lead > 0) then
-    leading_value = prob%A%val(s%work%columns(j)%lead)
+  if (s%work%shapes(j)%lead > 0) then
+    leading_value = prob%A%val(s%work%shapes(j)%lead)
   else
-    leading_value = prob%H%val(-s%work%columns(j)%lead)
+    leading_value = prob%H%val(-s%work%shapes(j)%lead)
   end if
 end function leading_value
 
@@ -144,13 +175,13 @@ subroutine split_into_classes(prob, s, members)
     next(:members) = 0
     do l = 1, members
       j = s%w_mn(l)
-      slot = int(iand(scrambled(int(s%work%columns(j)%fingerprint, long_)), int(slots - 1, long_)), ip_)
+      slot = int(iand(ishft(s%work%shapes(j)%fingerprint * 2654435761_long_, -24), int(slots - 1, long_)), ip_)
       do probe = 1, MOST_PROBES
         head = table(slot + 1)
         if (head == 0) then
           table(slot + 1) = l
           exit
-        else if (s%work%columns(s%w_mn(head))%fingerprint == s%work%columns(j)%fingerprint) then
+        else if (s%work%shapes(s%w_mn(head))%fingerprint == s%work%shapes(j)%fingerprint) then
           if (are_parallel(prob, s, j, s%w_mn(head))) then
             next(l) = next(head)
             next(head) = l
@@ -219,5 +250,5 @@ pure real(rp_) function lead_error(s, j)
   integer(ip_), intent(in) :: j
 
   lead_error = EPSMACH
-  if (s%work%columns(j)%lead > 0) lead_error = entry_error(s, s%work%columns(j)%lead)
+  if (s%work%shapes(j)%lead > 0) lead_error = entry_error(s, s%work%shapes(j)%lead)
 end function lead_error

@@ -105,17 +105,33 @@ end subroutine append_entry
 subroutine write_reduced_jacobian(prob, s)
   type(QPT_problem_type), intent(inout) :: prob
   type(PRESOLVE_data_type), intent(in) :: s
-  integer(ip_) :: i, j, k
 
   call start_rows(prob%A%ptr)
-  do j = 1, s%n_active
-    k = s%A_col_f(s%w_n(j))
-    do while (k /= END_OF_LIST)
-      i = prob%C_status(s%A_row(k))
-      if (i <= s%m_active .and. s%A_kept%val(k) /= ZERO) call append_entry(prob%A, i, j, s%A_kept%val(k))
-      k = s%A_col_n(k)
+  if (prob%A%ne > 0) call scatter(s%A_col_n, s%A_row, s%A_kept%val, prob%C_status, s%m_active, prob%A%ptr(2:), prob%A%col, prob%A%val)
+
+contains
+
+  pure subroutine scatter(next, row, old, position, rows, free, col, val)
+    integer(ip_), intent(in) :: next(*), row(*), position(*)
+    real(rp_), intent(in) :: old(*)
+    integer(ip_), value :: rows
+    integer(ip_), intent(inout) :: free(*), col(*)
+    real(rp_), intent(inout) :: val(*)
+    integer(ip_) :: i, j, k
+
+    do j = 1, s%n_active
+      k = s%A_col_f(s%w_n(j))
+      do while (k /= END_OF_LIST)
+        i = position(row(k))
+        if (i <= rows .and. abs(old(k)) > ZERO) then
+          col(free(i)) = j
+          val(free(i)) = old(k)
+          free(i) = free(i) + 1
+        end if
+        k = next(k)
+      end do
     end do
-  end do
+  end subroutine scatter
 end subroutine write_reduced_jacobian
 
 subroutine write_reduced_hessian(prob, s)

@@ -42,9 +42,9 @@ subroutine analyse_primal_constraints(prob, s)
 
   call mark_announced_rows(prob, s)
   do i = 1, prob%m
-    if (prob%C_status(i) <= ELIMINATED .or. .not. s%work%rows(i)%stale) cycle
+    if (.not. s%work%stale_row(i)) cycle
     if (s%A_row_s(i) > 0) call analyse_row(prob, s, i)
-    s%work%rows(i)%stale = .false.
+    s%work%stale_row(i) = .false.
     if (s%outcome%status /= OK) return
   end do
   call remove_short_rows(prob, s)
@@ -55,13 +55,15 @@ subroutine analyse_row(prob, s, i)
   type(PRESOLVE_data_type), intent(inout) :: s
   integer(ip_), intent(in) :: i
   type(activity) :: range
-  real(rp_) :: bounds(2), slack(2), error(2)
+  real(rp_) :: bounds(2), slack(2), error(2), widest
   logical :: bounded(2), redundant(2), usable(2)
+  integer(ip_) :: lone(2)
   integer :: side
 
   bounds = row_bounds(prob, i)
   bounded = abs(bounds) < s%P_INFINITY
-  range = row_activity(prob, s, i, merge(1, 0, [bounded(UP), bounded(LO)]))
+  call sum_row(prob, s, i, [merge(1, 0, bounded(UP)), merge(1, 0, bounded(LO))], range, widest)
+  if (range%infinite(LO) > 1 .and. range%infinite(UP) > 1 .and. s%level < DETAILS) return
   if (s%level >= DETAILS) write (s%out, '(a, i0, a, 2es12.4)') '    c(', i, ') ranges over', &
     merge(range%value, OUTWARD * s%INFINITY, range%infinite == 0)
   do side = LO, UP
@@ -81,8 +83,18 @@ subroutine analyse_row(prob, s, i)
     call drop_redundant_sides(prob, s, i, redundant)
     if (prob%C_status(i) <= ELIMINATED) return
   end if
-  usable = .not. redundant .and. [range%infinite(UP), range%infinite(LO)] <= 1
-  if (any(usable)) call tighten_from_row(prob, s, i, usable, slack, error, [range%infinite(UP), range%infinite(LO)] == 0)
+  ! If one variable alone can take a side's sum to infinity, only it gains a bound.
+  do side = LO, UP
+    usable(side) = .not. redundant(side) .and. range%infinite(3 - side) == 0
+    if (range%infinite(side) == 0 .and. widest <= slack(side)) usable(side) = .false.
+    lone(side) = 0
+    if (.not. redundant(side) .and. range%infinite(3 - side) == 1) lone(side) = unbounded_entry(prob, s, i, 3 - side)
+  end do
+  if (any(usable)) call tighten_from_row(prob, s, i, usable, slack, error)
+  do side = LO, UP
+    if (lone(side) > 0) &
+      call propose_bound(prob, s, lone(side), through(prob%A%val(lone(side)), side), ZERO, slack(side), error(side))
+  end do
 end subroutine analyse_row
 
 ! Whether every value in `range` respects the given side of row i.
@@ -172,40 +184,73 @@ subroutine force_row(prob, s, i, side, error)
   end do
 end subroutine force_row
 
-! No variable can move further from the bound at which it helps a side of row i than that side's
-! slack allows. If one such bound is infinite, only that variable gains a bound.
-subroutine tighten_from_row(prob, s, i, usable, slack, slack_error, all_finite)
-  type(QPT_problem_type), intent(inout) :: prob
-  type(PRESOLVE_data_type), intent(inout) :: s
-  integer(ip_), value :: i
-  logical, intent(in) :: usable(2), all_finite(2)
-  real(rp_), intent(in) :: slack(2), slack_error(2)
-  integer(ip_) :: segment, k, j
-  real(rp_) :: least_slack, width, origin, infinity
-  integer :: side, own
+! The first entry of row i that makes the given side of its range infinite.
+pure integer(ip_) function unbounded_entry(prob, s, i, side) result(k)
+  type(QPT_problem_type), intent(in) :: prob
+  type(PRESOLVE_data_type), intent(in) :: s
+  integer(ip_), intent(in) :: i
+  integer, intent(in) :: side
+  integer(ip_) :: segment
 
-  infinity = s%P_INFINITY
-  least_slack = minval(merge(slack, huge(slack), usable .and. all_finite))
   segment = i
   do while (segment /= END_OF_LIST)
     do k = prob%A%ptr(segment), prob%A%ptr(segment + 1) - 1
-      j = prob%A%col(k)
-      width = s%work%columns(j)%bound(UP) - s%work%columns(j)%bound(LO)
-      if (abs(prob%A%val(k)) * width <= least_slack .and. width < infinity) cycle
-      if (prob%X_status(j) <= ELIMINATED .or. prob%A%val(k) == ZERO) cycle
-      associate (bounds => (s%work%columns(j)%bound))   ! as the slacks saw them
-        do side = LO, UP
-          if (.not. usable(side)) cycle
-          own = through(prob%A%val(k), side)
-          origin = bounds(3 - own)
-          if (abs(origin) < infinity .neqv. all_finite(side)) cycle
-          call propose_bound(prob, s, k, own, merge(origin, ZERO, all_finite(side)), slack(side), slack_error(side))
-        end do
-      end associate
+      if (s%work%summands(through(prob%A%val(k), side), prob%A%col(k))%infinite == 0) cycle
+      if (prob%A%val(k) /= ZERO) return
     end do
     segment = s%conc(segment)
   end do
+  k = 0
+end function unbounded_entry
+
+! No variable can move further from the bound at which it helps a side of row i than that side's
+! slack allows.
+subroutine tighten_from_row(prob, s, i, usable, slack, slack_error)
+  type(QPT_problem_type), intent(inout) :: prob
+  type(PRESOLVE_data_type), intent(inout) :: s
+  integer(ip_), value :: i
+  logical, intent(in) :: usable(2)
+  real(rp_), intent(in) :: slack(2), slack_error(2)
+  integer(ip_) :: segment, k, l, count
+  real(rp_) :: bounds(2)
+  integer :: side, own
+
+  count = 0
+  segment = i
+  do while (segment /= END_OF_LIST)
+    call list_wide_entries(prob%A%ptr(segment), prob%A%ptr(segment + 1) - 1, prob%A%col, prob%A%val, s%work%summands, &
+                           minval(merge(slack, huge(slack), usable)), s%work%listed, count)
+    segment = s%conc(segment)
+  end do
+  do l = 1, count
+    k = s%work%listed(l)
+    bounds = s%work%columns(prob%A%col(k))%bound   ! as the slacks saw them
+    do side = LO, UP
+      if (.not. usable(side)) cycle
+      own = through(prob%A%val(k), side)
+      call propose_bound(prob, s, k, own, bounds(3 - own), slack(side), slack_error(side))
+    end do
+  end do
 end subroutine tighten_from_row
+
+! Add to a list the entries whose variable can move the row by more than `slack`.
+pure subroutine list_wide_entries(first, last, col, val, summands, slack, list, count)
+  integer(ip_), value :: first, last
+  integer(ip_), intent(in) :: col(*)
+  real(rp_), intent(in) :: val(*)
+  type(summand), intent(in) :: summands(2, *)
+  real(rp_), value :: slack
+  integer(ip_), intent(inout) :: list(*), count
+  integer(ip_) :: k
+
+  do k = first, last
+    if (.not. abs(val(k)) > ZERO) cycle
+    list(count + 1) = k
+    associate (lower => summands(LO, col(k)), upper => summands(UP, col(k)))
+      count = count + ior(ior(lower%infinite, upper%infinite), merge(1, 0, abs(val(k)) * (upper%value - lower%value) > slack))
+    end associate
+  end do
+end subroutine list_wide_entries
 
 ! Accept origin + slack / |a|, outwards, as a bound on the variable of entry k if it is worth having.
 subroutine propose_bound(prob, s, k, side, origin, slack, slack_error)

@@ -30,14 +30,14 @@ pure logical function relaxes_all_rows(prob, s, j, side) result(relaxes)
   type(PRESOLVE_data_type), intent(in) :: s
   integer(ip_), intent(in) :: j
   integer, intent(in) :: side
-  real(rp_) :: bounds(2)
   integer(ip_) :: k
 
   relaxes = .not. is_finite(s, s%work%columns(j)%hard(side))
+  if (.not. relaxes) return
   k = live_from(prob, s, s%A_col_f(j))
-  do while (relaxes .and. k /= END_OF_LIST)
-    bounds = row_bounds(prob, s%A_row(k))
-    relaxes = .not. is_finite(s, bounds(through(prob%A%val(k), side)))
+  do while (k /= END_OF_LIST)
+    relaxes = .not. is_finite(s, merge(prob%C_l(s%A_row(k)), prob%C_u(s%A_row(k)), through(prob%A%val(k), side) == LO))
+    if (.not. relaxes) return
     k = live_from(prob, s, s%A_col_n(k))
   end do
 end function relaxes_all_rows

@@ -7,8 +7,8 @@ subroutine sparsify_rows(prob, s)
   integer(ip_) :: i
 
   do i = 1, prob%m
-    if (prob%C_status(i) <= ELIMINATED .or. .not. s%work%rows(i)%reshaped) cycle
-    s%work%rows(i)%reshaped = .false.
+    if (.not. s%work%reshaped_row(i)) cycle
+    s%work%reshaped_row(i) = .false.
     if (s%A_row_s(i) >= 2 .and. is_equality(prob, i)) call sparsify_with(prob, s, i)
     if (s%outcome%status /= OK) return
   end do

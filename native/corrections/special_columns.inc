@@ -3,8 +3,7 @@
 subroutine analyse_special_columns(prob, s)
   type(QPT_problem_type), intent(inout) :: prob
   type(PRESOLVE_data_type), intent(inout) :: s
-  integer(ip_) :: j
-  integer :: most
+  integer(ip_) :: j, l, most, count
 
   call mark_announced_rows(prob, s)
   do while (s%work%short_columns%size > 0)
@@ -14,7 +13,9 @@ subroutine analyse_special_columns(prob, s)
   end do
   ! Singletons first, since they cause no fill. A column that shrinks comes back in the queue.
   do most = 1, 2
-    do j = 1, prob%n
+    call select_between(prob%n, s%A_col_s, 2 * most - 2, most, s%work%listed, count)
+    do l = 1, count
+      j = s%work%listed(l)
       if (prob%X_status(j) <= ELIMINATED .or. max(s%A_col_s(j), 1_ip_) /= most) cycle
       if (has_news(prob, s, j)) call analyse_special_column(prob, s, j)
       do while (s%work%short_columns%size > 0)
@@ -120,29 +121,37 @@ subroutine estimate_range(prob, s, i, side)
   type(PRESOLVE_data_type), intent(inout) :: s
   integer(ip_), value :: i
   integer, value :: side
-  integer(ip_) :: segment, k, j, unbounded
-  real(rp_) :: total, bound
 
-  total = ZERO
-  unbounded = 0
-  segment = i
-  entries: do while (segment /= END_OF_LIST)
-    do k = prob%A%ptr(segment), prob%A%ptr(segment + 1) - 1
-      j = prob%A%col(k)
-      if (prob%X_status(j) <= ELIMINATED) cycle
-      bound = s%work%columns(j)%bound(through(prob%A%val(k), side))
-      if (is_finite(s, bound)) then
-        total = total + prob%A%val(k) * bound
-      else if (prob%A%val(k) /= ZERO) then
-        unbounded = unbounded + 1
-        if (unbounded > 1) exit entries
-      end if
+  associate (row => s%work%rows(i))
+    call sum_side(prob%A%ptr, prob%A%col, prob%A%val, s%work%summands, row%estimate(side), row%unbounded(side))
+    row%estimated(side) = s%npass
+  end associate
+
+contains
+
+  pure subroutine sum_side(ptr, col, val, summands, total, unbounded)
+    integer(ip_), intent(in) :: ptr(*), col(*)
+    real(rp_), intent(in) :: val(*)
+    type(summand), intent(in) :: summands(2, *)
+    real(rp_), intent(out) :: total
+    integer(ip_), intent(out) :: unbounded
+    integer(ip_) :: segment, k
+
+    total = ZERO
+    unbounded = 0
+    segment = i
+    do while (segment /= END_OF_LIST)
+      do k = ptr(segment), ptr(segment + 1) - 1
+        if (.not. abs(val(k)) > ZERO) cycle
+        associate (bound => summands(through(val(k), side), col(k)))
+          total = total + val(k) * bound%value
+          unbounded = unbounded + bound%infinite
+        end associate
+        if (unbounded > 1) return
+      end do
+      segment = s%conc(segment)
     end do
-    segment = s%conc(segment)
-  end do entries
-  s%work%rows(i)%estimate(side) = total
-  s%work%rows(i)%unbounded(side) = unbounded
-  s%work%rows(i)%estimated(side) = s%npass
+  end subroutine sum_side
 end subroutine estimate_range
 
 pure logical function is_implied(prob, s, k, side, rest)

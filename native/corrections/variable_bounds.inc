@@ -5,31 +5,85 @@
 ! = A'y + z, and splits z(j)'s complementarity gap among the row and the bounds that implied the
 ! new one, so it is right for every z(j), however inexact.
 
-! The range of row i over the current bounds. The sum stops once both sides have more infinite
-! terms than the caller can use.
-pure type(activity) function row_activity(prob, s, i, useful) result(range)
+! The range of row i over the current bounds, and the most that one bounded variable moves it.
+! The sum stops once both sides have more infinite terms than the caller can use.
+pure subroutine sum_row(prob, s, i, useful, range, widest)
   type(QPT_problem_type), intent(in) :: prob
   type(PRESOLVE_data_type), intent(in) :: s
   integer(ip_), value :: i
   integer, intent(in) :: useful(2)
-  type(activity) :: total
-  integer(ip_) :: segment, k, j
-  real(rp_) :: relative
+  type(activity), intent(out) :: range
+  real(rp_), intent(out) :: widest
 
-  total = activity()
-  relative = EPSMACH * real(s%work%rows(i)%ulps + 1, rp_)
-  segment = i
-  entries: do while (segment /= END_OF_LIST)
-    do k = prob%A%ptr(segment), prob%A%ptr(segment + 1) - 1
-      j = prob%A%col(k)
-      if (prob%X_status(j) <= ELIMINATED .or. prob%A%val(k) == ZERO) cycle
-      call add_term(s, total, prob%A%val(k), relative, s%work%columns(j)%bound, s%work%columns(j)%error)
-      if (total%infinite(LO) > useful(LO) .and. total%infinite(UP) > useful(UP)) exit entries
-    end do
-    segment = s%conc(segment)
-  end do entries
-  range = total
-end function row_activity
+  call sum_segments(prob%A%ptr, prob%A%col, prob%A%val, s%work%summands, useful(LO), useful(UP), range, widest)
+
+contains
+
+  pure subroutine sum_segments(ptr, col, val, summands, useful_below, useful_above, range, widest)
+    integer(ip_), intent(in) :: ptr(*), col(*)
+    real(rp_), intent(in) :: val(*)
+    type(summand), intent(in) :: summands(0:1, *)
+    integer, value :: useful_below, useful_above
+    type(activity), intent(out) :: range
+    real(rp_), intent(out) :: widest
+    real(rp_) :: a, least, most, low, high, low_error, high_error, relative, width
+    integer(ip_) :: segment, k, below, above
+    integer :: turned
+
+    relative = EPSMACH * real(s%work%rows(i)%ulps + 1, rp_)
+    low = ZERO
+    high = ZERO
+    low_error = ZERO
+    high_error = ZERO
+    width = ZERO
+    below = useful_below
+    above = useful_above
+    segment = i
+    entries: do while (segment /= END_OF_LIST)
+      do k = ptr(segment), ptr(segment + 1) - 1
+        a = val(k)
+        if (.not. abs(a) > ZERO) cycle
+        turned = merge(1, 0, a < ZERO)
+        associate (lower => summands(turned, col(k)), upper => summands(1 - turned, col(k)))
+          below = below - lower%infinite
+          above = above - upper%infinite
+          if (iand(below, above) < 0) exit entries
+          least = a * lower%value
+          most = a * upper%value
+          low = low + least
+          high = high + most
+          low_error = low_error + (abs(a) * lower%error + relative * abs(least))
+          high_error = high_error + (abs(a) * upper%error + relative * abs(most))
+          width = max(width, most - least)
+        end associate
+      end do
+      segment = s%conc(segment)
+    end do entries
+    range = activity([low, high], [low_error, high_error], [useful_below - below, useful_above - above])
+    widest = width
+  end subroutine sum_segments
+end subroutine sum_row
+
+pure type(summand) function summand_of(s, bound, error)
+  type(PRESOLVE_data_type), intent(in) :: s
+  real(rp_), intent(in) :: bound
+  real(sp_), intent(in) :: error
+
+  summand_of = summand(ZERO, 0, 1)
+  if (is_finite(s, bound)) summand_of = summand(bound, error, 0)
+end function summand_of
+
+subroutine set_current_bound(s, j, side, value, error)
+  type(PRESOLVE_data_type), intent(inout) :: s
+  integer(ip_), intent(in) :: j
+  integer, intent(in) :: side
+  real(rp_), value :: value
+  real(sp_), value :: error
+
+  s%work%columns(j)%bound(side) = value
+  s%work%columns(j)%error(side) = error
+  s%work%summands(side, j) = summand_of(s, value, error)
+end subroutine set_current_bound
 
 ! The range of row i without column `except`, over the current or the hard bounds.
 pure type(activity) function partial_activity(prob, s, i, hard, except) result(range)
@@ -107,8 +161,7 @@ subroutine relax_bound(s, j, side)
   integer(ip_), intent(in) :: j
   integer, intent(in) :: side
 
-  s%work%columns(j)%bound(side) = s%work%columns(j)%hard(side)
-  s%work%columns(j)%error(side) = s%work%columns(j)%hard_error(side)
+  call set_current_bound(s, j, side, s%work%columns(j)%hard(side), s%work%columns(j)%hard_error(side))
 end subroutine relax_bound
 
 ! Tighten a current bound of the variable of entry k to what the row of that entry implies.
@@ -130,8 +183,7 @@ subroutine tighten_bound(prob, s, k, side, value, error)
   call record_transformation(s, merge(X_LOWER_UPDATED_P, X_UPPER_UPDATED_P, side == LO), j, k, &
                              s%work%columns(j)%bound(side))
   if (allocated(s%work%previous)) s%work%previous(side, j) = s%work%columns(j)%bound(side)
-  s%work%columns(j)%bound(side) = value
-  s%work%columns(j)%error(side) = real(error, sp_)
+  call set_current_bound(s, j, side, value, real(error, sp_))
 end subroutine tighten_bound
 
 ! Note that the rows of column j need another look. A dense column may be tightened by each of its
@@ -158,13 +210,13 @@ subroutine mark_announced_rows(prob, s)
     if (all_rows .or. prob%X_status(j) <= ELIMINATED) cycle
     k = s%A_col_f(j)
     do while (k /= END_OF_LIST)
-      s%work%rows(s%A_row(k))%stale = .true.
+      s%work%stale_row(s%A_row(k)) = .true.
       s%work%rows(s%A_row(k))%changed = s%npass
       k = s%A_col_n(k)
     end do
   end do
   if (.not. all_rows) return
-  s%work%rows%stale = .true.
+  s%work%stale_row = .true.
   s%work%rows%changed = s%npass
 end subroutine mark_announced_rows
 

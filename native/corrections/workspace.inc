@@ -15,13 +15,23 @@ integer(ip_), parameter :: HESSIAN_ROW = -1
 type :: column_state
   real(rp_) :: bound(2), hard(2)
   real(sp_) :: error(2), hard_error(2), cost_error   ! absolute rounding errors
-  integer(i4_) :: fingerprint                        ! equal for parallel columns
-  integer(ip_) :: lead, lead_row                     ! its first entry; see take_fingerprint
   logical(c_bool) :: is_slack                        ! waits for the end of the pass
   logical(c_bool) :: pinned                          ! a bound on y that was used came from it
   logical(c_bool) :: queued                          ! waits among the special columns
   logical(c_bool) :: announced                       ! its rows are yet to hear of a new bound
 end type column_state
+
+! A current bound as a row's sum needs it. All of it is zero once the column is gone.
+type :: summand
+  real(rp_) :: value                                 ! zero if the bound is infinite
+  real(sp_) :: error
+  integer(i4_) :: infinite
+end type summand
+
+type :: column_shape
+  integer(i4_) :: fingerprint                        ! equal for parallel columns
+  integer(ip_) :: lead, lead_row                     ! its first entry; see take_fingerprint
+end type column_shape
 
 ! The least and greatest value of a sum of terms that each lie in an interval.
 type :: activity
@@ -35,15 +45,11 @@ type :: row_state
   integer(long_) :: signature                        ! has a bit set for each of its columns
   integer(ip_) :: span, last                         ! entries stored, dead ones too; last segment
   integer(ip_) :: ulps                               ! the largest entry_ulps of the row
-  integer(ip_) :: first_led                          ! starts the list of the columns that it leads
   integer(ip_) :: changed                            ! the last pass that changed it or its bounds on x
   integer(ip_) :: estimated(2)                       ! the pass that set each side of `estimate`
   integer(ip_) :: unbounded(2)                       ! the number of infinite terms left out of it
   real(rp_) :: estimate(2)                           ! of the row's range
-  logical(c_bool) :: stale                           ! changed since the primal analysis saw it
-  logical(c_bool) :: reshaped                        ! not tried in this shape for sparsification
   logical(c_bool) :: queued                          ! waits among the short rows
-  logical(c_bool) :: opened                          ! lost a side since the last dual analysis
 end type row_state
 
 type :: multiplier_state
@@ -52,6 +58,8 @@ type :: multiplier_state
   integer(ip_) :: source(2)                          ! the column that gave each bound, or 0
   logical(c_bool) :: sign_used                       ! a bound on another y relies on its sign
   logical(c_bool) :: news                            ! a column that has changed gave it a bound
+  logical(c_bool) :: opened                          ! its row lost a side since the last dual analysis
+  logical(c_bool) :: touched                         ! may differ from what the row's sides alone give
 end type multiplier_state
 
 type :: index_stack
@@ -68,6 +76,8 @@ end type combined_entry
 
 type :: workspace
   type(column_state), allocatable :: columns(:)
+  type(summand), allocatable :: summands(:, :)
+  type(column_shape), allocatable :: shapes(:)
   type(row_state), allocatable :: rows(:)
   type(multiplier_state), allocatable :: multipliers(:)
   type(combined_entry), allocatable :: combined(:)
@@ -75,11 +85,15 @@ type :: workspace
   integer(c_int8_t), allocatable :: open_ends(:, :)  ! 1 where a multiplier has no bound
   logical(c_bool), allocatable :: reshaped(:)        ! columns whose fingerprint is out of date
   logical(c_bool), allocatable :: dual_stale(:)      ! columns that the dual analysis must revisit
+  logical(c_bool), allocatable :: stale_row(:)       ! changed since the primal analysis saw it
+  logical(c_bool), allocatable :: reshaped_row(:)    ! not tried in this shape for sparsification
+  integer(ip_), allocatable :: first_led(:)          ! starts the list of the columns that a row leads
+  integer(ip_), allocatable :: listed(:)             ! what a step is about to visit
   integer(ip_), allocatable :: partner(:), partner_entry(:)   ! one row of H
   integer(ip_), allocatable :: next_led(:), table(:), next_member(:), class(:)   ! for parallel columns
   real(rp_), allocatable :: unit_cost(:), row_weight(:)
   real(rp_), allocatable :: previous(:, :)           ! each bound before it was last tightened
-  type(index_stack) :: short_rows, short_columns, tightened, pinned, leading_rows, slacks
+  type(index_stack) :: short_rows, short_columns, tightened, pinned, leading_rows, slacks, touched
   integer(ip_) :: special_pass = 0                   ! the last pass to try every kind of special column
   integer(ip_) :: relaxed = 0                        ! how many of the pinned columns have been
   logical :: has_z_bounds = .false.                  ! the user bounded some dual variable

@@ -177,20 +177,21 @@ contains
     integer(ip_), intent(in) :: rows, columns, entries
     integer(ipc_), intent(in) :: ptr(rows + 1), col(entries)
     real(c_double), intent(in) :: val(entries)
-    integer(ip_) :: i, k, previous
+    integer(ip_) :: i, k, falls
 
     is_canonical = .false.
     if (ptr(1) /= 0 .or. ptr(rows + 1) /= entries) return
-    do i = 1, rows
-      if (ptr(i + 1) < ptr(i) .or. ptr(i + 1) > entries) return
-      previous = -1
-      do k = ptr(i) + 1, ptr(i + 1)
-        if (col(k) <= previous .or. .not. (abs(val(k)) <= largest .and. abs(val(k)) > 0)) return
-        previous = col(k)
-      end do
-      if (previous >= columns) return
+    if (count(ptr(2:) < ptr(:rows), kind=ip_) > 0) return
+    if (count(col < 0 .or. col >= columns, kind=ip_) > 0) return
+    if (count(abs(val) <= largest .and. abs(val) > 0, kind=ip_) < entries) return
+    ! Counting, unlike a loop for each row, has no branch to mispredict.
+    falls = count(col(2:) <= col(:entries - 1), kind=ip_)
+    do i = 2, rows
+      k = ptr(i)
+      if (k == 0 .or. k == ptr(i + 1)) cycle
+      falls = falls - merge(1, 0, col(k + 1) <= col(k))
     end do
-    is_canonical = .true.
+    is_canonical = falls == 0
   end function is_canonical
 
   ! Going through the rows in order meets the entries of each column in order too.
