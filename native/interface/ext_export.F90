@@ -31,6 +31,7 @@ contains
       reduced%q = merge(prob%q, prob%f, prob%n > 0)
       reduced%a_ne = prob%A%ptr(prob%m + 1) - 1
       reduced%h_ne = 0
+      if (prob%H%ptr(prob%n + 1) == 1) return
       do i = 1, prob%n
         do k = prob%H%ptr(i), prob%H%ptr(i + 1) - 1
           reduced%h_ne = reduced%h_ne + merge(1, 2, prob%H%col(k) == i)

@@ -138,6 +138,11 @@ contains
     if (status == 0 .and. given%h_ne > 0) call check_symmetry(given%n, ptr, col, val, status)
     if (status /= 0) return
 
+    if (given%h_ne == 0) then
+      call allocate_matrix(given%n, given%n, 0_ip_, H, status)
+      if (status == 0) H%ptr(:) = 1
+      return
+    end if
     kept = 0
     do i = 1, given%n
       kept = kept + count(col(ptr(i) + 1:ptr(i + 1)) < i, kind=ip_)
@@ -182,6 +187,8 @@ contains
     is_canonical = .false.
     if (ptr(1) /= 0 .or. ptr(rows + 1) /= entries) return
     if (count(ptr(2:) < ptr(:rows), kind=ip_) > 0) return
+    is_canonical = entries == 0
+    if (is_canonical) return
     if (count(col < 0 .or. col >= columns, kind=ip_) > 0) return
     if (count(abs(val) <= largest .and. abs(val) > 0, kind=ip_) < entries) return
     ! Counting, unlike a loop for each row, has no branch to mispredict.
