@@ -25,7 +25,6 @@ import click
 import galahad_presolve as gp
 from benchmarks.tables import print_table
 from galahad_presolve.result import Sizes
-from galahad_presolve.solve import control_with_bounds
 from galahad_presolve.solvers import NAMES, run
 from galahad_presolve.solvers.adapter import find
 
@@ -58,11 +57,6 @@ class Timing:
         return self.status == "optimal"
 
 
-def control_for(setting: str) -> gp.Control:
-    on_x, _, on_c = setting.partition("/")
-    return control_with_bounds(on_x, on_c or on_x)
-
-
 def solve_once(problem: gp.Problem, solver: str, setting: str, plan: Plan) -> tuple[float, str]:
     try:
         if setting == ALONE:
@@ -72,7 +66,7 @@ def solve_once(problem: gp.Problem, solver: str, setting: str, plan: Plan) -> tu
         result = gp.solve(
             problem,
             solver,
-            control=control_for(setting),
+            control=gp.Control(final_x_bounds=setting),
             tolerance=plan.tolerance,
             time_limit=plan.time_limit,
             fallback=False,
@@ -199,7 +193,7 @@ def model_files(inputs: Iterable[Path]) -> list[Path]:
 @click.option(
     "--settings",
     default="tightest,non_degenerate,loosest",
-    help="Values of final_x_bounds and final_c_bounds to compare: one for both, or X/C.",
+    help="Values of final_x_bounds to compare.",
 )
 @click.option("--tolerance", default=1e-6)
 @click.option("--time-limit", default=1.0, help="Seconds for one solve.")
@@ -221,7 +215,7 @@ def main(
         for solver in plan.solvers:
             find(solver, gp.Problem([]))
         for setting in plan.settings:
-            control_for(setting)
+            gp.Control(final_x_bounds=setting)
     except gp.PresolveError as error:
         raise click.UsageError(str(error)) from error
 

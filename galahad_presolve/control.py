@@ -31,7 +31,12 @@ from .choices import (
 from .errors import InvalidControl
 from .inform import Inform, Status
 
-_GALAHAD_LIMITS: dict[str, Any] = {"max_nbr_transforms": 1_000_000, "transf_buffer_size": 50_000}
+_GALAHAD_DEFAULTS: dict[str, Any] = {
+    "max_nbr_transforms": 1_000_000,
+    "transf_buffer_size": 50_000,
+    "final_x_bounds": FinalBounds.TIGHTEST,
+}
+_CORRECTED_DEFAULTS: dict[str, Any] = {"final_x_bounds": FinalBounds.LOOSEST}
 
 
 def _control(default: Any, keyword: str, rule: Rule | None = None) -> Any:
@@ -83,7 +88,9 @@ class Control:
     inactive_z: InactiveMultiplier = _control(
         InactiveMultiplier.LEAVE_AS_IS, "inactive-dual-variables-value"
     )
-    final_x_bounds: FinalBounds = _control(FinalBounds.TIGHTEST, "primal-variables-bound-status")
+    final_x_bounds: FinalBounds | None = _control(
+        None, "primal-variables-bound-status", Choice(FinalBounds)
+    )
     final_z_bounds: FinalBounds = _control(FinalBounds.TIGHTEST, "dual-variables-bound-status")
     final_c_bounds: FinalBounds = _control(FinalBounds.TIGHTEST, "constraints-bound-status")
     final_y_bounds: FinalBounds = _control(FinalBounds.TIGHTEST, "multipliers-bound-status")
@@ -118,15 +125,16 @@ class Control:
             if values[name] is not entry.default:
                 values[name] = _checked(name, values[name], values[name])
         if self.final_c_bounds not in (FinalBounds.TIGHTEST, self.final_x_bounds):
+            on_x = "not set" if self.final_x_bounds is None else self.final_x_bounds.name
             raise InvalidControl(
                 f"final_c_bounds is {self.final_c_bounds.name}, but must be TIGHTEST or equal to "
-                f"final_x_bounds, which is {self.final_x_bounds.name}"
+                f"final_x_bounds, which is {on_x}"
             )
 
     @classmethod
     def galahad_defaults(cls) -> Control:
-        """GALAHAD's own defaults: a million transformations, with a long history in transf.sav."""
-        return cls(**_GALAHAD_LIMITS, transf_file_name="transf.sav")
+        """GALAHAD's own defaults: tight bounds, a million transformations, and transf.sav."""
+        return cls(**_GALAHAD_DEFAULTS, transf_file_name="transf.sav")
 
     @classmethod
     def from_specfile(cls, path: str | os.PathLike[str], base: Control | None = None) -> Control:
@@ -147,7 +155,7 @@ class Control:
 
     def resolved(self, dtype: DTypeLike = np.float64, engine: str = "corrected") -> Control:
         """A copy with the defaults of a precision and an engine in place of None."""
-        defaults = dict(_GALAHAD_LIMITS) if engine == "upstream" else {}
+        defaults = dict(_GALAHAD_DEFAULTS if engine == "upstream" else _CORRECTED_DEFAULTS)
         for name, entry in FIELDS.items():
             if "defaults" in entry.metadata:
                 defaults[name] = entry.metadata["defaults"][np.dtype(dtype).name]

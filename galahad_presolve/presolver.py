@@ -144,7 +144,7 @@ def _apply(
     library: Library, control: Control, log: Log | None, problem: Problem, inputs: Inputs
 ) -> Presolved:
     if library.engine == "upstream":
-        _refuse_upstream_crashes(control)
+        _refuse_upstream_crashes(control.resolved(library.dtype, "upstream"))
     check_size(problem, library)
     # Our own copy: the caller may change theirs, during this call or before a restore.
     problem = copy_of(problem)

@@ -6,7 +6,6 @@ import math
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
-from functools import cache
 from numbers import Real
 from pathlib import Path
 from time import perf_counter
@@ -73,7 +72,7 @@ def solve(
             raise FileNotFoundError(f"the folder for the report {report} does not exist")
     options = dict(options or {})
     if control is None:
-        control = control_with_bounds(*adapter.final_bounds)
+        control = Control(final_x_bounds=adapter.final_x_bounds)
     elif not isinstance(control, Control):
         raise TypeError(f"control must be a Control, not {type(control).__name__}")
     # Solvers and the check have one sign convention, so the user's applies only at the edges.
@@ -103,12 +102,6 @@ def solve(
         if report is not None:
             write_page(problem, presolved, report, result)
     return replace(result, solution=result.solution and _signed(result.solution, signs))
-
-
-@cache
-def control_with_bounds(on_x: str, on_c: str) -> Control:
-    """The default controls, but for how tight the reduced problem's bounds are."""
-    return Control().with_settings({"final_x_bounds": on_x, "final_c_bounds": on_c})
 
 
 class _Job:

@@ -10,6 +10,7 @@ from typing import Any, get_args
 import numpy as np
 
 from .._arrays import Vector, real_array
+from ..choices import FinalBounds
 from ..errors import InvalidProblem, PresolveError, SolverError
 from ..problem import Problem
 from ..solution import Solution
@@ -37,7 +38,7 @@ class Adapter:
     name: str
     solve: Solver
     built_in: bool = False
-    final_bounds: tuple[str, str] = ("tightest", "tightest")
+    final_x_bounds: FinalBounds | None = None
     accuracy_options: tuple[str, ...] = ()
 
     def accuracy_asked(self, options: Mapping[str, Any]) -> float | None:
@@ -121,4 +122,5 @@ def find(solver: str | Solver | None, problem: Problem) -> Adapter:
     except ImportError as error:
         package = _REQUIRED.get(name, f"'galahad-presolve[{name}]'")
         raise SolverError(f"{name} cannot be loaded ({error}): pip install {package}") from error
-    return Adapter(name, module.solve, True, module.FINAL_BOUNDS, module.ACCURACY_OPTIONS)
+    bounds = getattr(module, "FINAL_X_BOUNDS", None)
+    return Adapter(name, module.solve, True, bounds, module.ACCURACY_OPTIONS)

@@ -9,7 +9,6 @@ from ._conic import ConicForm
 from ._support import set_attributes, upper_triangle
 from .protocol import SolverAnswer, SolverRequest, Status
 
-FINAL_BOUNDS = ("loosest", "loosest")  # final_x_bounds, final_c_bounds
 ACCURACY_OPTIONS = ("tol_feas", "tol_gap_abs", "tol_gap_rel")
 
 _STATUSES: dict[str, Status] = {

@@ -12,7 +12,6 @@ from ..errors import SolverError
 from ..problem import Problem
 from .protocol import SolverAnswer, SolverRequest, Status
 
-FINAL_BOUNDS = ("tightest", "tightest")  # final_x_bounds, final_c_bounds
 ACCURACY_OPTIONS = (
     "primal_feasibility_tolerance",
     "dual_feasibility_tolerance",

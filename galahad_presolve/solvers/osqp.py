@@ -6,12 +6,13 @@ import numpy as np
 import osqp
 import scipy.sparse as sp
 
+from ..choices import FinalBounds
 from ..errors import SolverError
 from ..problem import Problem
 from ._support import by_columns, upper_triangle
 from .protocol import SolverAnswer, SolverRequest, Status
 
-FINAL_BOUNDS = ("loosest", "loosest")  # final_x_bounds, final_c_bounds
+FINAL_X_BOUNDS = FinalBounds.TIGHTEST  # the other solvers do best with the default
 ACCURACY_OPTIONS = ("eps_abs", "eps_rel")
 
 _STATUSES: dict[str, Status] = {

@@ -13,7 +13,6 @@ from ..problem import Problem
 from ._support import Deadline, by_columns, set_attributes, upper_triangle
 from .protocol import SolverAnswer, SolverRequest, Status
 
-FINAL_BOUNDS = ("loosest", "loosest")  # final_x_bounds, final_c_bounds
 ACCURACY_OPTIONS = ("eps_abs", "eps_rel", "eps_duality_gap_abs", "eps_duality_gap_rel")
 
 _STATUSES: dict[str, Status] = {

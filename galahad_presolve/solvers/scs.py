@@ -10,7 +10,6 @@ from ._conic import ConicForm
 from ._support import by_columns, upper_triangle
 from .protocol import SolverAnswer, SolverRequest, Status
 
-FINAL_BOUNDS = ("loosest", "loosest")  # final_x_bounds, final_c_bounds
 ACCURACY_OPTIONS = ("eps_abs", "eps_rel")
 
 _STATUSES: dict[int, Status] = {

@@ -110,7 +110,6 @@ subroutine allocate_workspace(prob, s)
     if (failed == 0 .and. .not. allocated(s%A_col_s)) allocate (s%A_col_s(n), source=0_ip_, stat=failed)
   end if
 
-  if (allocated(s%x_l2)) deallocate (s%x_l2, s%x_u2)
   if (allocated(s%z_l2)) deallocate (s%z_l2, s%z_u2)
   s%f_original = prob%f
   call keep(s%g_original, prob%G(:n))

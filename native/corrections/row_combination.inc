@@ -100,7 +100,9 @@ integer(ip_) function plan_combination(prob, s, count, pivot, cancelled) result(
   found = 0
   factor = -prob%A%val(cancelled) / prob%A%val(pivot)
   factor_error = entry_error(s, cancelled) + entry_error(s, pivot)
-  if (has_grown(s, factor * prob%C_l(s%A_row(pivot)))) return
+  term = factor * prob%C_l(s%A_row(pivot))
+  if (has_grown(s, term) .or. .not. may_shift_row(prob, s, s%A_row(cancelled), term, &
+      abs(factor) * s%work%rows(s%A_row(pivot))%error(LO) + abs(term) * factor_error)) return
   do l = 1, count
     associate (entry => s%work%combined(l))
       term = factor * prob%A%val(entry%source)
@@ -123,6 +125,17 @@ integer(ip_) function plan_combination(prob, s, count, pivot, cancelled) result(
   end do
   vanished = found
 end function plan_combination
+
+! Whether the bounds of row i would still be accurate after this shift.
+pure logical function may_shift_row(prob, s, i, amount, error) result(may)
+  type(QPT_problem_type), intent(in) :: prob
+  type(PRESOLVE_data_type), intent(in) :: s
+  integer(ip_), intent(in) :: i
+  real(rp_), intent(in) :: amount, error
+  real(rp_), parameter :: MOST_ERROR = merge(1e-9_rp_, 1e-5_rp_, rp_ == dp_)
+
+  may = error <= MOST_ERROR * (ONE + min(abs(prob%C_l(i) + amount), abs(prob%C_u(i) + amount)))
+end function may_shift_row
 
 ! Carry out the plan for the other row's bounds, and for the entries that it already has.
 subroutine apply_combination(prob, s, count, pivot, cancelled)

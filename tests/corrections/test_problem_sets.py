@@ -1,6 +1,8 @@
 """The corrected engine is right on the cases, a sample of generated problems, and the corpus."""
 
 import csv
+import io
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -8,7 +10,7 @@ import pytest
 
 import galahad_presolve as gp
 from tests.planted import planted_problem
-from tests.planted.judge import judge, shuffled, solvers_for
+from tests.planted.judge import judge, random_control, shuffled, solvers_for
 from tests.planted.shrinker import shrink
 from tests.planted.trials import TRIALS, judge_planted
 
@@ -41,6 +43,20 @@ def test_generated_problems(trial):
     verdicts = {seed: TRIALS[trial](seed) for seed in range(SAMPLES[trial])}
     assert {seed: v.why for seed, v in verdicts.items() if v.kind == "wrong"} == {}
     assert sum(v.kind == "right" for v in verdicts.values()) > 0.7 * len(verdicts)
+
+
+@pytest.mark.native_checks
+def test_printing_everything_changes_nothing():
+    def round_trip(problem, control):
+        presolved = gp.presolve(problem, control, log=io.StringIO())
+        start = presolved.start
+        return presolved._restore(start.x, start.y, start.z).x.tolist()
+
+    for seed in range(80):
+        problem, control = planted_problem(seed).problem, random_control(seed)
+        if problem.n <= 30:
+            loud = replace(control, print_level="CRAZY")
+            assert round_trip(problem, loud) == round_trip(problem, control)
 
 
 def test_the_trials_catch_galahads_faults_and_the_shrinker_keeps_one():

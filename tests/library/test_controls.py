@@ -195,6 +195,13 @@ def test_final_bounds_on_x(choice):
     assert gp.presolve(IMPLIED, control).reduced.x_u.tolist() == [10, 10]
 
 
+def test_the_default_bounds_on_x_depend_on_the_engine(engine):
+    reduced = gp.presolve(
+        IMPLIED, replace(NOTHING, primal_constraints_freq=1), engine=engine
+    ).reduced
+    assert (reduced.x_u.tolist() == [10, 10]) == (engine == "corrected")
+
+
 def test_final_bounds_on_c_upstream():
     def widths(choice):
         control = gp.Control(final_x_bounds=2, final_c_bounds=choice)
@@ -216,7 +223,7 @@ def test_the_loosest_bounds_contain_the_tightest(name):
     covering = gp.Problem([2, 3, 1, 1], [[1, 2, 1, 0], [2, 1, 0, 1]], c_l=1, x_l=0)
     problem = covering if name in "yz" else planted(1)[0]
     loosest = widths(problem, gp.Control(**{f"final_{name}_bounds": 2}))
-    tightest = widths(problem, gp.Control())
+    tightest = widths(problem, gp.Control(**{f"final_{name}_bounds": 0}))
     assert (loosest >= tightest).all()
     assert (loosest > tightest).any()
 

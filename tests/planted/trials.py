@@ -31,8 +31,13 @@ def random_controls(seed, **variant):
 
 
 def single_precision(seed, **variant):
+    """The data are rounded first: that alone can spoil a problem, which is then not judged."""
     planted = planted_problem(seed)
-    return judge_planted(planted, seed, dtype=np.float32, tolerance=SINGLE_TOLERANCE, **variant)
+    exact = planted.problem
+    arrays = ("g", "A", "c_l", "c_u", "x_l", "x_u", "H")
+    problem = replace(exact, **{name: getattr(exact, name).astype(np.float32) for name in arrays})
+    settings = {"dtype": np.float32, "tolerance": SINGLE_TOLERANCE, "time_limit": 10} | variant
+    return judge(problem, planted.objective, solvers_for(problem, interior=seed % 2), **settings)
 
 
 def no_optimum(seed, **variant):
