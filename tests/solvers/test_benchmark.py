@@ -11,10 +11,10 @@ from .problems import EXAMPLES
 def test_the_table_has_a_row_for_each_setting(monkeypatch):
     for library in ("OMP", "OPENBLAS", "RAYON"):  # so that they are put back afterwards
         monkeypatch.setenv(f"{library}_NUM_THREADS", "1")
-    options = ["--solvers=clarabel", "--settings=loosest,loosest/tightest", "--time-limit=60"]
+    options = ["--solvers=clarabel", "--settings=loosest,tightest", "--time-limit=60"]
     printed = CliRunner().invoke(solvers.main, [str(EXAMPLES / "production_plan.mps"), *options])
     assert printed.exit_code == 0, printed.output
-    for setting in ("alone", "loosest", "loosest/tightest"):
+    for setting in ("alone", "loosest", "tightest"):
         assert f"| clarabel | {setting} | 1 |" in printed.stdout
 
 
