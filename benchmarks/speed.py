@@ -7,15 +7,17 @@ from __future__ import annotations
 
 import multiprocessing
 import re
-import statistics
 import warnings
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from functools import partial
 from itertools import pairwise
+from operator import truediv
 from pathlib import Path
+from statistics import geometric_mean
 
 import click
+import numpy as np
 
 import galahad_presolve as gp
 from benchmarks.shapes import SHAPES, copies, entries_of
@@ -43,10 +45,12 @@ def families(corpus: Path) -> dict[str, Callable[[int], gp.Problem]]:
     return {f"copies of {name}": partial(copied, name) for name in COPIED_LPS + COPIED_QPS} | SHAPES
 
 
-def share_left_by_highs(problem: gp.Problem) -> float:
+def left_by_highs(problem: gp.Problem) -> tuple[int, int]:
+    """Rows plus columns, and entries."""
     model = highs.load(problem, {})
     model.presolve()
-    return len(model.getPresolvedLp().a_matrix_.value_) / problem.A.nnz
+    reduced = model.getPresolvedLp()
+    return reduced.num_row_ + reduced.num_col_, len(reduced.a_matrix_.value_)
 
 
 def our_restore(problem: gp.Problem) -> Contender:
@@ -57,35 +61,27 @@ def our_restore(problem: gp.Problem) -> Contender:
 
 
 def netlib(corpus: Path) -> None:
-    ratios: dict[str, list[float]] = {"corrected": [], "upstream": []}
-    shares: dict[str, list[float]] = {"corrected": [], "upstream": [], "HiGHS": []}
-    restores = []
-    for path in sorted(corpus.glob("netlib/*.mps*")):
-        problem = gp.read(path)
-        if problem.A.nnz < 5000:
-            continue
-        shares["HiGHS"].append(share_left_by_highs(problem))
-        for engine, own in ratios.items():
-            ours, theirs = median_seconds(
-                our_presolve(problem, engine=engine), highs_presolve(problem)
-            )
-            own.append(ours / theirs)
-            shares[engine].append(gp.presolve(problem, engine=engine).reduced.A.nnz / problem.A.nnz)
-        back, forth = median_seconds(our_restore(problem), our_presolve(problem))
-        restores.append(back / forth)
-    print_table(
-        [f"{len(restores)} Netlib LPs", "Time over HiGHS's", "Share of entries left"],
-        [
-            (
-                name,
-                f"{statistics.geometric_mean(ratios.get(name, [1])):.3f}",
-                f"{statistics.fmean(left):.3f}",
-            )
-            for name, left in shares.items()
-        ],
-    )
-    mean = statistics.geometric_mean(restores)
-    print(f"\nRestore over presolve: {mean:.2f}, and at most {max(restores):.2f}")
+    """Taking turns, each call starts with cold caches; repeated, it does not."""
+    problems = [gp.read(path) for path in sorted(corpus.glob("netlib/*.mps*"))]
+    large = [problem for problem in problems if problem.A.nnz >= 5000]
+    rows = []
+    for engine in ("corrected", "upstream"):
+        pairs = [(our_presolve(p, engine=engine), highs_presolve(p)) for p in large]
+        repeated = [truediv(*median_seconds(ours), *median_seconds(other)) for ours, other in pairs]
+        in_turn = [truediv(*median_seconds(*pair)) for pair in pairs]
+        rows.append((engine, *(f"{geometric_mean(ratios):.3f}" for ratios in (repeated, in_turn))))
+    print_table([f"{len(large)} LPs, time over HiGHS's", "Calls repeated", "Taking turns"], rows)
+
+    left = {"HiGHS": [left_by_highs(problem) for problem in problems]}
+    for engine in ("corrected", "upstream"):
+        reduced = [gp.presolve(problem, engine=engine).reduced for problem in problems]
+        left[engine] = [(problem.m + problem.n, problem.A.nnz) for problem in reduced]
+    whole = np.array([(problem.m + problem.n, problem.A.nnz) for problem in problems])
+    rows = [(name, *(sizes / whole).mean(axis=0).round(3)) for name, sizes in left.items()]
+    print_table([f"{len(problems)} LPs, mean share left", "Rows and columns", "Entries"], rows)
+
+    restores = [truediv(*median_seconds(our_restore(p), our_presolve(p))) for p in large]
+    print(f"\nRestore over presolve: {geometric_mean(restores):.2f}, at most {max(restores):.2f}")
 
 
 def diagonal(corpus: Path) -> None:
@@ -100,7 +96,7 @@ def diagonal(corpus: Path) -> None:
         ratios.append(ours / theirs)
         name = path.name.split(".")[0]
         rows.append((name, f"{problem.A.nnz:,}", f"{ours:.3f}", f"{ours / theirs:.2f}"))
-    rows.append(("geometric mean", "", "", f"{statistics.geometric_mean(ratios):.2f}"))
+    rows.append(("geometric mean", "", "", f"{geometric_mean(ratios):.2f}"))
     print_table(["100 copies of", "Entries", "Seconds", "Time over HiGHS's"], rows)
 
 
