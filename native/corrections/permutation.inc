@@ -107,7 +107,8 @@ subroutine write_reduced_jacobian(prob, s)
   type(PRESOLVE_data_type), intent(in) :: s
 
   call start_rows(prob%A%ptr)
-  if (prob%A%ne > 0) call scatter(s%A_col_n, s%A_row, s%A_kept%val, prob%C_status, s%m_active, prob%A%ptr(2:), prob%A%col, prob%A%val)
+  if (prob%A%ne > 0) &
+    call scatter(s%A_col_n, s%A_row, s%A_kept%val, prob%C_status, s%m_active, prob%A%ptr(2:), prob%A%col, prob%A%val)
 
 contains
 
