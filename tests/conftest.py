@@ -1,4 +1,5 @@
 import itertools
+import signal
 from pathlib import Path
 
 import numpy as np
@@ -8,6 +9,12 @@ from tests.models import manual_example
 
 CORPUS = Path(__file__).resolve().parents[2] / "shared" / "corpus"
 VARIANTS = list(itertools.product((np.float64, np.float32), (np.int32, np.int64)))
+
+
+@pytest.fixture(scope="session", autouse=True)
+def ctrl_c_is_heard():
+    """A shell starts a background job with SIGINT ignored, which children would inherit."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture
