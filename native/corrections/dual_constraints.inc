@@ -35,7 +35,7 @@ subroutine analyse_dual_constraints(prob, s)
     associate (y => s%work%multipliers(i))
       do side = LO, UP
         if (y%source(side) == 0 .or. y%sign_used) cycle
-        if (.not. is_finite(s, merge(prob%C_l(i), prob%C_u(i), side == LO))) cycle
+        if (.not. is_finite(s, row_bound(prob, i, side))) cycle
         if (-OUTWARD(side) * y%bound(side) <= y%error(side)) cycle
         call pin(s, y%source(side))
         call relax_pinned(s)

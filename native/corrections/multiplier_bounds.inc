@@ -64,8 +64,7 @@ subroutine reset_side(prob, s, i, side)
   integer, intent(in) :: side
 
   associate (y => s%work%multipliers(i))
-    y%bound(side) = merge(OUTWARD(side) * s%INFINITY, ZERO, &
-                          is_finite(s, merge(prob%C_u(i), prob%C_l(i), side == LO)))
+    y%bound(side) = merge(OUTWARD(side) * s%INFINITY, ZERO, is_finite(s, row_bound(prob, i, 3 - side)))
     s%work%open_ends(side, i) = merge(0_c_int8_t, 1_c_int8_t, y%bound(side) == ZERO)
     y%error(side) = 0
     y%source(side) = 0

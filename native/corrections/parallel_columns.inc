@@ -65,7 +65,7 @@ contains
     may_have_twins = .true.
     seen = 0
     do l = 1, members
-      bit = signature_bit(int(ishft(s%work%shapes(s%w_mn(l))%fingerprint * 2654435761_long_, -36), ip_))
+      bit = signature_bit(int(ishft(s%work%shapes(s%w_mn(l))%fingerprint * HASH_FACTOR, -36), ip_))
       if (iand(seen, bit) /= 0) return
       seen = ior(seen, bit)
     end do
@@ -80,7 +80,7 @@ subroutine take_fingerprint(prob, s, j)
   type(PRESOLVE_data_type), intent(inout) :: s
   integer(ip_), intent(in) :: j
   integer, parameter :: NOISY_BITS = merge(2, 9, rp_ == dp_)
-  integer(ip_) :: k, l, count, lead, first
+  integer(ip_) :: l, count, lead, first
   real(rp_) :: total
 
   s%work%shapes(j)%lead_row = 0
@@ -138,7 +138,7 @@ pure integer(long_) function scrambled(number)
   integer(long_), intent(in) :: number
   integer(long_), parameter :: MASK = 2_long_**31 - 1
 
-  scrambled = iand(number, MASK) * 2654435761_long_
+  scrambled = iand(number, MASK) * HASH_FACTOR
   scrambled = iand(ieor(scrambled, ishft(scrambled, -29)), MASK) * 1597334677_long_
   scrambled = iand(ishft(scrambled, -24), MASK)
 end function scrambled
@@ -175,7 +175,7 @@ subroutine split_into_classes(prob, s, members)
     next(:members) = 0
     do l = 1, members
       j = s%w_mn(l)
-      slot = int(iand(ishft(s%work%shapes(j)%fingerprint * 2654435761_long_, -24), int(slots - 1, long_)), ip_)
+      slot = int(iand(ishft(s%work%shapes(j)%fingerprint * HASH_FACTOR, -24), int(slots - 1, long_)), ip_)
       do probe = 1, MOST_PROBES
         head = table(slot + 1)
         if (head == 0) then

@@ -63,9 +63,9 @@ subroutine analyse_row(prob, s, i)
   bounds = row_bounds(prob, i)
   bounded = abs(bounds) < s%P_INFINITY
   call sum_row(prob, s, i, [merge(1, 0, bounded(UP)), merge(1, 0, bounded(LO))], range, widest)
-  if (range%infinite(LO) > 1 .and. range%infinite(UP) > 1 .and. s%level < DETAILS) return
   if (s%level >= DETAILS) write (s%out, '(a, i0, a, 2es12.4)') '    c(', i, ') ranges over', &
     merge(range%value, OUTWARD * s%INFINITY, range%infinite == 0)
+  if (range%infinite(LO) > 1 .and. range%infinite(UP) > 1) return
   do side = LO, UP
     slack(side) = OUTWARD(side) * (bounds(side) - range%value(3 - side))
     error(side) = s%work%rows(i)%error(side) + range%error(3 - side)
@@ -106,7 +106,7 @@ pure logical function is_redundant(prob, s, i, side, range)
   type(activity), intent(in) :: range
   real(rp_) :: limit, excess
 
-  limit = merge(prob%C_l(i), prob%C_u(i), side == LO)
+  limit = row_bound(prob, i, side)
   is_redundant = .not. is_finite(s, limit)
   if (is_redundant .or. range%infinite(side) > 0) return
   excess = OUTWARD(side) * (range%value(side) - limit)

@@ -112,6 +112,14 @@ pure function row_bounds(prob, i)
   row_bounds = [prob%C_l(i), prob%C_u(i)]
 end function row_bounds
 
+pure real(rp_) function row_bound(prob, i, side)
+  type(QPT_problem_type), intent(in) :: prob
+  integer(ip_), intent(in) :: i
+  integer, intent(in) :: side
+
+  row_bound = merge(prob%C_l(i), prob%C_u(i), side == LO)
+end function row_bound
+
 pure logical function is_free_row(prob, s, i)
   type(QPT_problem_type), intent(in) :: prob
   type(PRESOLVE_data_type), intent(in) :: s

@@ -36,7 +36,7 @@ pure logical function relaxes_all_rows(prob, s, j, side) result(relaxes)
   if (.not. relaxes) return
   k = live_from(prob, s, s%A_col_f(j))
   do while (k /= END_OF_LIST)
-    relaxes = .not. is_finite(s, merge(prob%C_l(s%A_row(k)), prob%C_u(s%A_row(k)), through(prob%A%val(k), side) == LO))
+    relaxes = .not. is_finite(s, row_bound(prob, s%A_row(k), through(prob%A%val(k), side)))
     if (.not. relaxes) return
     k = live_from(prob, s, s%A_col_n(k))
   end do

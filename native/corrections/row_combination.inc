@@ -100,9 +100,8 @@ integer(ip_) function plan_combination(prob, s, count, pivot, cancelled) result(
   found = 0
   factor = -prob%A%val(cancelled) / prob%A%val(pivot)
   factor_error = entry_error(s, cancelled) + entry_error(s, pivot)
-  term = factor * prob%C_l(s%A_row(pivot))
-  if (has_grown(s, term) .or. .not. may_shift_row(prob, s, s%A_row(cancelled), term, &
-      abs(factor) * s%work%rows(s%A_row(pivot))%error(LO) + abs(term) * factor_error)) return
+  call find_shift(prob, s, pivot, cancelled, term, error)
+  if (has_grown(s, term) .or. .not. may_shift_row(prob, s, s%A_row(cancelled), term, error)) return
   do l = 1, count
     associate (entry => s%work%combined(l))
       term = factor * prob%A%val(entry%source)
@@ -126,6 +125,19 @@ integer(ip_) function plan_combination(prob, s, count, pivot, cancelled) result(
   vanished = found
 end function plan_combination
 
+! What the combination adds to the other row's bounds.
+pure subroutine find_shift(prob, s, pivot, cancelled, amount, error)
+  type(QPT_problem_type), intent(in) :: prob
+  type(PRESOLVE_data_type), intent(in) :: s
+  integer(ip_), intent(in) :: pivot, cancelled
+  real(rp_), intent(out) :: amount, error
+  real(rp_) :: factor
+
+  factor = -prob%A%val(cancelled) / prob%A%val(pivot)
+  amount = factor * prob%C_l(s%A_row(pivot))
+  error = abs(factor) * s%work%rows(s%A_row(pivot))%error(LO) + abs(amount) * (entry_error(s, cancelled) + entry_error(s, pivot))
+end subroutine find_shift
+
 ! Whether the bounds of row i would still be accurate after this shift.
 pure logical function may_shift_row(prob, s, i, amount, error) result(may)
   type(QPT_problem_type), intent(in) :: prob
@@ -142,15 +154,12 @@ subroutine apply_combination(prob, s, count, pivot, cancelled)
   type(QPT_problem_type), intent(inout) :: prob
   type(PRESOLVE_data_type), intent(inout) :: s
   integer(ip_), value :: count, pivot, cancelled
-  real(rp_) :: factor, amount
-  integer(ip_) :: l, j, equality, other
+  real(rp_) :: amount, error
+  integer(ip_) :: l, j, other
 
-  equality = s%A_row(pivot)
   other = s%A_row(cancelled)
-  factor = -prob%A%val(cancelled) / prob%A%val(pivot)
-  amount = factor * prob%C_l(equality)
-  call shift_row(prob, s, other, amount, abs(factor) * s%work%rows(equality)%error(LO) + &
-                 abs(amount) * (entry_error(s, cancelled) + entry_error(s, pivot)))
+  call find_shift(prob, s, pivot, cancelled, amount, error)
+  call shift_row(prob, s, other, amount, error)
   do l = 1, count
     associate (entry => s%work%combined(l))
       j = prob%A%col(entry%source)

@@ -121,5 +121,5 @@ subroutine move_into_row(prob, s, k)
   s%work%rows(i)%error = errors
   s%work%rows(i)%estimated = 0
   call forget_y_bounds(prob, s, i)
-  if (.not. any(abs(after) < s%P_INFINITY)) call remove_row(prob, s, i, ZERO)
+  if (is_free_row(prob, s, i)) call remove_row(prob, s, i, ZERO)
 end subroutine move_into_row

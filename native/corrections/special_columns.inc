@@ -97,7 +97,7 @@ logical function row_implies(prob, s, k, side) result(implies)
   implies = .false.
   i = s%A_row(k)
   far = 3 - through(prob%A%val(k), side)
-  limit = merge(prob%C_u(i), prob%C_l(i), far == LO)
+  limit = row_bound(prob, i, 3 - far)
   if (.not. is_finite(s, limit)) return
   associate (row => s%work%rows(i))
     if (row%estimated(far) /= s%npass) call estimate_range(prob, s, i, far)

@@ -164,7 +164,7 @@ pure subroutine implied_bound(prob, s, k, side, rest, value, error)
 
   a = prob%A%val(k)
   row_side = through(a, side)
-  limit = merge(prob%C_l(s%A_row(k)), prob%C_u(s%A_row(k)), row_side == LO)
+  limit = row_bound(prob, s%A_row(k), row_side)
   value = OUTWARD(side) * huge(value) * HALF
   error = ZERO
   if (rest%infinite(3 - row_side) > 0 .or. .not. is_finite(s, limit)) return

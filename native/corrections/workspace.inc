@@ -12,6 +12,9 @@ real(rp_), parameter :: OUTWARD(2) = [-ONE, ONE]
 ! The leading row of a column that has entries in H alone.
 integer(ip_), parameter :: HESSIAN_ROW = -1
 
+! A prime near 2**32 over the golden ratio, which spreads a number over the bits of its product.
+integer(long_), parameter :: HASH_FACTOR = 2654435761_long_
+
 type :: column_state
   real(rp_) :: bound(2), hard(2)
   real(sp_) :: error(2), hard_error(2), cost_error   ! absolute rounding errors
