@@ -14,7 +14,7 @@ from ._diagnosis import check_bounds, check_magnitudes, check_size, native_error
 from ._native.calls import Log
 from ._native.library import Library, load_library
 from ._native.reduction import Reduction
-from ._native.state import NOT_CANONICAL, State
+from ._native.state import NOT_CANONICAL, State, prepared_control
 from .choices import FinalBounds
 from .components import Inputs, Restored, checked_inputs
 from .control import Control
@@ -144,7 +144,8 @@ def _apply(
     library: Library, control: Control, log: Log | None, problem: Problem, inputs: Inputs
 ) -> Presolved:
     if library.engine == "upstream":
-        _refuse_upstream_crashes(control.resolved(library.dtype, "upstream"))
+        resolved, _ = prepared_control(library, control)
+        _refuse_upstream_crashes(resolved)
     check_size(problem, library)
     # Our own copy: the caller may change theirs, during this call or before a restore.
     problem = copy_of(problem)
