@@ -9,10 +9,12 @@ import numpy as np
 import scipy.sparse as sp
 
 import galahad_presolve as gp
+from galahad_presolve.result import Sizes
 
 
 def entries_of(problem: gp.Problem) -> int:
-    return problem.A.nnz + (problem.H.nnz + np.count_nonzero(problem.H.diagonal())) // 2
+    sizes = Sizes.of(problem)
+    return sizes.entries + sizes.hessian_entries
 
 
 def copies(problem: gp.Problem, count: int) -> gp.Problem:

@@ -23,8 +23,8 @@ from pathlib import Path
 import click
 
 import galahad_presolve as gp
+from benchmarks.shapes import entries_of
 from benchmarks.tables import print_table
-from galahad_presolve.result import Sizes
 from galahad_presolve.solvers import NAMES, run
 from galahad_presolve.solvers.adapter import find
 
@@ -86,18 +86,13 @@ def median_run(once: Callable[[], tuple[float, str]], limit: float) -> tuple[str
     return status, seconds if status == "optimal" else limit
 
 
-def entries(problem: gp.Problem) -> int:
-    sizes = Sizes.of(problem)
-    return sizes.entries + sizes.hessian_entries
-
-
 def measure(plan: Plan, path: Path) -> list[Timing]:
     problem = gp.read(path)
-    if problem.m + problem.n + entries(problem) > plan.max_size:
+    if problem.m + problem.n + entries_of(problem) > plan.max_size:
         return []
     try:
         with gp.presolve(problem) as presolved:
-            share_left = entries(presolved.reduced) / max(entries(problem), 1)
+            share_left = entries_of(presolved.reduced) / max(entries_of(problem), 1)
     except gp.PresolveError:
         share_left = 1.0
     timings = []

@@ -1,11 +1,15 @@
 """Small problems that many tests share."""
 
+from dataclasses import fields
+
 import numpy as np
 import scipy.sparse as sp
 
 import galahad_presolve as gp
 
 EXAMPLE_X = [-1, 0, 0, 1, 1, 1]
+_FREQUENCIES = [field.name for field in fields(gp.Control) if field.name.endswith("_freq")]
+NOTHING = gp.Control(redundant_xc=False, **dict.fromkeys(_FREQUENCIES, 0))
 
 
 def manual_example():

@@ -1,7 +1,7 @@
 """The examples of docs/corrections.md: each goes wrong on one engine, and right on the other."""
 
 import re
-from dataclasses import fields, replace
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -9,11 +9,10 @@ import pytest
 from numpy import inf
 
 import galahad_presolve as gp
+from tests.models import NOTHING
 from tests.planted.judge import judge, solvers_for
 
 ROOT = Path(__file__).parents[2]
-FREQUENCIES = [field.name for field in fields(gp.Control) if field.name.endswith("_freq")]
-NOTHING = gp.Control(redundant_xc=False, **dict.fromkeys(FREQUENCIES, 0))
 
 
 def only(*reductions, **others):

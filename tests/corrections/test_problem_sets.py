@@ -24,9 +24,9 @@ def listed_in(folder):
         return list(csv.DictReader(stream))
 
 
-def faults(problem, optimum, shuffles=(), **variant):
+def faults(problem, optimum, shuffles=()):
     versions = [problem, *(shuffled(problem, seed) for seed in shuffles)]
-    verdicts = [judge(p, optimum, solvers_for(p), time_limit=20, **variant) for p in versions]
+    verdicts = [judge(p, optimum, solvers_for(p), time_limit=20) for p in versions]
     return [verdict.why for verdict in verdicts if verdict.kind != "right"]
 
 

@@ -4,13 +4,20 @@ import io
 import logging
 import pickle
 import re
-from dataclasses import fields, replace
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 import galahad_presolve as gp
-from tests.models import core_with_fringe, planted, problem_bytes, reduced_optimum, solve_reduced
+from tests.models import (
+    NOTHING,
+    core_with_fringe,
+    planted,
+    problem_bytes,
+    reduced_optimum,
+    solve_reduced,
+)
 
 
 def size(presolved):
@@ -104,8 +111,6 @@ def test_by_default_there_is_no_limit(tmp_path, monkeypatch):
     assert (tmp_path / "transf.sav").exists()
 
 
-FREQUENCIES = [field.name for field in fields(gp.Control) if field.name.endswith("_freq")]
-NOTHING = gp.Control(redundant_xc=False, **dict.fromkeys(FREQUENCIES, 0))
 FREE = [-np.inf, 0, 0]
 SPARSIFIABLE = gp.Problem([1] * 4, [[1, 2, 3, 0], [2, 4, 6, 1]], [1, 0], [1, 5], -9, 9)
 NEEDS = {
