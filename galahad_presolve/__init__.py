@@ -23,6 +23,7 @@ from .errors import (
     SolverError,
 )
 from .formats import read, write
+from .formats.storage import from_storage
 from .inform import Inform, Status
 from .linprog import linprog
 from .presolved import Presolved
@@ -31,7 +32,6 @@ from .problem import Problem
 from .result import Result
 from .solution import Residuals, Solution
 from .solve import solve
-from .storage import from_storage
 from .validation import Validation, validate
 
 __version__ = "0.1.0"

@@ -8,7 +8,7 @@ from typing import TypedDict
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._arrays import Matrix, Vector, bound_vector, finite_vector
+from ._base.arrays import Matrix, Vector, bound_vector, finite_vector
 from .errors import DualInfeasible, InvalidProblem
 from .inform import Inform, Status
 from .problem import Problem, trusted_problem

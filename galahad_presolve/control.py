@@ -18,7 +18,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike
 
-from ._rules import Choice, FileName, Integer, Logical, Real, Rule, Unit
+from ._base.rules import Choice, FileName, Integer, Logical, Real, Rule, Unit
 from .choices import (
     FeasibilityCheck,
     FileStatus,
@@ -139,13 +139,13 @@ class Control:
     @classmethod
     def from_specfile(cls, path: str | os.PathLike[str], base: Control | None = None) -> Control:
         """`base`, or the defaults, changed by the PRESOLVE block of a specfile."""
-        from .specfile import read_specfile
+        from .formats.specfile import read_specfile
 
         return read_specfile(path, base or cls())
 
     def to_specfile(self, path: str | os.PathLike[str]) -> None:
         """Write a specfile that this package and GALAHAD both read."""
-        from .specfile import write_specfile
+        from .formats.specfile import write_specfile
 
         write_specfile(self, path)
 

@@ -13,10 +13,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arrays import Vector
-from ._diagnosis import label
+from ._base.arrays import Vector
+from ._native.diagnosis import label
+from ._native.records import FIXED, KINDS, SINGLETON, SUBSTITUTED, Index
 from ._native.reduction import Reduction
-from ._records import FIXED, KINDS, SINGLETON, SUBSTITUTED, Index
 from .problem import Problem
 
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import scipy.sparse as sp
 
-from ._arrays import sparse_matrix
+from ._base.arrays import sparse_matrix
 from .errors import InvalidProblem
 from .problem import Problem, check_indices
 from .solvers._support import by_columns, needs_extra

@@ -10,7 +10,7 @@ import numpy as np
 import scipy.sparse as sp
 from numpy.typing import ArrayLike
 
-from ._arrays import Matrix, Vector, real_array, sparse_matrix
+from ._base.arrays import Matrix, Vector, real_array, sparse_matrix
 from .errors import InvalidProblem, SolverError
 from .problem import Problem
 from .result import Result

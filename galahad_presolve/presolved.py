@@ -12,10 +12,10 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Vector, finite_vector, transposed_product
-from ._diagnosis import native_error
+from ._base.arrays import Vector, finite_vector, transposed_product
+from ._base.tables import html_table
+from ._native.diagnosis import native_error
 from ._native.reduction import Reduction
-from ._tables import html_table
 from .components import DualBounds, Point, Restored
 from .control import Control
 from .errors import AccuracyWarning, InvalidProblem, RestoreError

@@ -9,9 +9,9 @@ from typing import Self, Unpack
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
-from ._arrays import Vector
-from ._diagnosis import check_bounds, check_magnitudes, check_size, native_error
+from ._base.arrays import Vector
 from ._native.calls import Log
+from ._native.diagnosis import check_bounds, check_magnitudes, check_size, native_error
 from ._native.library import Library, load_library
 from ._native.reduction import Reduction
 from ._native.state import NOT_CANONICAL, State, prepared_control

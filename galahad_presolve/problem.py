@@ -10,7 +10,7 @@ import numpy as np
 import scipy.sparse as sp
 from numpy.typing import ArrayLike
 
-from ._arrays import (
+from ._base.arrays import (
     Matrix,
     Vector,
     bound_vector,
@@ -21,7 +21,7 @@ from ._arrays import (
     symmetric_matrix,
     trusted_matrix,
 )
-from ._tables import html_table
+from ._base.tables import html_table
 from .errors import InvalidProblem
 
 

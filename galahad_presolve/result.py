@@ -4,12 +4,22 @@ from __future__ import annotations
 
 import math
 from dataclasses import asdict, dataclass
-from typing import Any
+from typing import Any, Literal, TypeAlias
 
-from ._arrays import Vector
+from ._base.arrays import Vector
 from .problem import Problem
 from .solution import Residuals, Solution
-from .solvers.protocol import Status
+
+Status: TypeAlias = Literal[
+    "optimal",
+    "stationary",
+    "infeasible",
+    "unbounded",
+    "inaccurate",
+    "time_limit",
+    "iteration_limit",
+    "failed",
+]
 
 
 @dataclass(frozen=True)

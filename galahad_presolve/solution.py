@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
-from ._arrays import Vector, product, transposed_product
-from ._tables import html_table
+from ._base.arrays import Vector, product, transposed_product
+from ._base.tables import html_table
 from .errors import InvalidProblem
 from .problem import Problem, check_indices
 

@@ -14,8 +14,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
-from ._arrays import finite_vector
-from ._files import FilePath
+from ._base.arrays import finite_vector
+from ._base.files import FilePath
 from ._native.library import load_library
 from .choices import Sign
 from .control import Control

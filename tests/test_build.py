@@ -153,7 +153,7 @@ def test_a_missing_gfortran_is_installed_or_the_command_is_printed(tmp_path, suc
 
 
 def test_the_package_and_the_build_agree_on_versions(vendor):
-    from galahad_presolve._installation import GALAHAD_VERSION
+    from galahad_presolve._native.installation import GALAHAD_VERSION
 
     assert f"  version: '{gp.__version__}'," in (ROOT / "meson.build").read_text()
     assert vendor("fetch").PIN["version"] == GALAHAD_VERSION

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from .._rules import FileName, Logical, Real
+from .._base.rules import FileName, Logical, Real
 from ..control import FIELDS
 
 # GALAHAD's C struct leaves the get_* flags out.

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arrays import Vector, trusted_matrix, with_short_indices
+from .._base.arrays import Vector, trusted_matrix, with_short_indices
 from ..inform import Inform
 from ..problem import Problem, trusted_problem
 from .calls import Log, line_sinks

@@ -10,8 +10,8 @@ from typing import Any, BinaryIO
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arrays import trusted_matrix
-from .._files import FilePath, write_whole
+from .._base.arrays import trusted_matrix
+from .._base.files import FilePath, write_whole
 from .._native.library import load_library
 from .._native.reduction import Reduction
 from .._native.state import State

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._records import KINDS, Index
+from .._native.records import KINDS, Index
 from ..errors import InvalidArchive
 from .layout import FULLY_REDUCED, PERMUTED, Parts, Shape
 

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._native.records import KINDS, Index
 from .._native.state import State
-from .._records import KINDS, Index
 from .checks import check_state, require
 from .layout import SPARSE_BY_ROWS, Parts, Shape, lengths
 

@@ -7,7 +7,7 @@ import os
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from .._files import FilePath, format_suffix, read_text
+from .._base.files import FilePath, format_suffix, read_text
 from ..errors import InvalidProblem
 from ..formats.models import MODEL_SUFFIXES
 from .store import is_results_folder

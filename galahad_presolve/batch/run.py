@@ -20,7 +20,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import DTypeLike
 
-from .._files import FilePath
+from .._base.files import FilePath
 from ..control import Control
 from ..errors import InvalidControl, PresolveError
 from ..presolver import presolve

@@ -18,7 +18,7 @@ from itertools import chain
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from .._files import remove_partials, write_text, write_whole
+from .._base.files import remove_partials, write_text, write_whole
 from ..errors import PresolveError
 from ..formats._cells import csv_lines
 

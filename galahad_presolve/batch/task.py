@@ -8,7 +8,7 @@ import stat
 from dataclasses import dataclass
 from pathlib import Path
 
-from .._files import MAX_FILE_BYTES
+from .._base.files import MAX_FILE_BYTES
 from .settings import Settings
 from .store import LOG, RECORD_VERSION, Record, clear, read_record, write_record
 from .supervisor import Supervisor, shared_supervisor

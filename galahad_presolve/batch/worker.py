@@ -15,10 +15,10 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any
 
-from .._jobs import reduce_to_files
 from ..errors import PresolveError
 from ..formats import read, write_solution
 from ..solve import solve
+from .jobs import reduce_to_files
 from .settings import Settings
 from .store import LOG
 

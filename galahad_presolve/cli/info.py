@@ -5,7 +5,7 @@ from __future__ import annotations
 import click
 
 from .. import __version__
-from .._installation import describe_installation
+from .._native.installation import describe_installation
 from . import options
 from .output import ExitCode, print_json, printable
 

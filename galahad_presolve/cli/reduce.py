@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from .._jobs import reduce_to_files
+from ..batch.jobs import reduce_to_files
 from ..formats import read
 from ..formats.models import check_writable
 from . import options

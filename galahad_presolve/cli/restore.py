@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from .._jobs import restore_from_files
+from ..batch.jobs import restore_from_files
 from ..formats import write_solution
 from ..formats.solution_writer import solution_csv, solution_json, solution_summary
 from . import options

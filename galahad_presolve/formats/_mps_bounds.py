@@ -7,7 +7,7 @@ from decimal import Context, Decimal
 
 import numpy as np
 
-from .._arrays import INFINITE_BOUND, Vector
+from .._base.arrays import INFINITE_BOUND, Vector
 from ._integers import integers_refused
 from ._mps_scan import E_ROW, L_ROW, N_ROW, Scan, line_types, pairs
 from ._table import Indices, Malformed, Mask, Table, quote

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from pathlib import Path
 
-from .._files import MAX_FLOWING_LINE_BYTES, FilePath, format_suffix, read_utf8, write_text
+from .._base.files import MAX_FLOWING_LINE_BYTES, FilePath, format_suffix, read_utf8, write_text
 from ..errors import InvalidProblem
 from ..problem import Problem
 from ._table import Malformed

@@ -10,7 +10,7 @@ from itertools import count
 import numpy as np
 import scipy.sparse as sp
 
-from .._arrays import Matrix, Vector
+from .._base.arrays import Matrix, Vector
 from ..problem import Problem
 from ._integers import integers_refused
 from ._mps_bounds import column_bounds, row_bounds

@@ -10,7 +10,7 @@ from itertools import islice
 import numpy as np
 import scipy.sparse as sp
 
-from .._arrays import Vector
+from .._base.arrays import Vector
 from ..problem import Problem
 from ._names import names_of, portable
 from ._table import Malformed, quote

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 import scipy.sparse as sp
 
-from .._arrays import Matrix, Vector
+from .._base.arrays import Matrix, Vector
 from ..problem import Problem
 from ._integers import integers_refused
 from ._table import Indices, Malformed, Table, number, quote, tables

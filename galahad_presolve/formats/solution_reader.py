@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .._arrays import Vector
-from .._files import MAX_FLOWING_LINE_BYTES, FilePath, read_utf8
+from .._base.arrays import Vector
+from .._base.files import MAX_FLOWING_LINE_BYTES, FilePath, read_utf8
 from ..errors import InvalidProblem
 from ..problem import Problem
 from ..solution import Solution

@@ -9,8 +9,8 @@ from dataclasses import asdict
 from itertools import chain, repeat
 from typing import Any
 
-from .._arrays import Vector
-from .._files import FilePath, format_suffix, write_text
+from .._base.arrays import Vector
+from .._base.files import FilePath, format_suffix, write_text
 from ..errors import InvalidProblem
 from ..problem import Problem
 from ..solution import Solution

@@ -8,8 +8,8 @@ from dataclasses import asdict, astuple
 from html import escape
 from importlib.resources import files
 
-from .._arrays import Matrix
-from .._files import FilePath, write_text
+from .._base.arrays import Matrix
+from .._base.files import FilePath, write_text
 from ..history import Fate
 from ..presolved import Presolved
 from ..problem import Problem

@@ -7,7 +7,7 @@ import io
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arrays import Matrix
+from .._base.arrays import Matrix
 from ..solvers._support import needs_extra
 
 with needs_extra("report"):

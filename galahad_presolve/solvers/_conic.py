@@ -6,7 +6,7 @@ import numpy as np
 import scipy.sparse as sp
 from numpy.typing import ArrayLike
 
-from .._arrays import Vector
+from .._base.arrays import Vector
 from ..problem import Problem
 from ._support import by_columns
 

@@ -9,7 +9,7 @@ from typing import Any, get_args
 
 import numpy as np
 
-from .._arrays import Vector, real_array
+from .._base.arrays import Vector, real_array
 from ..choices import FinalBounds
 from ..errors import InvalidProblem, PresolveError, SolverError
 from ..problem import Problem

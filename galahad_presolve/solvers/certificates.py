@@ -11,7 +11,7 @@ from collections.abc import Iterator
 import numpy as np
 import scipy.sparse as sp
 
-from .._arrays import Matrix, Vector
+from .._base.arrays import Matrix, Vector
 from ..errors import SolverError
 from ..problem import Problem
 from ..solution import Solution

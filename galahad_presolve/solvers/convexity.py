@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
-from .._arrays import Matrix
+from .._base.arrays import Matrix
 
 # The relative error allowed in each entry. Model files hold singular Hessians to six digits.
 _ROUNDING = 1e-5

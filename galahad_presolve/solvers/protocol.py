@@ -4,23 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal, TypeAlias
+from typing import Any, TypeAlias
 
 from numpy.typing import ArrayLike
 
 from ..problem import Problem
+from ..result import Status as Status
 from ..solution import Solution
-
-Status: TypeAlias = Literal[
-    "optimal",
-    "stationary",
-    "infeasible",
-    "unbounded",
-    "inaccurate",
-    "time_limit",
-    "iteration_limit",
-    "failed",
-]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from .._arrays import Vector
+from .._base.arrays import Vector
 
 # Integers and single-precision reals are held exactly as doubles. Indices start at 0.
 Outputs: TypeAlias = dict[str, Vector]

@@ -14,7 +14,7 @@ import numpy as np
 import scipy.sparse as sp
 from numpy.typing import ArrayLike, DTypeLike
 
-from .._installation import reference_program
+from .._native.installation import reference_program
 from ..control import Control
 from ..errors import PresolveError
 from ..problem import Problem

@@ -9,7 +9,7 @@ import os
 import pytest
 
 import galahad_presolve as gp
-from galahad_presolve import _files
+from galahad_presolve._base import files
 
 from .samples import MPS, TEXTS, assert_same, plan
 
@@ -62,7 +62,7 @@ def test_damaged_compression(read, suffix):
         (b"NAME\n\x7fELF\0\0", "line 2 holds a zero byte"),
         (b"PK\3\4", "zip"),
         (MPS.encode("utf-16")[:-1], "UTF-16 text is truncated"),
-        (b"NAME\n\n" + b"x" * (_files.MAX_LINE_BYTES + 1) + b"\n", "line 3 is longer than"),
+        (b"NAME\n\n" + b"x" * (files.MAX_LINE_BYTES + 1) + b"\n", "line 3 is longer than"),
         (gzip.compress(b"\n" * (1 << 24)) * 200, "200 times the packed size"),
         (gzip.compress(bytes(1 << 24)) * 200, "line 1 is longer than"),
     ],
@@ -74,7 +74,7 @@ def test_refusals(read, content, message):
 
 
 def test_size_limits(read, monkeypatch):
-    monkeypatch.setattr(_files, "MAX_FILE_BYTES", len(MPS) - 1)
+    monkeypatch.setattr(files, "MAX_FILE_BYTES", len(MPS) - 1)
     with pytest.raises(gp.InvalidProblem, match="file is larger than the limit"):
         read(MPS)
     with pytest.raises(gp.InvalidProblem, match="unpacked size is past the limit"):
@@ -86,7 +86,7 @@ def test_a_whole_write_follows_links_and_keeps_permissions(tmp_path):
     target.write_text("old")
     target.chmod(0o600)
     link.symlink_to(target)
-    with _files.write_whole(link) as stream:
+    with files.write_whole(link) as stream:
         stream.write(b"new")
         stream.flush()
         assert target.read_text() == "old"
@@ -97,7 +97,7 @@ def test_a_whole_write_follows_links_and_keeps_permissions(tmp_path):
 def test_a_pipe_is_written_to_and_not_replaced(tmp_path):
     os.mkfifo(pipe := tmp_path / "pipe")
     with open(os.open(pipe, os.O_RDONLY | os.O_NONBLOCK), "rb") as reader:
-        _files.write_text(pipe, ["text"])
+        files.write_text(pipe, ["text"])
         assert reader.read() == b"text"
 
 

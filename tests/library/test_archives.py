@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import galahad_presolve as gp
-from galahad_presolve._records import KINDS
+from galahad_presolve._native.records import KINDS
 from galahad_presolve.archive import from_bytes, to_bytes
 from tests.library.fuzz_archives import rewritten
 from tests.library.kept_archives import FOLDER, varied_problem

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import galahad_presolve as gp
-from galahad_presolve._installation import reference_program
+from galahad_presolve._native.installation import reference_program
 from galahad_presolve.control import FIELDS
 
 BY_HAND = """\

@@ -8,11 +8,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ._arrays import Vector
-from ._native.library import Library
-from .errors import DualInfeasible, InvalidProblem, PresolveError, PrimalInfeasible
-from .inform import Inform, Status
-from .problem import Problem
+from .._base.arrays import Vector
+from ..errors import DualInfeasible, InvalidProblem, PresolveError, PrimalInfeasible
+from ..inform import Inform, Status
+from ..problem import Problem
+from .library import Library
 
 _ERRORS = {
     Status.PRIMAL_INFEASIBLE: PrimalInfeasible,

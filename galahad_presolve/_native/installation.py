@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike
 
-from ._native.library import ENGINES, library_folder, load_library
-from .errors import PresolveError
+from ..errors import PresolveError
+from .library import ENGINES, library_folder, load_library
 
 GALAHAD_VERSION = "5.5.3"
 

@@ -9,9 +9,9 @@ from enum import IntEnum
 
 import numpy as np
 
-from ._files import FilePath, read_text, write_text
-from .control import FIELDS, Control, parse_setting
-from .errors import InvalidControl
+from .._base.files import FilePath, read_text, write_text
+from ..control import FIELDS, Control, parse_setting
+from ..errors import InvalidControl
 
 _COMMENT = re.compile(r"[!*].*")
 

@@ -8,7 +8,7 @@ import numpy as np
 import scipy.sparse as sp
 from numpy.typing import ArrayLike, NDArray
 
-from .errors import InvalidProblem
+from ..errors import InvalidProblem
 
 Vector: TypeAlias = NDArray[np.float64]
 Matrix: TypeAlias = "sp.csr_array[np.float64]"

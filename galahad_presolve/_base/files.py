@@ -17,7 +17,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO, TypeAlias
 
-from .errors import InvalidProblem, PresolveError
+from ..errors import InvalidProblem, PresolveError
 
 FilePath: TypeAlias = str | os.PathLike[str]
 

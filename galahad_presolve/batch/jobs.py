@@ -7,15 +7,15 @@ from dataclasses import asdict
 from time import perf_counter
 from typing import Any
 
-from ._files import FilePath
-from .archive import load
-from .errors import DualInfeasible, PrimalInfeasible
-from .formats import read_solution, write
-from .presolver import presolve
-from .problem import Problem
-from .result import Sizes
-from .solution import Solution, usual_tolerance
-from .solve import _signed
+from .._base.files import FilePath
+from ..archive import load
+from ..errors import DualInfeasible, PrimalInfeasible
+from ..formats import read_solution, write
+from ..presolver import presolve
+from ..problem import Problem
+from ..result import Sizes
+from ..solution import Solution, usual_tolerance
+from ..solve import _signed
 
 
 def reduce_to_files(
@@ -27,7 +27,7 @@ def reduce_to_files(
 ) -> dict[str, Any]:
     """Write the reduced model and the archive, unless presolve finds that there is no solution."""
     if report is not None:
-        from .report import write_report
+        from ..report import write_report
     outcome: dict[str, Any] = {"original": asdict(Sizes.of(problem)), "reduced": None}
     started = perf_counter()
     with ExitStack() as stack:

@@ -8,10 +8,10 @@ import numpy as np
 import scipy.sparse as sp
 from numpy.typing import ArrayLike, NDArray
 
-from ._arrays import real_array
-from .errors import InvalidProblem
-from .inform import Inform, Status
-from .problem import Problem
+from .._base.arrays import real_array
+from ..errors import InvalidProblem
+from ..inform import Inform, Status
+from ..problem import Problem
 
 _SCHEMES = {
     "A": ("DENSE", "COORDINATE", "SPARSE_BY_ROWS"),

@@ -1,0 +1,1 @@
+"""Helpers for every layer: checked arrays, whole files, rules for values, and small tables."""
