@@ -1,6 +1,7 @@
 """GALAHAD's presolver for linear and quadratic programs."""
 
 from .archive import load
+from .basis import Basis
 from .choices import (
     FeasibilityCheck,
     FileStatus,
@@ -38,6 +39,7 @@ __version__ = "0.1.0"
 
 __all__ = [
     "AccuracyWarning",
+    "Basis",
     "Control",
     "DualInfeasible",
     "FeasibilityCheck",

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, DTypeLike
 
 from ._base.arrays import Vector, product, transposed_product
 from ._base.tables import html_table
+from .basis import Basis
 from .errors import InvalidProblem
 from .problem import Problem, check_indices
 
@@ -43,6 +44,7 @@ class Solution:
     z: Vector | None
     objective: float
     residuals: Residuals
+    basis: Basis | None = None
 
     @classmethod
     def evaluate(
