@@ -3,23 +3,39 @@
 from __future__ import annotations
 
 import bz2
-import codecs
 import glob
 import gzip
 import io
 import lzma
 import os
 import re
+import tempfile
 import zlib
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import ExitStack, contextmanager, nullcontext
 from dataclasses import dataclass
 from pathlib import Path
-from typing import BinaryIO, TypeAlias
+from typing import IO, Any, BinaryIO, TypeAlias
 
 from ..errors import InvalidProblem, PresolveError
+from .encodings import count_lines, utf8_lines
+
+
+@dataclass(frozen=True)
+class Stream:
+    """An open binary stream in the place of a path, as for a command's `-`. It is left open."""
+
+    file: BinaryIO
+    name: str  # for messages
+    suffix: str = ""  # chooses the format, as a path's extension would
+
+    def __str__(self) -> str:
+        return self.name
+
 
 FilePath: TypeAlias = str | os.PathLike[str]
+PathOrStream: TypeAlias = FilePath | Stream
 
 MAX_FILE_BYTES = 16 << 30  # on disk, and unpacked
 MAX_LINE_BYTES = 1 << 20
@@ -27,7 +43,7 @@ MAX_FLOWING_LINE_BYTES = 256 << 20  # LP and JSON files may put everything on on
 _RATIO_CHECKED_FROM = 64 << 20
 _CHUNK_BYTES = 1 << 18
 _LONGEST_PARTIAL_STEM = 40
-_NOT_UTF8 = re.compile("[\udc80-\udcff]")
+_PIPED_BYTES_IN_MEMORY = 16 << 20
 
 
 @dataclass(frozen=True)
@@ -51,15 +67,21 @@ _PACKINGS = {
 }
 
 
-def format_suffix(path: FilePath) -> str:
+def format_suffix(path: PathOrStream) -> str:
     """The lower-case extension under any compression's: ".mps" for "A.MPS.gz"."""
+    if isinstance(path, Stream):
+        return path.suffix
     name = Path(Path(path).name.lower())
     return Path(name.stem).suffix if name.suffix in _PACKINGS else name.suffix
 
 
 @contextmanager
-def write_whole(path: FilePath) -> Iterator[BinaryIO]:
+def write_whole(path: PathOrStream) -> Iterator[BinaryIO]:
     """A binary stream that replaces `path` only once all of it is on the disk."""
+    if isinstance(path, Stream):
+        yield path.file
+        path.file.flush()
+        return
     if os.path.exists(path) and not os.path.isfile(path):  # a pipe or a device is never replaced
         with open(path, "wb") as stream:
             yield stream
@@ -87,39 +109,104 @@ def remove_partials(path: Path) -> None:
         partial.unlink(missing_ok=True)
 
 
-def write_text(path: FilePath, pieces: Iterable[str]) -> None:
+def write_text(path: PathOrStream, pieces: Iterable[str | bytes | memoryview]) -> None:
     """Write UTF-8 text whole, compressed if the extension is .gz, .bz2 or .xz."""
-    packing = _PACKINGS.get(Path(path).suffix.lower())
+    packing = None if isinstance(path, Stream) else _PACKINGS.get(Path(path).suffix.lower())
     with write_whole(path) as raw, packing.open(raw, "w") if packing else nullcontext(raw) as out:
         for piece in pieces:
-            out.write(piece.encode(errors="backslashreplace"))
+            out.write(piece.encode(errors="backslashreplace") if isinstance(piece, str) else piece)
 
 
-def read_text(path: FilePath, error: type[PresolveError] = InvalidProblem) -> str:
+def read_text(path: PathOrStream, error: type[PresolveError] = InvalidProblem) -> str:
     """The text of a file, as `read_utf8` finds it."""
     return read_utf8(path, error).decode()
 
 
 def read_utf8(
-    path: FilePath, error: type[PresolveError] = InvalidProblem, max_line: int = MAX_LINE_BYTES
+    path: PathOrStream, error: type[PresolveError] = InvalidProblem, max_line: int = MAX_LINE_BYTES
 ) -> bytes:
-    """A text file, unpacked, in UTF-8, with every line ended by a line feed.
+    """All of a text file's `TextFile.blocks`."""
+    with open_text(path, error) as file:
+        return b"".join(file.blocks(max_line))
 
-    A file that is damaged, not text, or past a limit raises `error`; one that cannot be opened
-    raises OSError.
-    """
-    with open(path, "rb") as raw:
+
+@dataclass(frozen=True)
+class TextFile:
+    """A text file that can be read in pieces, and more than once."""
+
+    raw: io.BufferedReader[Any]
+    name: str
+    error: type[PresolveError]
+
+    def blocks(self, max_line: int = MAX_LINE_BYTES) -> Iterator[bytes]:
+        """Whole lines from the start, unpacked, in UTF-8, and each ended by a line feed."""
+        chunks = _short_lines(_unpacked(self.raw), max_line)
         try:
-            return _normalised(b"".join(_short_lines(_unpacked(raw), max_line)))
+            try:
+                yield from utf8_lines(chunks)
+            except ValueError:
+                deque(chunks, 0)  # damage to a packed file shows only at its checksum
+                raise
         except ValueError as cause:
-            raise error(f"{path}: {cause}") from None
+            raise self.error(f"{self.name}: {cause}") from None
 
 
-def _unpacked(raw: io.BufferedReader) -> Iterator[bytes]:
-    too_large = f"the limit of {MAX_FILE_BYTES >> 30} GiB"
-    if os.fstat(raw.fileno()).st_size > MAX_FILE_BYTES:
-        raise ValueError(f"the file is larger than {too_large}")
-    head = raw.peek(8)
+@contextmanager
+def open_text(
+    path: PathOrStream, error: type[PresolveError] = InvalidProblem
+) -> Iterator[TextFile]:
+    """A file that is damaged, not text, or past a limit raises `error` as it is read.
+
+    One that cannot be opened raises OSError.
+    """
+    with ExitStack() as stack:
+        source: BinaryIO
+        if isinstance(path, Stream):
+            source = path.file
+        else:
+            source = raw = stack.enter_context(open(path, "rb"))
+            if os.fstat(raw.fileno()).st_size > MAX_FILE_BYTES:
+                raise error(f"{path}: the file is larger than {_size_limit()}")
+        if isinstance(path, Stream) or not source.seekable():
+            copy = stack.enter_context(tempfile.SpooledTemporaryFile(_PIPED_BYTES_IN_MEMORY))
+            yield TextFile(io.BufferedReader(_Rewindable(source, copy)), str(path), error)
+        else:
+            yield TextFile(raw, str(path), error)
+
+
+class _Rewindable(io.RawIOBase):
+    """A pipe, with a copy of what has been read from it."""
+
+    def __init__(self, pipe: BinaryIO, copy: IO[bytes]) -> None:
+        self._pipe, self._copy = pipe, copy
+        self._ended = False  # a terminal would wait for more
+
+    def readable(self) -> bool:
+        return True
+
+    def seekable(self) -> bool:
+        return True
+
+    def seek(self, offset: int, whence: int = os.SEEK_SET) -> int:
+        return self._copy.seek(offset, whence)
+
+    def readinto(self, buffer: Any) -> int:
+        data = self._copy.read(len(buffer))
+        if not data and not self._ended:
+            self._copy.write(data := self._pipe.read(len(buffer)))
+            self._ended = not data
+        buffer[: len(data)] = data
+        return len(data)
+
+
+def _size_limit() -> str:
+    return f"the limit of {MAX_FILE_BYTES >> 30} GiB"
+
+
+def _unpacked(raw: io.BufferedReader[Any]) -> Iterator[bytes]:
+    raw.seek(0)
+    head = raw.read(8)
+    raw.seek(0)
     if head.startswith((b"PK\3\4", b"\x28\xb5\x2f\xfd")):
         raise ValueError("zip and zstd files are not read: unpack it, or use gzip, bzip2 or xz")
     packing = next((p for p in _PACKINGS.values() if p.magic.match(head)), None)
@@ -129,13 +216,8 @@ def _unpacked(raw: io.BufferedReader) -> Iterator[bytes]:
         while chunk := stream.read(_CHUNK_BYTES):
             size += len(chunk)
             if size > MAX_FILE_BYTES:
-                raise ValueError(f"the unpacked size is past {too_large}")
-            if (
-                packing
-                and size > _RATIO_CHECKED_FROM
-                and raw.seekable()
-                and size > packing.max_ratio * raw.tell()
-            ):
+                raise ValueError(f"the unpacked size is past {_size_limit()}")
+            if packing and size > max(_RATIO_CHECKED_FROM, packing.max_ratio * raw.tell()):
                 raise ValueError(
                     f"the unpacked size is past the limit of {packing.max_ratio} times the packed "
                     "size; if this is a real model, unpack it first"
@@ -151,45 +233,14 @@ def _unpacked(raw: io.BufferedReader) -> Iterator[bytes]:
 
 def _short_lines(chunks: Iterable[bytes], max_line: int) -> Iterator[bytes]:
     """Pass chunks on until a line is too long. A chunk is shorter than the limit."""
-    seen: list[bytes] = []
-    length = 0
+    line, length = 1, 0
     for chunk in chunks:
         ends = [end for end in (chunk.find(b"\n"), chunk.find(b"\r")) if end >= 0]
         length += min(ends, default=len(chunk))
         if length > max_line:
-            line = 1 + sum(earlier.count(b"\n") for earlier in seen)
             raise ValueError(f"line {line} is longer than the limit of {max_line >> 20} MiB")
         if ends:
-            length = len(chunk) - 1 - max(chunk.rfind(b"\n"), chunk.rfind(b"\r"))
-        seen.append(chunk)
+            last = chunk.rfind(b"\n")
+            length = len(chunk) - 1 - max(last, chunk.rfind(b"\r", last + 1))
+        line += count_lines(chunk)
         yield chunk
-
-
-def _wide_encoding(data: bytes) -> str | None:
-    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return "utf-32"
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return "utf-16"
-    # With no mark, ASCII in UTF-16 shows as a zero in every other byte.
-    zeros = "".join("x" if byte else "0" for byte in data[:4])
-    return {"x0x0": "utf-16-le", "0x0x": "utf-16-be"}.get(zeros)
-
-
-def _normalised(data: bytes) -> bytes:
-    if encoding := _wide_encoding(data):
-        try:
-            data = data.decode(encoding).encode()
-        except UnicodeError as cause:
-            raise ValueError(f"the {encoding.upper()} text is truncated or damaged") from cause
-    data = data.removeprefix(codecs.BOM_UTF8)
-    if not data.isascii():
-        # Byte by byte, so that one Latin-1 comment does not garble a UTF-8 file's names.
-        text = data.decode(errors="surrogateescape")
-        data = _NOT_UTF8.sub(lambda found: chr(ord(found[0]) & 0xFF), text).encode()
-    if b"\r" in data:
-        data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    if (zero := data.find(b"\0")) >= 0:
-        line = data.count(b"\n", 0, zero) + 1
-        raise ValueError(f"line {line} holds a zero byte, so this is not a text file")
-    data = data.removesuffix(b"\x1a")  # the end-of-file mark of DOS
-    return data if data.endswith(b"\n") else data + b"\n"

@@ -20,7 +20,7 @@ _UNMENTIONED = 1_000_000
 _COMMENT_MARKS = list(b"!%#")
 _WORD_TYPE = re.compile(r"(MI|I|)(LP|BQP|QP)(QC|)")
 _LETTER_TYPE = re.compile(r"([LDCQ])([CBMIG])([NBLDCQ])")
-_LIBRARY_INSTANCE = re.compile(r"QPLIB_\d{4}")
+_LIBRARY_INSTANCE = re.compile(r"QPLIB_\d{4,}")
 _CONTINUOUS, _BINARY = 0, 2
 
 
@@ -100,6 +100,11 @@ def parse_qplib(data: bytes, relax_integers: bool) -> Problem:
         row_names=[row_names.get(i) or f"{c}{i + 1}" for i in range(m)],
         column_names=columns,
     )
+
+
+def is_problem_type(word: bytes) -> bool:
+    code = word.decode().upper()
+    return bool(_WORD_TYPE.fullmatch(code) or _LETTER_TYPE.fullmatch(code))
 
 
 def _all(value: float) -> _Vector:

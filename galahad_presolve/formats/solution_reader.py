@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from .._base.arrays import Vector
-from .._base.files import MAX_FLOWING_LINE_BYTES, FilePath, read_utf8
+from .._base.files import MAX_FLOWING_LINE_BYTES, PathOrStream, read_utf8
 from ..errors import InvalidProblem
 from ..problem import Problem
 from ..solution import Solution
@@ -20,7 +20,7 @@ _AGREEMENT = 1e-4
 _FOREIGN = "so this is another model's solution"
 
 
-def read_solution(problem: Problem, path: FilePath) -> Solution:
+def read_solution(problem: Problem, path: PathOrStream) -> Solution:
     """Read a solution of `problem`: HiGHS's, lines of `name value`, or our CSV or JSON.
 
     A file whose names, objective or row values do not fit `problem` is refused.

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import json
 import math
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from itertools import chain, repeat
 from typing import Any
 
 from .._base.arrays import Vector
-from .._base.files import FilePath, format_suffix, write_text
+from .._base.files import PathOrStream, format_suffix, write_text
 from ..errors import InvalidProblem
 from ..problem import Problem
 from ..solution import Solution
@@ -19,10 +20,16 @@ from ._names import names_of, portable
 
 JSON_VERSION = 1
 CSV_HEADER = ("kind", "name", "value", "dual")
+# Extensions that promise something which CSV is not.
+_OTHER_FORMAT = re.compile(
+    r"\.(xls[xmb]?|ods|numbers|parquet|feather|arrow|h5|hdf5|nc|np[yz]|mat|pkl|pickle|db|sqlite"
+    r"|xml|html?|pdf|docx|ya?ml|toml|zip|zst|7z|tar|mps|qps|lp|qplib|bas|gpz)"
+)
 
 
-def write_solution(problem: Problem, solution: Solution, path: FilePath) -> None:
+def write_solution(problem: Problem, solution: Solution, path: PathOrStream) -> None:
     """Write JSON (.json), `name value` lines (.sol, primal only), or else CSV."""
+    check_solution_writable(path)
     if (solution.x.size, solution.c.size) != (problem.n, problem.m):
         raise InvalidProblem(
             f"the solution has {solution.x.size} columns and {solution.c.size} rows, "
@@ -30,6 +37,14 @@ def write_solution(problem: Problem, solution: Solution, path: FilePath) -> None
         )
     formats = {".json": _json_lines, ".sol": _name_value_lines}
     write_text(path, formats.get(format_suffix(path), solution_csv)(problem, solution))
+
+
+def check_solution_writable(path: PathOrStream) -> None:
+    if _OTHER_FORMAT.fullmatch(suffix := format_suffix(path)):
+        raise InvalidProblem(
+            f"{path}: a solution is not written as {suffix}; write .csv, which spreadsheets open, "
+            ".json or .sol"
+        )
 
 
 def distinct(names: Sequence[str]) -> Sequence[str]:

@@ -146,3 +146,10 @@ def test_highs_files_that_do_not_fit(tmp_path, other, style, message):
 def test_refusals(read_text, text, message):
     with pytest.raises(gp.InvalidProblem, match=message):
         read_text(text)
+
+
+@pytest.mark.parametrize("name", ["a.xlsx", "a.ODS", "a.parquet.gz", "a.mps"])
+def test_csv_is_not_written_under_another_formats_extension(tmp_path, name):
+    with pytest.raises(gp.InvalidProblem, match=r"not written as \.\w+; write \.csv"):
+        written(tmp_path, name)
+    assert not list(tmp_path.iterdir())
