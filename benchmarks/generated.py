@@ -9,11 +9,13 @@ from functools import partial
 
 import click
 
-from tests.planted.trials import TRIALS
+from tests.planted.trials import AWKWARD_TRIALS, TRIALS
+
+EVERY_TRIAL = TRIALS | AWKWARD_TRIALS
 
 
 @click.command()
-@click.argument("trial", type=click.Choice(list(TRIALS)))
+@click.argument("trial", type=click.Choice(list(EVERY_TRIAL)))
 @click.option("--first", default=0, help="The first seed.")
 @click.option("--count", default=2000)
 @click.option("--engine", default="corrected")
@@ -23,7 +25,7 @@ def main(trial: str, first: int, count: int, engine: str, jobs: int) -> None:
     seeds = range(first, first + count)
     totals: Counter[str] = Counter()
     with ProcessPoolExecutor(jobs) as pool:
-        verdicts = pool.map(partial(TRIALS[trial], engine=engine), seeds, chunksize=50)
+        verdicts = pool.map(partial(EVERY_TRIAL[trial], engine=engine), seeds, chunksize=50)
         for seed, verdict in zip(seeds, verdicts, strict=True):
             totals[verdict.kind] += 1
             totals["right only with a tighter or another solver"] += verdict.attempts > 1

@@ -2,16 +2,27 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
-from ._base.arrays import Vector, product, transposed_product
+from ._base.arrays import Vector
 from ._base.tables import html_table
+from ._check.names import label
+from ._check.residuals import measure
 from .basis import Basis
 from .errors import InvalidProblem
 from .problem import Problem, check_indices
+
+# The residuals of single rows and columns: the condition that each measures, and its limit as a
+# multiple of the tolerance.
+_CONDITIONS = {"row": "primal", "scaled_row": "primal", "column": "dual", "scaled": "dual"}
+_ROOM = dict.fromkeys(_CONDITIONS, 100.0)
+# Up to this, the two scaled residuals may be upper bounds, which are cheaper to find.
+RESOLUTION = 1e-5
 
 
 def usual_tolerance(dtype: DTypeLike) -> float:
@@ -21,17 +32,57 @@ def usual_tolerance(dtype: DTypeLike) -> float:
 
 @dataclass(frozen=True)
 class Residuals:
-    """Relative violations of the optimality conditions. The last two need duals."""
+    """Relative violations of the optimality conditions. Those that need duals are None without.
+
+    The first three are relative to the whole problem, and the others to one row or column.
+    """
 
     primal: float
     dual: float | None = None
     complementarity: float | None = None
+    row: float | None = field(default=None, compare=False)
+    column: float | None = field(default=None, compare=False)
+    scaled_row: float | None = field(default=None, compare=False)
+    scaled: float | None = field(default=None, compare=False)
 
     @property
     def worst(self) -> float:
-        """The largest of the residuals that are known, or infinity if one is NaN."""
+        """The largest of the first three residuals that are known, or infinity if one is NaN."""
         known = [r for r in (self.primal, self.dual, self.complementarity) if r is not None]
         return max(r if r == r else np.inf for r in known)
+
+    @property
+    def error(self) -> float:
+        """The least tolerance at which all the known residuals pass."""
+        return max(self._errors().values())
+
+    def _errors(self) -> dict[str, float]:
+        return {
+            name: value / _ROOM.get(name, 1) if value == value else np.inf
+            for name, value in vars(self).items()
+            if value is not None
+        }
+
+
+class Tolerances(NamedTuple):
+    """A tolerance for each of the three conditions, as a solver's options may set them apart."""
+
+    primal: float
+    dual: float
+    complementarity: float
+
+    @classmethod
+    def all(cls, tolerance: float) -> Tolerances:
+        return cls(tolerance, tolerance, tolerance)
+
+    def of(self, residual: str) -> float:
+        tolerance: float = getattr(self, _CONDITIONS.get(residual, residual))
+        return tolerance
+
+    def excess(self, residuals: Residuals) -> tuple[str, float]:
+        """The residual that is furthest past its limit, and how many times the limit it is."""
+        ratios = {name: error / self.of(name) for name, error in residuals._errors().items()}
+        return max(ratios.items(), key=lambda item: item[1])
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -45,6 +96,7 @@ class Solution:
     objective: float
     residuals: Residuals
     basis: Basis | None = None
+    _places: Mapping[str, int] | None = None
 
     @classmethod
     def evaluate(
@@ -60,39 +112,41 @@ class Solution:
         )
 
     @classmethod
-    def _evaluate(cls, problem: Problem, x: Vector, y: Vector | None, z: Vector | None) -> Solution:
+    def _evaluate(
+        cls,
+        problem: Problem,
+        x: Vector,
+        y: Vector | None,
+        z: Vector | None,
+        resolution: float = RESOLUTION,
+    ) -> Solution:
         """`evaluate` without its checks."""
         with np.errstate(all="ignore"):  # a point that overflows gets an infinite residual
-            return cls._measure(problem, x, y, z)
+            c, z, objective, residuals, places = measure(problem, x, y, z, resolution)
+        return cls(x, c, y, z, objective, Residuals(**residuals), None, places)
 
-    @classmethod
-    def _measure(cls, problem: Problem, x: Vector, y: Vector | None, z: Vector | None) -> Solution:
-        c = product(problem.A, x)
-        objective, gradient, scale = problem.f + x.dot(problem.g), problem.g, _norm(problem.g)
-        if problem.H.data.size:
-            hessian_x = product(problem.H, x)
-            objective += 0.5 * x.dot(hessian_x)
-            gradient, scale = gradient + hessian_x, max(scale, _norm(hessian_x))
-        values = np.concatenate((x, c))
-        below = np.concatenate((problem.x_l, problem.c_l)) - values
-        above = values - np.concatenate((problem.x_u, problem.c_u))
-        primal = float(np.maximum(below, above).max(initial=0.0)) / (1 + _norm(values))
-        if y is None:
-            return cls(x, c, None, None, float(objective), Residuals(primal))
+    def fault(self, problem: Problem, tolerance: float | Tolerances = 1e-6) -> str:
+        """Which residual fails and where, in the names of `problem`. Empty if all pass."""
+        limits = tolerance if isinstance(tolerance, Tolerances) else Tolerances.all(tolerance)
+        name, excess = limits.excess(self._resolved(problem, limits).residuals)
+        if excess <= 1:
+            return ""
+        value, limit = getattr(self.residuals, name), limits.of(name) * _ROOM.get(name, 1)
+        where = ""
+        if self._places and problem.n + problem.m:
+            place = self._places[name]
+            where = f" at {label(problem, place)}"
+        return f"the {name} residual is {value:.1e}{where}, past its limit of {limit:.1e}"
 
-        transposed_y = transposed_product(problem.A, y)
-        implied_z = gradient - transposed_y
-        z = implied_z if z is None else z
-        multipliers = np.concatenate((z, y))
-        at_lower = multipliers < 0 if problem.maximize else multipliers > 0
-        distance = np.where(at_lower, below, above)
-        unbounded = np.isinf(distance)
-        distance[unbounded] = 0
-        dual = max(_norm(implied_z - z), _norm(multipliers * unbounded)) / (
-            1 + max(scale, _norm(transposed_y))
-        )
-        gap = float(np.abs(multipliers * distance).sum() / (1 + abs(objective)))
-        return cls(x, c, y, z, float(objective), Residuals(primal, dual, gap))
+    def _resolved(self, problem: Problem, limits: Tolerances) -> Solution:
+        """Measured again, if it fails a fine tolerance only by the upper bound on a residual."""
+        name, excess = limits.excess(self.residuals)
+        if excess <= 1 or "scaled" not in name or not getattr(self.residuals, name) <= RESOLUTION:
+            return self
+        exact = Solution._evaluate(problem, self.x, self.y, self.z, resolution=0.0)
+        if limits.excess(exact.residuals)[1] > 1:
+            return self
+        return replace(self, residuals=exact.residuals, _places=exact._places)
 
     def __repr__(self) -> str:
         return f"<Solution: objective {self.objective:.10g}, residuals {self.residuals.worst:.1e}>"
@@ -114,7 +168,3 @@ def _part(name: str, values: ArrayLike, size: int) -> Vector:
     if vector.shape != (size,):
         raise InvalidProblem(f"{name} has shape {vector.shape}, but ({size},) is needed")
     return vector
-
-
-def _norm(vector: Vector) -> float:
-    return float(np.abs(vector).max(initial=0.0))

@@ -16,7 +16,7 @@ COEFFICIENTS = [
 
 @dataclass(frozen=True)
 class Planted:
-    """Dense data with a point that meets the optimality conditions. g is derived."""
+    """Data with a point that meets the optimality conditions. g is derived."""
 
     A: np.ndarray
     H: np.ndarray
@@ -25,18 +25,22 @@ class Planted:
     z: np.ndarray
     x_slack: np.ndarray  # distance from x to its lower and its upper bound, 2 by n
     c_slack: np.ndarray
+    tidy: bool = False  # costs that cancel up to rounding are 0
 
     @property
     def problem(self):
-        c = self.A @ self.x
+        c, g = self.A @ self.x, self.A.T @ self.y + self.z - self.H @ self.x
+        if self.tidy:
+            terms = abs(self.A.T) @ abs(self.y) + abs(self.H) @ abs(self.x)
+            g[abs(g) < 1e-14 * terms] = 0
         return gp.Problem(
-            g=self.A.T @ self.y + self.z - self.H @ self.x,
+            g=g,
             A=self.A,
             c_l=c - self.c_slack[0],
             c_u=c + self.c_slack[1],
             x_l=self.x - self.x_slack[0],
             x_u=self.x + self.x_slack[1],
-            H=self.H if self.H.any() else None,
+            H=self.H if abs(self.H).sum() else None,
         )
 
     @property
@@ -53,6 +57,7 @@ class Planted:
             self.z * columns,
             self.x_slack / columns,
             self.c_slack * rows,
+            self.tidy,
         )
 
 

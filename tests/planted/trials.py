@@ -2,6 +2,7 @@
 
 import warnings
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -9,6 +10,7 @@ import galahad_presolve as gp
 from galahad_presolve.solution import usual_tolerance
 from galahad_presolve.solvers import run
 
+from .awkward import KINDS
 from .generator import infeasible_problem, planted_problem, unbounded_problem
 from .judge import Verdict, judge, random_control, solvers_for
 
@@ -28,6 +30,10 @@ def default_controls(seed, **variant):
 
 def random_controls(seed, **variant):
     return judge_planted(planted_problem(seed), seed, random_control(seed), **variant)
+
+
+def awkward_numbers(kind, seed, **variant):
+    return judge_planted(KINDS[kind](seed).planted, seed, **variant)
 
 
 def single_precision(seed, **variant):
@@ -77,7 +83,7 @@ def non_convex(seed, **variant):
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", gp.AccuracyWarning)
         solution = presolved.restore(point.x, point.y, point.z)
-    if solution.residuals.worst > 1e-6:
+    if solution.residuals.error > 1e-6:
         return Verdict("wrong", str(solution.residuals))
     if abs(solution.objective - point.objective) > 1e-6 * (1 + abs(point.objective)):
         return Verdict("wrong", f"objective {point.objective}, not {solution.objective}")
@@ -98,7 +104,7 @@ def _stationary_point(problem):
             return None
         x = step.x
         point = gp.Solution.evaluate(problem, x, step.y, step.z)
-        if point.residuals.worst <= 1e-9:
+        if point.residuals.worst <= 1e-9 and point.residuals.error <= 1e-7:
             return point
     return None
 
@@ -110,3 +116,4 @@ TRIALS = {
     "no-optimum": no_optimum,
     "non-convex": non_convex,
 }
+AWKWARD_TRIALS = {kind: partial(awkward_numbers, kind) for kind in KINDS}

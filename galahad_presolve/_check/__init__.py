@@ -1,0 +1,1 @@
+"""Judge points and certificates on a problem's own data, with no solver."""
