@@ -8,6 +8,7 @@ import numpy as np
 import scipy.sparse as sp
 
 from . import __version__
+from ._base.arrays import Vector
 from .problem import Problem
 from .result import Result
 from .solve import solve
@@ -62,7 +63,7 @@ class PresolveSolver(QpSolver):
         verbose: bool,
         solver_opts: dict[str, Any],
         solver_cache: dict[str, Any] | None = None,
-    ) -> Result:
+    ) -> tuple[Result, Vector]:
         b, h = data[settings.B], data[settings.G]
         P = data[settings.P]
         problem = Problem(
@@ -76,7 +77,11 @@ class PresolveSolver(QpSolver):
         )
         given = {**self._keywords, **solver_opts}
         given.pop("use_quad_obj", None)  # CVXPY's own
-        keywords = {name: given.pop(name) for name in _KEYWORDS_OF_SOLVE & given.keys()}
+        ours = _KEYWORDS_OF_SOLVE & given.keys()
+        if isinstance(given.get("presolve"), str):  # "on" or "off" is for HiGHS
+            ours -= {"presolve"}
+        keywords = {name: given.pop(name) for name in ours}
+        keywords.setdefault("verbose", verbose)
         keywords["options"] = {**(keywords.get("options") or {}), **given}
         cache = {} if solver_cache is None else solver_cache
         last = cache.get(self.name())
@@ -88,26 +93,36 @@ class PresolveSolver(QpSolver):
             cache[self.name()] = result.solution
         if verbose:
             print(f"{result.original} reduced to {result.reduced}\n{result}")
-        return result
+        return result, np.clip(np.zeros(problem.n), problem.x_l, problem.x_u)
 
-    def invert(self, solution: Result, inverse_data: Any) -> Solution:
-        result, point = solution, solution.solution
+    def invert(self, solution: tuple[Result, Vector], inverse_data: Any) -> Solution:
+        result, start = solution
+        point = result.solution
         stats = {
             settings.SOLVE_TIME: result.times.total,
             settings.NUM_ITERS: result.iterations,
             settings.EXTRA_STATS: result,
         }
-        if result.status in _WITHOUT_A_POINT:
-            return failure_solution(_WITHOUT_A_POINT[result.status], stats)
-        status = _WITH_A_POINT.get(result.status)
-        if status is None and point and point.residuals.worst <= _NEARLY * result.tolerance:
-            status = settings.OPTIMAL_INACCURATE
-        if status is None or point is None:
-            raise SolverError(f"{result.solver} ended as {result.status}: {result.message}")
 
-        duals = {}
-        if point.y is not None:  # CVXPY's Lagrangian adds the rows, and ours subtracts them
+        def dual_values(y: Vector | None) -> Any:
+            if y is None:
+                return {}
             constraints = inverse_data[self.EQ_CONSTR] + inverse_data[self.NEQ_CONSTR]
-            duals = get_dual_values(-point.y, extract_dual_value, constraints)
+            # CVXPY's Lagrangian adds the rows, and ours subtracts them.
+            return get_dual_values(0.0 - y, extract_dual_value, constraints)
+
+        if result.status in _WITHOUT_A_POINT:
+            failure = failure_solution(_WITHOUT_A_POINT[result.status], stats)
+            if result.status == "infeasible":
+                failure.dual_vars = dual_values(result.certificate)
+            return failure
+        status = _WITH_A_POINT.get(result.status)
+        if status is None and point and point.residuals.error <= _NEARLY * result.tolerance:
+            status = settings.OPTIMAL_INACCURATE
+        if status is None:
+            raise SolverError(f"{result.solver} ended as {result.status}: {result.message}")
+        variable = inverse_data[self.VAR_ID]
+        if point is None:  # CVXPY needs a point with a limit; its own solvers give their start
+            return Solution(status, np.nan, {variable: start}, {}, stats)
         objective = point.objective + inverse_data[settings.OFFSET]
-        return Solution(status, objective, {inverse_data[self.VAR_ID]: point.x}, duals, stats)
+        return Solution(status, objective, {variable: point.x}, dual_values(point.y), stats)

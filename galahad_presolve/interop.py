@@ -72,9 +72,7 @@ def from_highs(
     import highspy
 
     if isinstance(model, highspy.Highs):
-        if model.getNumLinearObjectives():
-            raise InvalidProblem("the model has several objectives, but a Problem has one")
-        model = model.getModel()
+        model = _with_its_objective(model)
     if not isinstance(model, highspy.HighsModel | highspy.HighsLp):
         raise TypeError(f"a Highs, HighsModel or HighsLp is needed, not {type(model).__name__}")
     lp = model.lp_ if isinstance(model, highspy.HighsModel) else model
@@ -105,6 +103,26 @@ def from_highs(
         row_names=_complete(lp.row_names_, m, "r"),
         column_names=_complete(lp.col_names_, n, "c"),
     )
+
+
+def _with_its_objective(highs: highspy.Highs) -> highspy.HighsModel:
+    """A copy of the model. A linear objective takes the place of the costs, as in HiGHS's run."""
+    import highspy
+
+    model, count = highs.getModel(), highs.getNumLinearObjectives()
+    if count > 1:
+        raise InvalidProblem("the model has several objectives, but a Problem has one")
+    if count:
+        objective = highs.getLinearObjective(0)
+        sign = -1.0 if objective.weight < 0 else 1.0
+        # Blended, it minimises the weighted objective. Otherwise the weight only gives the sense.
+        blended = highs.getOptionValue("blend_multi_objectives")[1]
+        factor = objective.weight if blended else 1.0
+        maximize = sign < 0 and not blended
+        model.lp_.col_cost_ = factor * np.array(objective.coefficients)
+        model.lp_.offset_ = factor * objective.offset
+        model.lp_.sense_ = highspy.ObjSense.kMaximize if maximize else highspy.ObjSense.kMinimize
+    return model
 
 
 def to_highs(problem: Problem) -> highspy.Highs:

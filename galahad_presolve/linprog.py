@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Mapping
+from itertools import starmap
+from numbers import Real
 from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
@@ -40,6 +42,14 @@ _STATUS_CODES = {
 _NUMERICAL_TROUBLE = 4
 
 
+class _WrongType(InvalidProblem, TypeError):
+    """SciPy raises TypeError for what is not a number."""
+
+
+class _WrongOptionType(SolverError, TypeError, ValueError):
+    """Likewise."""
+
+
 def linprog(
     c: ArrayLike,
     A_ub: Any = None,
@@ -73,13 +83,13 @@ def linprog(
     )
 
     settings = {name: value for name, value in (options or {}).items() if value is not None}
-    time_limit = settings.pop("time_limit", None)
     solver = method.lower()
     if solver in _HIGHS_METHODS:
         solver, settings = "highs", _highs_options(_HIGHS_METHODS[solver], settings)
     elif solver not in NAMES:
         known = ", ".join(dict.fromkeys((*_HIGHS_METHODS, *NAMES)))
         raise ValueError(f"unknown method {method!r}: choose from {known}")
+    time_limit = settings.pop("time_limit", None)
     result = solve(
         problem,
         solver,
@@ -90,8 +100,15 @@ def linprog(
     return _scipy_result(problem, b_ub.size, result)
 
 
+def _numbers(name: str, values: ArrayLike) -> Vector:
+    try:
+        return real_array(name, values)
+    except InvalidProblem as error:
+        raise _WrongType(str(error)) from None
+
+
 def _flat(name: str, values: ArrayLike) -> Vector:
-    vector = np.atleast_1d(real_array(name, values).squeeze())
+    vector = np.atleast_1d(_numbers(name, values).squeeze())
     if vector.ndim != 1:
         raise InvalidProblem(f"{name} has shape {vector.shape}, but must be a vector")
     if np.isnan(vector).any():
@@ -100,6 +117,8 @@ def _flat(name: str, values: ArrayLike) -> Vector:
 
 
 def _constraints(kind: str, A: Any, b: ArrayLike | None, n: int) -> tuple[Matrix, Vector]:
+    if A is not None and not sp.issparse(A):
+        A = _numbers(f"A_{kind}", A)
     matrix = sp.csr_array((0, n)) if A is None else sparse_matrix(f"A_{kind}", A)
     sides = _flat(f"b_{kind}", [] if b is None else b)
     if matrix.shape != (sides.size, n):
@@ -111,7 +130,7 @@ def _constraints(kind: str, A: Any, b: ArrayLike | None, n: int) -> tuple[Matrix
 
 
 def _bounds(bounds: Any, n: int) -> tuple[Vector, Vector]:
-    pairs = real_array("bounds", [] if bounds is None else bounds)  # None becomes NaN
+    pairs = _numbers("bounds", [] if bounds is None else bounds)  # None becomes NaN
     if pairs.size == 0:
         pairs = np.array([0.0, np.inf])
     if pairs.size == 2:
@@ -123,28 +142,46 @@ def _bounds(bounds: Any, n: int) -> tuple[Vector, Vector]:
 
 
 def _highs_options(algorithm: str, given: dict[str, Any]) -> dict[str, Any]:
-    """SciPy's options under HiGHS's names. Like SciPy, warn of unknown ones and go on."""
+    """SciPy's options under HiGHS's names. Like SciPy, warn of bad ones and go on."""
     from scipy.optimize import OptimizeWarning
 
-    from .solvers.highs import has_option
+    from .solvers.highs import complaint_about
 
     options: dict[str, Any] = {"solver": algorithm}
     for name, value in given.items():
-        if name == "disp":
-            options["output_flag"] = bool(value)
-        elif name == "presolve":
-            options[name] = "on" if value else "off"
-        elif name == "maxiter":
-            options["simplex_iteration_limit"] = options["ipm_iteration_limit"] = int(value)
-        elif name == "simplex_dual_edge_weight_strategy":
-            if value not in _EDGE_WEIGHTS:
-                raise SolverError(f"{name} must be one of {', '.join(_EDGE_WEIGHTS)}")
-            options[name] = _EDGE_WEIGHTS[value]
-        elif has_option(name):
-            options[name] = value
+        if name == "time_limit" and isinstance(value, Real):
+            value = float(value)
+        try:
+            translated = _translated(name, value)
+            complaint = next(filter(None, starmap(complaint_about, translated.items())), None)
+        except _WrongOptionType:
+            raise
+        except ValueError as error:
+            complaint = str(error)
+        if complaint:
+            message = f"the option {name}={value!r} is ignored: {complaint}"
+            warnings.warn(message, OptimizeWarning, stacklevel=3)
         else:
-            warnings.warn(f"unknown option {name!r} is ignored", OptimizeWarning, stacklevel=3)
+            options |= translated
     return options
+
+
+def _translated(name: str, value: Any) -> dict[str, Any]:
+    numeric = name in ("maxiter", "time_limit") or name.endswith("_tolerance")
+    if numeric and not isinstance(value, Real):
+        raise _WrongOptionType(f"{name} must be a number, not {value!r}")
+    if name in ("disp", "presolve"):
+        if value not in (True, False):
+            raise ValueError("it must be True or False")
+        return {"output_flag": bool(value)} if name == "disp" else {name: "on" if value else "off"}
+    if name == "maxiter":
+        limit = int(min(float(value), 2**31 - 1))
+        return {"simplex_iteration_limit": limit, "ipm_iteration_limit": limit}
+    if name == "simplex_dual_edge_weight_strategy":
+        if value not in _EDGE_WEIGHTS:
+            raise ValueError(f"it must be one of {', '.join(_EDGE_WEIGHTS)}")
+        return {name: _EDGE_WEIGHTS[value]}
+    return {name: value}
 
 
 def _scipy_result(problem: Problem, inequalities: int, result: Result) -> OptimizeResult[Any]:

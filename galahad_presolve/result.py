@@ -7,6 +7,7 @@ from dataclasses import asdict, dataclass
 from typing import Any, Literal, TypeAlias
 
 from ._base.arrays import Vector
+from .basis import Basis
 from .problem import Problem
 from .solution import Residuals, Solution
 
@@ -61,6 +62,7 @@ class Result:
     original: Sizes
     reduced: Sizes | None
     times: Times
+    certificate: Vector | None = None
 
     @property
     def x(self) -> Vector | None:
@@ -85,6 +87,10 @@ class Result:
     @property
     def residuals(self) -> Residuals | None:
         return self.solution.residuals if self.solution else None
+
+    @property
+    def basis(self) -> Basis | None:
+        return self.solution.basis if self.solution else None
 
     def as_dict(self) -> dict[str, Any]:
         """Everything but the vectors, as strict JSON can hold it: no NaN and no infinity."""

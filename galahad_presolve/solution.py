@@ -79,10 +79,10 @@ class Tolerances(NamedTuple):
         tolerance: float = getattr(self, _CONDITIONS.get(residual, residual))
         return tolerance
 
-    def excess(self, residuals: Residuals) -> tuple[str, float]:
-        """The residual that is furthest past its limit, and how many times the limit it is."""
-        ratios = {name: error / self.of(name) for name, error in residuals._errors().items()}
-        return max(ratios.items(), key=lambda item: item[1])
+    def first_failure(self, residuals: Residuals) -> str | None:
+        """The name of the first residual that is past its limit."""
+        errors = residuals._errors()
+        return next((name for name in errors if errors[name] > self.of(name)), None)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -128,8 +128,8 @@ class Solution:
     def fault(self, problem: Problem, tolerance: float | Tolerances = 1e-6) -> str:
         """Which residual fails and where, in the names of `problem`. Empty if all pass."""
         limits = tolerance if isinstance(tolerance, Tolerances) else Tolerances.all(tolerance)
-        name, excess = limits.excess(self._resolved(problem, limits).residuals)
-        if excess <= 1:
+        name = limits.first_failure(self._resolved(problem, limits).residuals)
+        if name is None:
             return ""
         value, limit = getattr(self.residuals, name), limits.of(name) * _ROOM.get(name, 1)
         where = ""
@@ -140,11 +140,11 @@ class Solution:
 
     def _resolved(self, problem: Problem, limits: Tolerances) -> Solution:
         """Measured again, if it fails a fine tolerance only by the upper bound on a residual."""
-        name, excess = limits.excess(self.residuals)
-        if excess <= 1 or "scaled" not in name or not getattr(self.residuals, name) <= RESOLUTION:
+        name = limits.first_failure(self.residuals) or ""
+        if "scaled" not in name or not getattr(self.residuals, name) <= RESOLUTION:
             return self
         exact = Solution._evaluate(problem, self.x, self.y, self.z, resolution=0.0)
-        if limits.excess(exact.residuals)[1] > 1:
+        if limits.first_failure(exact.residuals):
             return self
         return replace(self, residuals=exact.residuals, _places=exact._places)
 

@@ -24,7 +24,7 @@ from .._base.arrays import Vector
 from .equations import TINY, Equations
 
 # A bound or a cost this far below the terms that its equation could hold is a rounded 0.
-_ROUNDING = 1e-13
+ROUNDED = 1e-13
 _RELIEF = 100.0
 _SWEEPS = 12  # after which the shortest paths are the cheaper way
 
@@ -53,7 +53,8 @@ def weighed_errors(
     if weighed.max() <= resolution:
         return weighed
     possible = _possible_terms(entries, equations)
-    rounded = (data > 0) & (data <= _ROUNDING * possible)
+    # Where no term gives an equation a size, as in an empty row, 1 has to stand in.
+    rounded = (data > 0) & (data <= ROUNDED * np.where(possible > 0, possible, 1.0))
     if rounded.any():
         anchors[rounded] = ranged[rounded]
         weighed = relative * _significance(entries, equations, totals, anchors, in_objective)
@@ -130,6 +131,6 @@ def _possible_terms(entries: tuple[Any, Any, Vector], equations: Equations) -> V
         typical = np.zeros(counts.size)
         typical[counts > 0] = reach[np.lexsort((reach, where))][medians]
         possible = magnitudes.times(typical)
-        empty = filled <= _ROUNDING * possible  # these learn from their neighbours, and pass it on
+        empty = filled <= ROUNDED * possible  # these learn from their neighbours, and pass it on
         filled[empty] = possible[empty]
     return possible

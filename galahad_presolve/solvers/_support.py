@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 import math
+import signal
+import threading
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
 import scipy.sparse as sp
+from numpy.typing import NDArray
 
+from .._base.arrays import Matrix, Vector
 from ..errors import PresolveError, SolverError
 
 
@@ -48,8 +52,64 @@ def by_columns(matrix: Any) -> sp.csc_matrix[np.float64]:
     return sp.csc_matrix(matrix)
 
 
-def upper_triangle(matrix: Any) -> sp.csc_matrix[np.float64]:
-    return by_columns(sp.triu(matrix) if matrix.nnz else matrix)
+def upper_triangle(matrix: Matrix) -> sp.csc_matrix[np.float64]:
+    """Of a symmetric matrix, whose lower triangle by rows is its upper one by columns."""
+    rows = np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))
+    kept = matrix.indices <= rows
+    return _compressed(matrix.data[kept], matrix.indices[kept], rows[kept], matrix.shape)
+
+
+def rows_by_columns(matrix: Matrix, *choices: NDArray[np.bool_]) -> list[sp.csc_matrix[np.float64]]:
+    """`by_columns(matrix[chosen])` for each mask."""
+    whole, parts = matrix.tocsc(), []
+    columns = np.repeat(np.arange(matrix.shape[1]), np.diff(whole.indptr))
+    for chosen in choices:
+        kept = chosen[whole.indices]
+        rows = (np.cumsum(chosen, dtype=whole.indices.dtype) - 1)[whole.indices[kept]]
+        shape = int(np.count_nonzero(chosen)), matrix.shape[1]
+        parts.append(_compressed(whole.data[kept], rows, columns[kept], shape))
+    return parts
+
+
+_CSC_ATTRIBUTES = {k: v for k, v in vars(sp.csc_matrix((1, 1))).items() if "_has_" not in k}
+
+
+def _compressed(
+    data: Vector, rows: NDArray[Any], columns: NDArray[Any], shape: tuple[int, int]
+) -> sp.csc_matrix[np.float64]:
+    """From entries in order of column. SciPy's checks would take as long as a small solve."""
+    starts = np.zeros(shape[1] + 1, rows.dtype)
+    np.cumsum(np.bincount(columns, minlength=shape[1]), out=starts[1:])
+    matrix: sp.csc_matrix[np.float64] = object.__new__(sp.csc_matrix)
+    vars(matrix).update(_CSC_ATTRIBUTES, data=data, indices=rows, indptr=starts, _shape=shape)
+    return matrix
+
+
+@contextmanager
+def hearing_ctrl_c() -> Iterator[Callable[[], bool]]:
+    """Gives a solver's callback a way to ask whether to stop, and raises once the solver has.
+
+    An exception raised inside the callback would be lost, or unwind through the solver.
+    """
+    handler = signal.getsignal(signal.SIGINT)
+    raised: list[BaseException] = []
+    if not callable(handler) or threading.current_thread() is not threading.main_thread():
+        yield lambda: False
+        return
+
+    def deferred(number: int, frame: Any) -> None:
+        try:
+            handler(number, frame)
+        except BaseException as error:
+            raised.append(error)
+
+    signal.signal(signal.SIGINT, deferred)
+    try:
+        yield lambda: bool(raised)
+    finally:
+        signal.signal(signal.SIGINT, handler)
+        if raised:
+            raise raised[0]
 
 
 def set_attributes(solver: str, settings: object, options: Mapping[str, Any]) -> None:

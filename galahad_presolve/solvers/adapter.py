@@ -1,34 +1,35 @@
-"""Find a solver by name, call it, and measure what it returns."""
+"""Find a solver by name, call it, and see that its answer is well formed."""
 
 from __future__ import annotations
 
 import importlib
-from collections.abc import Mapping
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from typing import Any, get_args
 
 import numpy as np
 
 from .._base.arrays import Vector, real_array
-from ..choices import FinalBounds
+from ..basis import BASIC, Basis, check_fit
 from ..errors import InvalidProblem, PresolveError, SolverError
 from ..problem import Problem
 from ..solution import Solution
-from .protocol import Solver, SolverAnswer, SolverRequest, Status
+from .protocol import UNSOLVABLE, Solver, SolverAnswer, SolverRequest, Status, Traits
 
 NAMES = ("highs", "piqp", "clarabel", "osqp", "scs")
 _REQUIRED = {"highs": "highspy", "piqp": "piqp"}  # the others are extras, under their own names
-_FINEST = 1e-10  # an accuracy that every solver accepts
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Outcome:
-    """How a solve ended, with the point that it reached, if any."""
+    """How a solve ended, with the point that it reached or the certificate that passed, if any."""
 
     status: Status
     solution: Solution | None = None
     message: str = ""
     iterations: int = 0
+    certificate: Vector | None = None
+    feasible: bool = False  # a point is known from which the ray starts
 
 
 @dataclass(frozen=True)
@@ -38,33 +39,16 @@ class Adapter:
     name: str
     solve: Solver
     built_in: bool = False
-    final_x_bounds: FinalBounds | None = None
-    accuracy_options: tuple[str, ...] = ()
+    traits: Traits = field(default_factory=Traits)
 
-    def accuracy_asked(self, options: Mapping[str, Any]) -> float | None:
-        """The loosest accuracy that `options` ask for, if they ask for any."""
-        asked = {name: options[name] for name in self.accuracy_options if name in options}
-        try:
-            return max(map(float, asked.values()), default=None)
-        except (TypeError, ValueError) as error:
-            raise SolverError(f"{self.name} needs numbers in {asked}") from error
-
-    def tightened(self, options: Mapping[str, Any], share: float) -> dict[str, Any]:
-        """`options`, asking for that share of the error that they allowed."""
-        asked = {name: float(options[name]) for name in self.accuracy_options if name in options}
-        tighter = {name: min(old, max(old * share, _FINEST)) for name, old in asked.items()}
-        return {**options, **tighter}
-
-    def __call__(self, problem: Problem, request: SolverRequest) -> Outcome:
-        """The solver's own verdict on a minimisation, and its point with measured residuals."""
+    def __call__(self, problem: Problem, request: SolverRequest) -> SolverAnswer:
+        """The solver's own verdict on a minimisation. Its vectors are finite arrays, or None."""
         if problem.n == 0:
-            empty = np.zeros(0)
-            only = Solution.evaluate(problem, empty, np.zeros(problem.m), empty)
-            if only.residuals.primal > request.tolerance:
-                return Outcome("infeasible")
-            return Outcome("optimal", only)
-        if (problem.x_l > problem.x_u).any() or (problem.c_l > problem.c_u).any():
-            return Outcome("infeasible", message="crossed bounds")
+            empty, violations = np.zeros(0), problem.c_l.clip(min=0) + problem.c_u.clip(max=0)
+            if np.abs(violations).max(initial=0.0) > request.tolerance:
+                return SolverAnswer("infeasible", certificate=violations)
+            basis = Basis([], np.full(problem.m, BASIC))
+            return SolverAnswer("optimal", empty, np.zeros(problem.m), empty, basis=basis)
         try:
             answer = self.solve(problem, request)
         except Exception as error:
@@ -76,21 +60,33 @@ class Adapter:
                 f"{self.name} must return a SolverAnswer whose status is one of "
                 f"{', '.join(get_args(Status))}, not {answer!r:.80}"
             )
-        point = self._measure(problem, answer)
-        if point is None and answer.status in ("optimal", "stationary", "inaccurate"):
-            return Outcome("failed", None, f"{self.name} returned no finite x", answer.iterations)
-        return Outcome(answer.status, point, answer.message, answer.iterations)
-
-    def _measure(self, problem: Problem, answer: SolverAnswer) -> Solution | None:
-        if answer.status in ("infeasible", "unbounded"):
-            return None
+        if answer.status in UNSOLVABLE:
+            return self._with_certificate(problem, answer)
         x = self._vector("x", answer.x, problem.n)
         if x is None:
-            return None
+            if answer.status in ("optimal", "stationary", "inaccurate"):
+                message = f"{self.name} returned no finite x"
+                answer = replace(answer, status="failed", message=message)
+            return replace(answer, x=None, y=None, z=None, basis=None, certificate=None)
+        if answer.basis is not None and not self.built_in:
+            try:
+                check_fit(answer.basis, problem.m, problem.n)
+            except InvalidProblem as error:
+                raise SolverError(f"in the answer of {self.name}, {error}") from error
         y = self._vector("y", answer.y, problem.m) if problem.m else np.zeros(0)
-        z = self._vector("z", answer.z, problem.n)
-        with np.errstate(all="ignore"):  # a diverging iterate overflows, and fails the check
-            return Solution.evaluate(problem, x, y, z)
+        z = None if y is None else self._vector("z", answer.z, problem.n)
+        return replace(answer, x=x, y=y, z=z, certificate=None)
+
+    def _with_certificate(self, problem: Problem, answer: SolverAnswer) -> SolverAnswer:
+        infeasible = answer.status == "infeasible"
+        size = problem.m if infeasible else problem.n
+        x, certificate = None, self._vector("certificate", answer.certificate, size)
+        with suppress(SolverError):  # with these statuses, x and y may hold anything
+            if answer.certificate is None:
+                certificate = self._vector("", answer.y if infeasible else answer.x, size)
+            elif not infeasible:
+                x = self._vector("x", answer.x, size)
+        return replace(answer, x=x, y=None, z=None, basis=None, certificate=certificate)
 
     def _vector(self, name: str, values: Any, size: int) -> Vector | None:
         if values is None:
@@ -122,5 +118,4 @@ def find(solver: str | Solver | None, problem: Problem) -> Adapter:
     except ImportError as error:
         package = _REQUIRED.get(name, f"'galahad-presolve[{name}]'")
         raise SolverError(f"{name} cannot be loaded ({error}): pip install {package}") from error
-    bounds = getattr(module, "FINAL_X_BOUNDS", None)
-    return Adapter(name, module.solve, True, bounds, module.ACCURACY_OPTIONS)
+    return Adapter(name, module.solve, True, module.TRAITS)

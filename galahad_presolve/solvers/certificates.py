@@ -1,7 +1,6 @@
-"""Prove that a problem is infeasible or unbounded, whoever said so.
+"""The last resort for a proof of infeasibility or unboundedness: an LP that always has a solution.
 
-HiGHS finds a certificate from an LP that always has a solution. The certificate is then checked
-here, on the problem's own data, so neither presolve nor any solver has to be believed.
+What HiGHS finds is checked on the problem's own data, so it does not have to be believed.
 """
 
 from __future__ import annotations
@@ -12,73 +11,72 @@ import numpy as np
 import scipy.sparse as sp
 
 from .._base.arrays import Matrix, Vector
+from .._check.certificates import CANCELLED, directions, farkas_near, ray_near
+from .._check.certificates import proves_infeasible as proves_infeasible
+from .._check.certificates import proves_unbounded as proves_unbounded
+from .._check.conflict import in_words
 from ..errors import SolverError
 from ..problem import Problem
 from ..solution import Solution
 from ._support import Deadline
 from .adapter import Outcome, find
-from .protocol import SolverRequest
+from .forms import Form, scaled_form
+from .protocol import SolverAnswer, SolverRequest, Status
 
-# A sum counts as zero if it is at most this share of the sum of its terms' sizes.
-_CANCELLED = 1e-9
-_FEASIBLE = 1e-8
+FEASIBLE = 1e-8  # the tolerance for the point from which a ray starts
 
 
-def prove_unsolvable(problem: Problem, deadline: Deadline) -> Outcome | None:
-    """A proven "infeasible" or "unbounded" for a minimisation, or else None."""
-    for kind, names, lower, upper in (
-        ("column", problem.column_names, problem.x_l, problem.x_u),
-        ("row", problem.row_names, problem.c_l, problem.c_u),
-    ):
-        if (crossed := np.flatnonzero(lower > upper)).size:
-            name = names[crossed[0]] if names else crossed[0]
-            return Outcome("infeasible", message=f"the bounds of {kind} {name} are crossed")
-
-    scale = _row_scale(problem.A)
-    nearest = _solve(_least_violation(problem, scale), deadline)
-    if nearest is None or nearest.y is None:
+def proven(problem: Problem, status: Status, vector: Vector | None) -> Outcome | None:
+    """The claim, if the vector or one near it proves it. A ray still needs a feasible point."""
+    near = farkas_near if status == "infeasible" else ray_near
+    certificate = None if vector is None else near(problem, vector)
+    if certificate is None:
         return None
-    for y in _without_noise(nearest.y):
-        if proves_infeasible(problem, scale * y):
-            return Outcome("infeasible", message=f"no point satisfies {_rows(problem, y)}")
-    if Solution.evaluate(problem, nearest.x[: problem.n]).residuals.primal > _FEASIBLE:
-        return None
+    return Outcome(status, message=in_words(problem, status, certificate), certificate=certificate)
 
-    steepest = _solve(_steepest_ray(problem), deadline)
-    for ray in _without_noise(steepest.x) if steepest else ():
-        if proves_unbounded(problem, ray):
-            column = int(np.argmax(np.abs(ray)))
-            name = problem.column_names[column] if problem.column_names else column
-            message = f"the objective improves without limit on a ray that moves column {name}"
-            return Outcome("unbounded", message=message)
+
+def crossed_bounds(problem: Problem) -> Outcome | None:
+    """They need no other proof, and no y could give one."""
+    if (problem.x_l > problem.x_u).any() or (problem.c_l > problem.c_u).any():
+        return Outcome("infeasible", message=in_words(problem, "infeasible", None))
     return None
 
 
-def proves_infeasible(problem: Problem, y: Vector) -> bool:
-    """Farkas: with z = -A'y, y'Ax + z'x is 0 for every x, yet the bounds make it positive."""
-    row_bounds = np.where(y > 0, problem.c_l, problem.c_u)
-    rows = np.isfinite(row_bounds)
-    y = np.where(rows, y, 0.0)
-    z = -np.asarray(y @ problem.A)
-    column_bounds = np.where(z > 0, problem.x_l, problem.x_u)
-    columns = np.abs(z) > _CANCELLED * (np.abs(y) @ abs(problem.A))
-    if np.isinf(column_bounds[columns]).any():
-        return False
-    terms = np.concatenate((y[rows] * row_bounds[rows], z[columns] * column_bounds[columns]))
-    return bool(terms.sum() > _CANCELLED * np.abs(terms).sum())
+def is_feasible(problem: Problem, x: Vector) -> bool:
+    return not Solution.evaluate(problem, x).fault(problem, FEASIBLE)
 
 
-def proves_unbounded(problem: Problem, ray: Vector) -> bool:
-    """From any feasible point, the ray meets no bound and no curvature, and goes downhill."""
-    ray = np.clip(ray, *_directions(problem.x_l, problem.x_u, np.inf))
-    size, change = np.abs(ray), np.asarray(problem.A @ ray)
-    curvature = np.asarray(problem.H @ ray)
-    excess = change - np.clip(change, *_directions(problem.c_l, problem.c_u, np.inf))
-    return bool(
-        (np.abs(excess) <= _CANCELLED * (abs(problem.A) @ size)).all()
-        and (np.abs(curvature) <= _CANCELLED * (abs(problem.H) @ size)).all()
-        and problem.g @ ray < -_CANCELLED * (np.abs(problem.g) @ size)
-    )
+def prove_unsolvable(
+    problem: Problem, deadline: Deadline, ray: Outcome | None = None
+) -> Outcome | None:
+    """A proven "infeasible" or "unbounded" for a minimisation, or None. `ray` is a proven one."""
+    if crossed := crossed_bounds(problem):
+        return crossed
+    for form in _forms(problem):
+        scale = _row_scale(form.problem.A)
+        nearest = _solve(_least_violation(form.problem, scale), deadline)
+        if nearest.x is None or nearest.y is None:
+            continue
+        if proof := proven(problem, "infeasible", form.rows * scale * np.asarray(nearest.y)):
+            return proof
+        if is_feasible(problem, form.columns * np.asarray(nearest.x)[: problem.n]):
+            break
+    else:
+        return None
+    if ray:
+        return ray
+    for form in _forms(problem):
+        steepest = _solve(_steepest_ray(form.problem), deadline).x
+        if steepest is not None and (
+            proof := proven(problem, "unbounded", form.columns * np.asarray(steepest))
+        ):
+            return proof
+    return None
+
+
+def _forms(problem: Problem) -> Iterator[Form]:
+    yield scaled_form(problem)
+    yield Form(problem)
 
 
 def _least_violation(problem: Problem, scale: Vector) -> Problem:
@@ -89,28 +87,27 @@ def _least_violation(problem: Problem, scale: Vector) -> Problem:
     return Problem(
         np.concatenate((np.zeros(problem.n), np.ones(slacks))),
         sp.hstack((sp.diags_array(scale) @ problem.A, up, down)),
-        scale * problem.c_l,
-        scale * problem.c_u,
-        np.concatenate((problem.x_l, np.zeros(slacks))),
-        np.concatenate((problem.x_u, np.full(slacks, np.inf))),
+        (scale * problem.c_l).clip(max=1e19),
+        (scale * problem.c_u).clip(min=-1e19),
+        np.concatenate((problem.x_l.clip(max=1e19), np.zeros(slacks))),
+        np.concatenate((problem.x_u.clip(min=-1e19), np.full(slacks, np.inf))),
     )
 
 
 def _steepest_ray(problem: Problem) -> Problem:
     """Minimise g'd over the directions in the unit box that meet no bound, with Hd = 0."""
     rows = sp.vstack((problem.A, problem.H), format="csr")
-    lower, upper = _directions(problem.c_l, problem.c_u, np.inf)
+    lower, upper = directions(problem.c_l, problem.c_u)
+    down, up = directions(problem.x_l, problem.x_u, 1.0)
+    costs = problem.g * (down < up)
     return Problem(
-        problem.g / (np.abs(problem.g).max(initial=0.0) or 1.0),
+        costs / (np.abs(costs).max(initial=0.0) or 1.0),
         sp.diags_array(_row_scale(rows)) @ rows,
         np.concatenate((lower, np.zeros(problem.n))),
         np.concatenate((upper, np.zeros(problem.n))),
-        *_directions(problem.x_l, problem.x_u, 1.0),
+        down,
+        up,
     )
-
-
-def _directions(lower: Vector, upper: Vector, reach: float) -> tuple[Vector, Vector]:
-    return np.where(np.isfinite(lower), 0.0, -reach), np.where(np.isfinite(upper), 0.0, reach)
 
 
 def _row_scale(matrix: Matrix) -> Vector:
@@ -120,23 +117,10 @@ def _row_scale(matrix: Matrix) -> Vector:
     return np.asarray(1 / sizes.clip(1e-10, 1.0), dtype=np.float64)
 
 
-def _solve(lp: Problem, deadline: Deadline) -> Solution | None:
-    request = SolverRequest(tolerance=_CANCELLED, time_limit=deadline.left)
+def _solve(lp: Problem, deadline: Deadline) -> SolverAnswer:
+    if deadline.passed:
+        return SolverAnswer("time_limit")
     try:
-        return find("highs", lp)(lp, request).solution
+        return find("highs", lp)(lp, SolverRequest(tolerance=CANCELLED, time_limit=deadline.left))
     except SolverError:
-        return None
-
-
-def _without_noise(vector: Vector) -> Iterator[Vector]:
-    """An entry that should be 0 spoils the check, and only trying tells it from a small one."""
-    size = np.abs(vector)
-    for noise in (1e-9, 1e-12, 1e-15, 0.0):
-        yield np.where(size > noise * size.max(initial=0.0), vector, 0.0)
-
-
-def _rows(problem: Problem, y: Vector, shown: int = 5) -> str:
-    rows = np.flatnonzero(y)
-    names = [problem.row_names[i] if problem.row_names else str(i) for i in rows[:shown]]
-    more = f" and {rows.size - shown} more" if rows.size > shown else ""
-    return f"row{'s' * (rows.size > 1)} {', '.join(names)}{more} within the columns' bounds"
+        return SolverAnswer("failed")

@@ -3,22 +3,44 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping
-from dataclasses import replace
-from typing import Any, TypeAlias
+from collections import deque
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
 
+import numpy as np
+
+from .._base.arrays import Vector, product, transposed_product
 from ..problem import Problem, check_indices
-from ..solution import Solution
-from ._support import Deadline
-from .adapter import Adapter, Outcome, find
-from .protocol import Solver, SolverRequest
+from ..solution import Solution, Tolerances
+from .adapter import Outcome, find
+from .budget import Budget
+from .certificates import crossed_bounds, is_feasible, proven
+from .forms import Form, forms_of
+from .protocol import UNSOLVABLE, Solver, SolverAnswer, Status
 
 # A solver measures its error in its own way, and restoring can magnify it. So a solver that
-# stops too early is asked again for this share of the tolerance.
-_TIGHTER = (1.0, 1e-2, 1e-4)
+# stops too early is asked again, at most twice, for this share of its error.
+_TIGHTER = 1e-2
+_TIGHTEST = _TIGHTER**2
+_NEAR_MISS = 100  # times the tolerance. After a worse one, another form is the better bet
 
-# Turns a point of the problem that was solved into a point of the problem that was asked.
-Finish: TypeAlias = Callable[[Solution], Solution]
+
+class Route:
+    """A minimisation for the solver, and the way back to the problem that was asked: here, none."""
+
+    def __init__(self, original: Problem, start: Solution | None = None) -> None:
+        self.original = original
+        self.problem = self.minimization = original.as_minimization()
+        self.start = start and in_sense_of(original, start)
+
+    def solution(self, answer: SolverAnswer) -> Solution:
+        x, y, z = _vectors(answer)
+        point = Solution._evaluate(self.problem, x, y, z)
+        return in_sense_of(self.original, replace(point, basis=answer.basis))
+
+    def certificate(self, status: Status, vector: Vector) -> Vector | None:
+        return vector
 
 
 def run(
@@ -31,77 +53,151 @@ def run(
 ) -> Outcome:
     """Solve a convex problem as it is, without presolve. Only "optimal" is a checked status."""
     check_indices(problem)
-    request = SolverRequest(tolerance=tolerance, time_limit=time_limit, options=options or {})
-    return solve_checked(
-        find(solver, problem),
-        problem.as_minimization(),
-        request,
-        lambda point: in_sense_of(problem, point),
-    )
+    budget = Budget(find(solver, problem), options or {}, time_limit, tolerance)
+    return solve_checked(Route(problem), budget)
 
 
-def solve_checked(
-    adapter: Adapter,
-    problem: Problem,
-    request: SolverRequest,
-    finish: Finish,
-) -> Outcome:
-    """Solve a minimisation. "optimal" means that `finish(point)` is within the tolerance."""
-    deadline, tolerance = Deadline(request.time_limit), request.tolerance
-    given = request.options
-    outcomes: list[Outcome] = []
-    for share in _TIGHTER if adapter.built_in else _TIGHTER[:1]:
-        options = given if share == 1 else adapter.tightened(given, share)
-        request = replace(
-            request, tolerance=tolerance * share, time_limit=deadline.left, options=options
+@dataclass(frozen=True)
+class _Try:
+    form: Form
+    share: float = 1.0
+    start: Solution | None = None
+
+
+def solve_checked(route: Route, budget: Budget) -> Outcome:
+    """A point that is "optimal" has passed the check on the original, as has any certificate."""
+    if crossed_bounds(route.problem):
+        return Outcome("infeasible", message="crossed bounds")
+    adapter, before = budget.adapter, budget.iterations
+    forms = iter([Form(route.problem)])
+    if adapter.built_in and route.problem.n:
+        forms = forms_of(
+            route.problem,
+            minds_far_bounds=adapter.traits.minds_far_bounds,
+            needs_scaling=adapter.traits.needs_scaled_qp and route.problem.H.nnz > 0,
         )
-        claim = adapter(problem, request)
-        outcomes.append(_judge(problem, claim, finish, tolerance))
-        if outcomes[-1].status == "optimal" or claim.status != "optimal" or deadline.passed:
+    next_up: _Try | None = None
+    postponed: deque[_Try] = deque()
+    outcomes: list[Outcome] = []
+    while True:
+        if next_up is None and (form := next(forms, None)):
+            next_up = _Try(form, start=None if form.scaled else route.start)
+        if next_up is None and not postponed:
             break
-        request = replace(request, warm_start=claim.solution)
-    best = outcomes[-1] if outcomes[-1].status == "optimal" else min(outcomes, key=shortfall)
-    out_of_time = best.status != "optimal" and (deadline.passed or claim.status == "time_limit")
-    return replace(
-        best,
-        status="time_limit" if out_of_time else best.status,
-        iterations=sum(outcome.iterations for outcome in outcomes),
-    )
+        now, next_up = next_up or postponed.popleft(), None
+        answer = adapter(now.form.problem, replace(budget.request(now.share), warm_start=now.start))
+        budget.charge(answer)
+        outcome = _judge(route, now.form.undo(answer), budget)
+        if outcome.status == "unbounded" and outcome.certificate is None and now.form.dropped:
+            outcome = Outcome("failed", message="a far bound is active")
+        outcomes.append(outcome)
+        if outcome.certificate is not None or _settled(outcomes, route, budget):
+            break
+        if budget.spent or answer.status == "time_limit" or not adapter.built_in:
+            break
+        if answer.status == "optimal" and now.share > _TIGHTEST * 2 and route.problem.n:
+            start = Solution._evaluate(now.form.problem, *_vectors(answer))
+            again = _Try(now.form, now.share * _TIGHTER, replace(start, basis=answer.basis))
+            if shortfall(outcome) <= _NEAR_MISS * budget.tolerance:
+                next_up = again
+            else:
+                postponed.append(again)
+    return replace(_best(outcomes, route, budget), iterations=budget.iterations - before)
+
+
+def _vectors(answer: SolverAnswer) -> Any:
+    """The adapter has made these arrays."""
+    return answer.x, answer.y, answer.z
 
 
 def shortfall(outcome: Outcome) -> float:
-    """The worst residual, or infinity without a point."""
-    return math.inf if outcome.solution is None else outcome.solution.residuals.worst
+    """The least tolerance that its point passes, or infinity without one."""
+    return math.inf if outcome.solution is None else outcome.solution.residuals.error
 
 
-def _judge(problem: Problem, claim: Outcome, finish: Finish, tolerance: float) -> Outcome:
-    if claim.solution is None:
-        return claim
-    solution = finish(claim.solution)
-    converged = claim.status in ("optimal", "stationary")
-    worst = solution.residuals.worst
+def _judge(route: Route, answer: SolverAnswer, budget: Budget) -> Outcome:
+    status, original = answer.status, route.original
+    if status in UNSOLVABLE:
+        claim = Outcome(status, message=f"{budget.adapter.name} finds it {status}")
+        proof = _proof(route, status, answer.certificate)
+        if proof and status == "unbounded" and answer.x is not None:
+            point = route.solution(replace(answer, y=None, z=None, basis=None))
+            return replace(proof, feasible=is_feasible(original, point.x))
+        return proof or claim
+    if answer.x is None:
+        return Outcome(status, message=answer.message)
+
+    converged = status in ("optimal", "stationary")
+    # What an option allows is for a solver that has met that option.
+    limits = budget.tolerances if converged else Tolerances.all(budget.tolerance)
+    solution = route.solution(answer)._resolved(original, limits)
     if solution.y is None:
         message = "there are no duals, so optimality cannot be checked"
-    elif worst > tolerance:
-        message = f"the worst residual is {worst:.1e}, for a tolerance of {tolerance:.1e}"
-    elif converged or _gap_closed(problem, claim.solution, tolerance):
-        return replace(claim, status="optimal", solution=solution, message="")
-    else:
+    elif not (message := solution.fault(original, limits)):
+        if converged or _doubt(original, solution) <= budget.tolerance:
+            return Outcome("optimal", solution)
         message = "the duality gap is not closed"
-    status = "inaccurate" if converged else claim.status
-    return replace(claim, status=status, solution=solution, message=message)
+    if not converged and status != "time_limit":  # iterates that diverge point along a proof
+        proof = _proof(route, "infeasible", answer.y) or _proof(route, "unbounded", answer.x)
+        if proof:
+            return proof
+    return Outcome("inaccurate" if converged else status, solution, message)
 
 
-def _gap_closed(problem: Problem, point: Solution, tolerance: float) -> bool:
+def _proof(route: Route, status: Status, vector: Any) -> Outcome | None:
+    if vector is None:
+        return None
+    return proven(route.minimization, status, route.certificate(status, vector))
+
+
+def _doubt(problem: Problem, point: Solution) -> float:
     """Far from the origin, a small dual residual can hide a large error in the objective."""
     if point.y is None or point.z is None:
+        return math.inf
+    sense = -1 if problem.maximize else 1
+    y = np.where(np.isinf(np.where(sense * point.y > 0, problem.c_l, problem.c_u)), 0, point.y)
+    z = np.where(np.isinf(np.where(sense * point.z > 0, problem.x_l, problem.x_u)), 0, point.z)
+    residual = problem.g - transposed_product(problem.A, y) - z
+    if problem.H.nnz:
+        residual += product(problem.H, point.x)
+    return float(np.abs(residual) @ np.abs(point.x) / (1 + abs(point.objective)))
+
+
+def _settled(outcomes: list[Outcome], route: Route, budget: Budget) -> bool:
+    """Whether the last point passes, and its objective is beyond doubt or has been found twice."""
+    *earlier, last = outcomes
+    if last.status != "optimal" or last.solution is None:
         return False
-    residual = problem.H @ point.x + problem.g - point.y @ problem.A - point.z
-    return bool(abs(residual @ point.x) <= tolerance * (1 + abs(point.objective)))
+    point, tolerance = last.solution, max(budget.tolerances)
+    if _doubt(route.original, point) + (point.residuals.complementarity or 0) <= tolerance:
+        return True
+    return any(
+        abs(other.solution.objective - point.objective)
+        <= tolerance * (1 + abs(point.objective)) / 4
+        for other in earlier
+        if other.status == "optimal" and other.solution
+    )
+
+
+def _best(outcomes: list[Outcome], route: Route, budget: Budget) -> Outcome:
+    first, last = outcomes[0], outcomes[-1]
+    passed = [outcome for outcome in outcomes if outcome.status == "optimal"]
+    if last.certificate is not None:
+        return last
+    if len(passed) > 1:
+        return min(passed, key=lambda o: _doubt(route.original, o.solution) if o.solution else 0)
+    if passed:
+        return passed[0]
+    best = first if first.status in UNSOLVABLE else min(outcomes, key=shortfall)
+    if best.status in UNSOLVABLE:
+        return best
+    if budget.deadline.passed or last.status == "time_limit":
+        return replace(best, status="time_limit")
+    return replace(best, status="iteration_limit") if budget.out_of_iterations else best
 
 
 def in_sense_of(problem: Problem, point: Solution) -> Solution:
-    """Turn a point of `problem.as_minimization()` into a point of `problem`."""
+    """Turn a point of `problem.as_minimization()` into a point of `problem`, or back."""
     if not problem.maximize:
         return point
     y, z = (None if duals is None else -duals for duals in (point.y, point.z))

@@ -6,10 +6,14 @@ import clarabel
 
 from ..problem import Problem
 from ._conic import ConicForm
-from ._support import set_attributes, upper_triangle
-from .protocol import SolverAnswer, SolverRequest, Status
+from ._support import hearing_ctrl_c, set_attributes, upper_triangle
+from .protocol import DUAL, GAP, PRIMAL, SolverAnswer, SolverRequest, Status, Traits
 
-ACCURACY_OPTIONS = ("tol_feas", "tol_gap_abs", "tol_gap_rel")
+TRAITS = Traits(
+    accuracy_options={"tol_feas": PRIMAL + DUAL, "tol_gap_abs": GAP, "tol_gap_rel": GAP},
+    iteration_options=("max_iter",),
+    time_option="time_limit",
+)
 
 _STATUSES: dict[str, Status] = {
     "Solved": "optimal",
@@ -26,15 +30,21 @@ _STATUSES: dict[str, Status] = {
 
 def solve(problem: Problem, request: SolverRequest) -> SolverAnswer:
     settings = clarabel.DefaultSettings()
-    accuracy = dict.fromkeys(ACCURACY_OPTIONS, request.tolerance / 100)
-    set_attributes("clarabel", settings, {"verbose": False, **accuracy, **request.options})
+    accuracy = dict.fromkeys(TRAITS.accuracy_options, request.tolerance / 100)
+    set_attributes(
+        "clarabel", settings, {"verbose": request.verbose, **accuracy, **request.options}
+    )
     if request.time_limit is not None:
         settings.time_limit = request.time_limit
 
     form = ConicForm(problem)
     cones = [clarabel.ZeroConeT(form.equalities), clarabel.NonnegativeConeT(form.inequalities)]
     H = upper_triangle(problem.H)
-    result = clarabel.DefaultSolver(H, problem.g, form.A, form.b, cones, settings).solve()
+    solver = clarabel.DefaultSolver(H, problem.g, form.A, form.b, cones, settings)
+    with hearing_ctrl_c() as interrupted:
+        if hasattr(solver, "set_termination_callback"):  # since 0.11
+            solver.set_termination_callback(lambda _: interrupted())
+        result = solver.solve()
     verdict = str(result.status)
     y, z = form.multipliers(result.z)
     status = _STATUSES.get(verdict, "failed")

@@ -7,45 +7,61 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
-from .._base.arrays import Matrix
+from .._base.arrays import Matrix, trusted_matrix
 
 # The relative error allowed in each entry. Model files hold singular Hessians to six digits.
 _ROUNDING = 1e-5
+# What cancellation leaves of an entry that should be 0, as a share of the largest.
+_CANCELLED = 1e-14
 _DENSE_UP_TO = 200
 
 
 def is_convex(H: Matrix) -> bool:
     if H.nnz == 0:
         return True
-    used = np.diff(H.indptr) > 0
-    diagonal = H.diagonal()[used]
-    if (diagonal <= 0).any():
+    counts = np.diff(H.indptr)
+    rows, columns, values = np.repeat(np.arange(counts.size), counts), H.indices, H.data
+    diagonal, noise = H.diagonal(), _CANCELLED * np.abs(values).max()
+    if diagonal.min() <= -noise:
         return False
-    if H.nnz == diagonal.size:
+    if (rows == columns).all():
         return True
-    scale = sp.diags_array(diagonal**-0.5)
-    scaled: Any = scale @ H[used][:, used] @ scale
-    row_sums = abs(scaled).sum(axis=1)
+    shift = np.zeros(counts.size)
+    if (small := diagonal <= 100 * noise)[rows].any():
+        # A row in small units keeps its own scale. One of noise is small throughout, or too
+        # large for its diagonal.
+        sizes, roots = np.abs(values), np.sqrt(diagonal.clip(min=0))
+        too_large = np.bincount(rows, sizes > 2 * roots[rows] * roots[columns], counts.size) > 0
+        shift[small & (too_large | (np.bincount(rows, sizes > noise, counts.size) == 0))] = noise
+    shift[diagonal <= 0] = noise
+    scale = (diagonal + shift) ** -0.5
+    scaled = values * scale[rows] * scale[columns]
+    shift *= scale**2
+    row_sums = np.bincount(rows, np.abs(scaled), counts.size) - np.abs(1 - shift) + 1
     if row_sums.max() <= 2 + _ROUNDING:  # diagonally dominant
         return True
     # Rounding each entry moves an eigenvalue by at most that share of a row's sum.
-    return _is_definite(scaled + sp.diags_array(_ROUNDING * row_sums))
-
-
-def _is_definite(matrix: Matrix) -> bool:
-    size = matrix.shape[0]
-    if size <= _DENSE_UP_TO or 10 * matrix.nnz > size**2:
+    shift += _ROUNDING * row_sums
+    used = counts > 0
+    size = int(used.sum())
+    if size <= _DENSE_UP_TO or 10 * H.nnz > size**2:
+        places, dense = np.cumsum(used) - 1, np.zeros((size, size))
+        dense[places[rows], places[columns]] = scaled
+        dense.flat[:: size + 1] += shift[used]
         try:
-            np.linalg.cholesky(matrix.toarray())
+            np.linalg.cholesky(dense)
         except np.linalg.LinAlgError:
             return False
         return True
+    return _is_definite(trusted_matrix(scaled, columns, H.indptr, H.shape) + sp.diags_array(shift))
 
+
+def _is_definite(matrix: Any) -> bool:
     from scipy.sparse.linalg import splu
 
     try:  # with pivots from the diagonal alone, LU is LDL'
         factors = splu(
-            matrix.tocsc(),
+            matrix.T.tocsc(),
             permc_spec="MMD_AT_PLUS_A",
             diag_pivot_thresh=0.0,
             options={"SymmetricMode": True},

@@ -2,22 +2,40 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import highspy
 import numpy as np
 import scipy.sparse as sp
 
+from ..basis import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Basis
 from ..errors import SolverError
 from ..problem import Problem
-from .protocol import SolverAnswer, SolverRequest, Status
+from ..solution import Solution
+from ._support import hearing_ctrl_c
+from .protocol import DUAL, GAP, PRIMAL, SolverAnswer, SolverRequest, Status, Traits
 
-ACCURACY_OPTIONS = (
-    "primal_feasibility_tolerance",
-    "dual_feasibility_tolerance",
-    "ipm_optimality_tolerance",
-    "pdlp_optimality_tolerance",
-    "kkt_tolerance",
+_METHODS = ("simplex", "ipm", "qp", "pdlp")
+_INTERRUPTS = [
+    kind
+    for name, kind in highspy.cb.HighsCallbackType.__members__.items()
+    if name.endswith("Interrupt") and "Mip" not in name
+]
+
+TRAITS = Traits(
+    accuracy_options={
+        "primal_feasibility_tolerance": PRIMAL,
+        "dual_feasibility_tolerance": DUAL,
+        "ipm_optimality_tolerance": GAP,
+        "pdlp_optimality_tolerance": GAP,
+        "kkt_tolerance": PRIMAL + DUAL + GAP,
+    },
+    iteration_options=tuple(f"{method}_iteration_limit" for method in _METHODS),
+    time_option="time_limit",
+    minds_far_bounds=False,
+    needs_scaled_qp=True,  # on a badly scaled one, its active-set method can corrupt memory
 )
 
 _STATUSES: dict[str, Status] = {
@@ -37,30 +55,81 @@ def solve(problem: Problem, request: SolverRequest) -> SolverAnswer:
         "primal_feasibility_tolerance": accuracy,
         "dual_feasibility_tolerance": accuracy,
         "qp_regularization_value": accuracy / 100,
+        # On some unbounded QPs it would go round for ever.
+        "qp_iteration_limit": min(10_000 + 20 * (problem.n + problem.m), 2**31 - 1),
+        "output_flag": request.verbose,
         **request.options,
     }
     if request.time_limit is not None:
         options["time_limit"] = request.time_limit
-    highs = load(problem, options)
-    if (start := request.warm_start) is not None:
-        point = highspy.HighsSolution()
-        point.col_value = start.x.tolist()
-        if start.y is not None and start.z is not None:
-            point.row_dual, point.col_dual = start.y.tolist(), start.z.tolist()
-        highs.setSolution(point)
-    highs.run()
+    highs: Any = load(problem, options)
+    if options.get("threads"):  # or it refuses any number but that of this thread's first run
+        highspy.Highs.resetGlobalScheduler(True)
+    if request.warm_start is not None:
+        _start_from(highs, problem, request.warm_start)
 
-    verdict, point = highs.getModelStatus(), highs.getSolution()
-    info = highs.getInfo()
-    counts = (info.simplex_iteration_count, info.ipm_iteration_count, info.qp_iteration_count)
-    return SolverAnswer(
-        _STATUSES.get(verdict.name, "failed"),
-        point.col_value if point.value_valid else None,
-        point.row_dual if point.dual_valid else None,
-        point.col_dual if point.dual_valid else None,
-        message=highs.modelStatusToString(verdict),
-        iterations=max(0, *counts),
-    )
+    with hearing_ctrl_c() as interrupted:
+        _stop_when(highs, interrupted)
+        highs.run()
+        verdict, point, info = highs.getModelStatus(), highs.getSolution(), highs.getInfo()
+        status = _STATUSES.get(verdict.name, "failed")
+        answer = SolverAnswer(
+            status,
+            np.array(point.col_value) if point.value_valid else None,
+            np.array(point.row_dual) if point.dual_valid else None,
+            np.array(point.col_dual) if point.dual_valid else None,
+            message=highs.modelStatusToString(verdict),
+            iterations=max(0, *(getattr(info, f"{m}_iteration_count") for m in _METHODS)),
+        )
+        if status == "infeasible" or (status == "unbounded" and not problem.H.nnz):
+            _, found, ray = highs.getDualRay() if status == "infeasible" else highs.getPrimalRay()
+            return replace(answer, certificate=ray if found else None)
+    if status == "optimal" and info.basis_validity and not problem.H.nnz:
+        return replace(answer, basis=_basis(highs, problem, point, answer))
+    return answer
+
+
+def _start_from(highs: highspy.Highs, problem: Problem, start: Solution) -> None:
+    if start.basis is not None and not problem.H.nnz:
+        statuses = [highspy.HighsBasisStatus(number) for number in range(4)]
+        basis = highspy.HighsBasis()
+        basis.col_status = [statuses[number] for number in start.basis.columns.tolist()]
+        basis.row_status = [statuses[number] for number in start.basis.rows.tolist()]
+        if highs.setBasis(basis) != highspy.HighsStatus.kError:
+            return
+    point = highspy.HighsSolution()
+    point.col_value = start.x.tolist()
+    if start.y is not None and start.z is not None:
+        point.row_dual, point.col_dual = start.y.tolist(), start.z.tolist()
+    highs.setSolution(point)
+
+
+def _stop_when(highs: Any, interrupted: Callable[[], bool]) -> None:
+    def callback(kind: Any, message: Any, state: Any, reply: Any, data: Any) -> None:
+        reply.user_interrupt = interrupted()
+
+    highs.setCallback(callback, None)
+    for kind in _INTERRUPTS:
+        highs.startCallback(kind)
+
+
+def _basis(highs: Any, problem: Problem, point: Any, answer: Any) -> Basis | None:
+    """From the list of basic variables: `getBasis` makes an object of every status, slowly."""
+    n = problem.n
+    values = np.concatenate((answer.x, point.row_value))
+    lower = np.concatenate((problem.x_l, problem.c_l))
+    upper = np.concatenate((problem.x_u, problem.c_u))
+    nearer_upper = upper - values < values - lower
+    at_upper = np.where(lower == upper, np.concatenate((answer.z, answer.y)) < 0, nearer_upper)
+    statuses = np.where(at_upper, AT_UPPER, np.where(np.isinf(lower), AT_ZERO, AT_LOWER))
+    if highs.getNumNz():
+        outcome, basic = highs.getBasicVariables()
+        if outcome != highspy.HighsStatus.kOk:
+            return None
+        statuses[np.where(basic >= 0, basic, n - 1 - basic)] = BASIC
+    else:
+        statuses[n:] = BASIC
+    return Basis(statuses[:n], statuses[n:])
 
 
 def load(problem: Problem, options: dict[str, Any]) -> highspy.Highs:
@@ -75,7 +144,11 @@ def load(problem: Problem, options: dict[str, Any]) -> highspy.Highs:
     for name, value in (faithful | options).items():
         if highs.getOptionType(name)[0] != highspy.HighsStatus.kOk:
             raise SolverError(f"highs has no option {name!r}")
-        if highs.setOptionValue(name, value) != highspy.HighsStatus.kOk:
+        try:
+            accepted = highs.setOptionValue(name, value) == highspy.HighsStatus.kOk
+        except TypeError:
+            accepted = False
+        if not accepted:
             raise SolverError(f"highs does not accept {name}={value!r}")
 
     A = problem.A
@@ -97,5 +170,10 @@ def load(problem: Problem, options: dict[str, Any]) -> highspy.Highs:
     return highs
 
 
-def has_option(name: str) -> bool:
-    return load(Problem([]), {}).getOptionType(name)[0] == highspy.HighsStatus.kOk
+def complaint_about(name: str, value: Any) -> str | None:
+    """Why HiGHS would refuse this option, if it would."""
+    try:
+        load(Problem([]), {name: value})
+    except SolverError as error:
+        return str(error)
+    return None

@@ -10,10 +10,15 @@ from ..choices import FinalBounds
 from ..errors import SolverError
 from ..problem import Problem
 from ._support import by_columns, upper_triangle
-from .protocol import SolverAnswer, SolverRequest, Status
+from .protocol import DUAL, GAP, PRIMAL, SolverAnswer, SolverRequest, Status, Traits
 
-FINAL_X_BOUNDS = FinalBounds.TIGHTEST  # the other solvers do best with the default
-ACCURACY_OPTIONS = ("eps_abs", "eps_rel")
+TRAITS = Traits(
+    accuracy_options=dict.fromkeys(("eps_abs", "eps_rel"), PRIMAL + DUAL + GAP),
+    iteration_options=("max_iter",),
+    time_option="time_limit",
+    zero_is_no_limit=True,
+    final_x_bounds=FinalBounds.TIGHTEST,  # the other solvers do best with the default
+)
 
 _STATUSES: dict[str, Status] = {
     "OSQP_SOLVED": "optimal",
@@ -29,9 +34,9 @@ _STATUSES: dict[str, Status] = {
 
 def solve(problem: Problem, request: SolverRequest) -> SolverAnswer:
     settings = {
-        "verbose": False,
+        "verbose": request.verbose,
         "max_iter": 100_000,  # the default of 4,000 goes with a default accuracy of 1e-3
-        **dict.fromkeys(ACCURACY_OPTIONS, request.tolerance / 10),
+        **dict.fromkeys(TRAITS.accuracy_options, request.tolerance / 10),
         # At their default of 1e-4, OSQP calls some feasible problems infeasible.
         **dict.fromkeys(("eps_prim_inf", "eps_dual_inf"), min(request.tolerance, 1e-4)),
         **request.options,
@@ -61,4 +66,14 @@ def solve(problem: Problem, request: SolverRequest) -> SolverAnswer:
     y, z = -result.y[: problem.m], np.zeros(problem.n)
     z[bounded] = -result.y[problem.m :]
     status = _STATUSES.get(verdict, "failed")
-    return SolverAnswer(status, result.x, y, z, message=verdict, iterations=result.info.iter)
+    proofs = {"infeasible": -result.prim_inf_cert[: problem.m], "unbounded": result.dual_inf_cert}
+    x = None if status in proofs else result.x
+    return SolverAnswer(
+        status,
+        x,
+        y,
+        z,
+        message=verdict,
+        iterations=result.info.iter,
+        certificate=proofs.get(status),
+    )

@@ -10,10 +10,18 @@ import piqp
 
 from ..errors import SolverError
 from ..problem import Problem
-from ._support import Deadline, by_columns, set_attributes, upper_triangle
-from .protocol import SolverAnswer, SolverRequest, Status
+from ._support import Deadline, rows_by_columns, set_attributes, upper_triangle
+from .protocol import DUAL, GAP, PRIMAL, SolverAnswer, SolverRequest, Status, Traits
 
-ACCURACY_OPTIONS = ("eps_abs", "eps_rel", "eps_duality_gap_abs", "eps_duality_gap_rel")
+TRAITS = Traits(
+    accuracy_options={
+        "eps_abs": PRIMAL + DUAL,
+        "eps_rel": PRIMAL + DUAL,
+        "eps_duality_gap_abs": GAP,
+        "eps_duality_gap_rel": GAP,
+    },
+    iteration_options=("max_iter",),
+)
 
 _STATUSES: dict[str, Status] = {
     "PIQP_SOLVED": "optimal",
@@ -27,18 +35,21 @@ def solve(problem: Problem, request: SolverRequest) -> SolverAnswer:
     deadline = Deadline(request.time_limit)
     solver = piqp.SparseSolver()
     absolute, relative = request.tolerance / 100, request.tolerance / 1000
-    accuracy = dict(zip(ACCURACY_OPTIONS, (absolute, relative, absolute, relative), strict=True))
+    accuracy = dict(zip(TRAITS.accuracy_options, (absolute, relative) * 2, strict=True))
     # At their default of 1e-4, PIQP calls some badly scaled feasible problems infeasible.
     accuracy |= dict.fromkeys(("eps_primal_inf", "eps_dual_inf"), min(request.tolerance, 1e-4))
-    set_attributes("piqp", solver.settings, {**accuracy, **request.options})
+    set_attributes(
+        "piqp", solver.settings, {"verbose": request.verbose, **accuracy, **request.options}
+    )
 
     equal = problem.c_l == problem.c_u
     # Free rows are left out, because PIQP complains of them on stderr.
     unequal = ~equal & (np.isfinite(problem.c_l) | np.isfinite(problem.c_u))
+    A, G = rows_by_columns(problem.A, equal, unequal)
     solver.setup(
         *(upper_triangle(problem.H), problem.g),
-        *(by_columns(problem.A[equal]), problem.c_l[equal]),
-        *(by_columns(problem.A[unequal]), problem.c_l[unequal], problem.c_u[unequal]),
+        *(A, problem.c_l[equal]),
+        *(G, problem.c_l[unequal], problem.c_u[unequal]),
         *(problem.x_l, problem.x_u),
     )
     verdict = solver.solve().name if deadline.left is None else _solve_by(solver, deadline)

@@ -8,9 +8,14 @@ from typing import Any, TypeAlias
 
 from numpy.typing import ArrayLike
 
+from ..basis import Basis
+from ..choices import FinalBounds
 from ..problem import Problem
 from ..result import Status as Status
 from ..solution import Solution
+
+UNSOLVABLE = ("infeasible", "unbounded")
+PRIMAL, DUAL, GAP = ("primal",), ("dual",), ("complementarity",)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,11 +26,16 @@ class SolverRequest:
     time_limit: float | None = None
     options: Mapping[str, Any] = field(default_factory=dict)
     warm_start: Solution | None = None
+    verbose: bool = False
 
 
 @dataclass(frozen=True, eq=False)
 class SolverAnswer:
-    """A solver's claim, which is checked before it is believed. Hx + g = A'y + z."""
+    """A solver's claim, which is checked before it is believed. Hx + g = A'y + z.
+
+    `certificate` is a Farkas vector for "infeasible", and a ray for "unbounded". Without it, `y` or
+    `x` is tried as that.
+    """
 
     status: Status
     x: ArrayLike | None = None
@@ -33,6 +43,22 @@ class SolverAnswer:
     z: ArrayLike | None = None
     message: str = field(default="", kw_only=True)
     iterations: int = field(default=0, kw_only=True)
+    basis: Basis | None = field(default=None, kw_only=True)
+    certificate: ArrayLike | None = field(default=None, kw_only=True)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Traits:
+    """What a solver's module states about it."""
+
+    # Each option that sets an accuracy, with the fields of `Tolerances` that it governs.
+    accuracy_options: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    iteration_options: tuple[str, ...] = ()
+    time_option: str | None = None
+    zero_is_no_limit: bool = False
+    final_x_bounds: FinalBounds | None = None
+    minds_far_bounds: bool = True
+    needs_scaled_qp: bool = False
 
 
 # The problem is a minimisation with at least one variable, and no crossed bounds.

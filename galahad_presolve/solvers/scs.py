@@ -8,9 +8,14 @@ import scs
 from ..problem import Problem
 from ._conic import ConicForm
 from ._support import by_columns, upper_triangle
-from .protocol import SolverAnswer, SolverRequest, Status
+from .protocol import DUAL, GAP, PRIMAL, SolverAnswer, SolverRequest, Status, Traits
 
-ACCURACY_OPTIONS = ("eps_abs", "eps_rel")
+TRAITS = Traits(
+    accuracy_options=dict.fromkeys(("eps_abs", "eps_rel"), PRIMAL + DUAL + GAP),
+    iteration_options=("max_iters",),
+    time_option="time_limit_secs",
+    zero_is_no_limit=True,
+)
 
 _STATUSES: dict[int, Status] = {
     scs.SOLVED: "optimal",
@@ -23,8 +28,8 @@ _STATUSES: dict[int, Status] = {
 
 
 def solve(problem: Problem, request: SolverRequest) -> SolverAnswer:
-    accuracy = dict.fromkeys(ACCURACY_OPTIONS, request.tolerance / 10)
-    settings = {"verbose": False, **accuracy, **request.options}
+    accuracy = dict.fromkeys(TRAITS.accuracy_options, request.tolerance / 10)
+    settings = {"verbose": request.verbose, **accuracy, **request.options}
     if request.time_limit is not None:
         settings["time_limit_secs"] = request.time_limit
 

@@ -75,9 +75,8 @@ def _fault(presolved, point, optimum, tolerance):
             )
     except gp.RestoreError as error:
         return f"restore: status {int(error.inform.status)}"
-    for name, residual in vars(solution.residuals).items():
-        if residual is not None and not residual <= tolerance:
-            return f"{name} residual {residual:.1e}"
+    if fault := solution.fault(presolved.original, tolerance):
+        return fault
     optimum = solution.objective if optimum is None else optimum
     for name, objective in (("restored", solution.objective), ("reduced", point.objective)):
         if not _is_near(objective, optimum, tolerance):

@@ -8,11 +8,13 @@ import numpy as np
 
 import galahad_presolve as gp
 from galahad_presolve.solution import usual_tolerance
-from galahad_presolve.solvers import run
+from galahad_presolve.solvers import SolverRequest, run
+from galahad_presolve.solvers.adapter import find
 
 from .awkward import KINDS
 from .generator import infeasible_problem, planted_problem, unbounded_problem
 from .judge import Verdict, judge, random_control, solvers_for
+from .reference import fault_of
 
 SINGLE_TOLERANCE = usual_tolerance(np.float32)
 
@@ -43,7 +45,10 @@ def single_precision(seed, **variant):
     arrays = ("g", "A", "c_l", "c_u", "x_l", "x_u", "H")
     problem = replace(exact, **{name: getattr(exact, name).astype(np.float32) for name in arrays})
     settings = {"dtype": np.float32, "tolerance": SINGLE_TOLERANCE, "time_limit": 10} | variant
-    return judge(problem, planted.objective, solvers_for(problem, interior=seed % 2), **settings)
+    verdict = judge(problem, planted.objective, solvers_for(problem, interior=seed % 2), **settings)
+    if verdict.kind == "wrong" and run(problem, "clarabel").status == "infeasible":
+        return Verdict("unjudged", "rounding made it infeasible")
+    return verdict
 
 
 def no_optimum(seed, **variant):
@@ -116,4 +121,24 @@ TRIALS = {
     "no-optimum": no_optimum,
     "non-convex": non_convex,
 }
+
+
+def checked_solve(kind, seed, solver=None, time_limit=2, **keywords):
+    """`solve` may give up, unless it has no solver named and HiGHS or PIQP alone is right."""
+    awkward = KINDS[kind](seed)
+    problem = awkward.planted.problem
+    result = gp.solve(problem, solver, time_limit=time_limit, **keywords)
+    if result.status == "optimal":
+        why = fault_of(awkward, problem, result.solution)
+        return Verdict("wrong" if why else "right", why, 1 + result.fallback)
+    why = f"{result.status}: {result.message}"
+    if result.status in ("infeasible", "unbounded"):
+        return Verdict("wrong", why)
+    for name in () if solver else ("piqp", "highs")[: 1 if problem.H.nnz else 2]:
+        alone = find(name, problem)(problem, SolverRequest(time_limit=time_limit))
+        if alone.status == "optimal" and not fault_of(awkward, problem, alone):
+            return Verdict("wrong", f"{name} alone is right, but solve gives {why}")
+    return Verdict("unjudged", why)
+
+
 AWKWARD_TRIALS = {kind: partial(awkward_numbers, kind) for kind in KINDS}

@@ -64,7 +64,7 @@ def test_convexity_agrees_with_the_eigenvalues(n, spread):
 
 def test_convexity_of_simple_hessians():
     assert is_convex(sp.csr_array(np.diag([0.0, 1e-12, 5])))
-    assert not is_convex(sp.csr_array(np.diag([1e6, -1e-12])))
+    assert not is_convex(sp.csr_array(np.diag([1e6, -1e-6])))
     assert not is_convex(sp.csr_array([[0.0, 1], [1, 9]]))
 
 

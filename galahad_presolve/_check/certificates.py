@@ -1,0 +1,164 @@
+"""Check a proof of infeasibility or unboundedness, and mend one that is nearly right.
+
+Every sum is judged against its own terms, so the verdicts do not depend on units.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import scipy.sparse as sp
+
+from .._base.arrays import Vector, product, transposed_product
+from ..problem import Problem
+from .equations import TINY, absolute
+
+# A sum that must be 0 may be this share of the sum of its terms' sizes.
+CANCELLED = 1e-9
+_ROUNDING = 1e-13
+_NOISE = (1e-6, 1e-9, 1e-12, 0.0)  # shares of the largest entry
+_PROJECTIONS = 8
+_LARGEST_DENSE = 100_000  # entries
+
+
+def proves_infeasible(problem: Problem, y: Vector) -> bool:
+    """Farkas: with z = -A'y, y'Ax + z'x is 0 for every x, yet the bounds make it positive."""
+    z, bounds, reach = _farkas_terms(problem, y)
+    return bool(np.isfinite(bounds).all() and _positive(np.concatenate((z, y)) * bounds, reach))
+
+
+def column_weights(problem: Problem, y: Vector) -> Vector:
+    """-A'y, with 0 where that cancels."""
+    return _farkas_terms(problem, y)[0]
+
+
+def _farkas_terms(problem: Problem, y: Vector) -> tuple[Vector, Vector, float]:
+    z = -transposed_product(problem.A, y)
+    sizes = transposed_product(absolute(problem.A), np.abs(y))
+    columns = np.where(z > 0, problem.x_l, problem.x_u)
+    z[np.abs(z) <= np.where(np.isinf(columns), CANCELLED, _ROUNDING) * sizes] = 0
+    bounds = np.concatenate((columns, np.where(y > 0, problem.c_l, problem.c_u)))
+    bounds[np.concatenate((z, y)) == 0] = 0
+    # Rounding in the terms of variables that cannot be 0 proves nothing either.
+    least = np.maximum(np.maximum(problem.x_l, -problem.x_u), 0)
+    return z, bounds, float(sizes @ least)
+
+
+def _positive(terms: Vector, reach: float = 0.0) -> bool:
+    return bool(terms.sum() > CANCELLED * np.abs(terms).sum() + _ROUNDING * reach)
+
+
+def proves_unbounded(problem: Problem, ray: Vector) -> bool:
+    """From any feasible point of a minimisation, the ray goes downhill for ever."""
+    size, change = np.abs(ray), product(problem.A, ray)
+    excess = change - np.clip(change, *directions(problem.c_l, problem.c_u))
+    curvature = np.abs(product(problem.H, ray))
+    return bool(
+        (ray == np.clip(ray, *directions(problem.x_l, problem.x_u))).all()
+        and (np.abs(excess) <= CANCELLED * product(absolute(problem.A), size)).all()
+        and (curvature <= CANCELLED * product(absolute(problem.H), size)).all()
+        and _positive(-problem.g * ray)
+    )
+
+
+def directions(lower: Vector, upper: Vector, reach: float = np.inf) -> tuple[Vector, Vector]:
+    """Bounds on a step that may be repeated for ever."""
+    return np.where(np.isfinite(lower), 0.0, -reach), np.where(np.isfinite(upper), 0.0, reach)
+
+
+def _signs(lower: Vector, upper: Vector) -> tuple[Vector, Vector]:
+    """Bounds on a multiplier, which is positive only at a lower bound."""
+    return np.where(np.isfinite(upper), -np.inf, 0.0), np.where(np.isfinite(lower), np.inf, 0.0)
+
+
+def farkas_near(problem: Problem, y: Vector) -> Vector | None:
+    """A proof of infeasibility at or near y, with a largest entry of 1."""
+
+    def promising(y: Vector) -> bool:
+        z, bounds, _ = _farkas_terms(problem, y)
+        return _positive(np.concatenate((z, y)) * np.where(np.isinf(bounds), 0, bounds))
+
+    return _mended(
+        y,
+        _signs(problem.c_l, problem.c_u),
+        lambda: (-problem.A.T, *_signs(problem.x_l, problem.x_u)),
+        promising,
+        lambda y: proves_infeasible(problem, y),
+    )
+
+
+def ray_near(problem: Problem, ray: Vector) -> Vector | None:
+    """A ray of a minimisation at or near this one, with a largest entry of 1."""
+
+    def conditions() -> tuple[Any, Vector, Vector]:
+        lower, upper = (
+            np.pad(side, (0, problem.n)) for side in directions(problem.c_l, problem.c_u)
+        )
+        return sp.vstack((problem.A, problem.H)), lower, upper
+
+    return _mended(
+        ray,
+        directions(problem.x_l, problem.x_u),
+        conditions,
+        lambda ray: _positive(-problem.g * ray),
+        lambda ray: proves_unbounded(problem, ray),
+    )
+
+
+def _mended(
+    vector: Vector,
+    signs: tuple[Vector, Vector],
+    conditions: Callable[[], tuple[Any, Vector, Vector]],
+    promising: Callable[[Vector], bool],
+    proves: Callable[[Vector], bool],
+) -> Vector | None:
+    """Only trying tells an entry that should be 0 from a small one. The sparsest try goes first."""
+    vector = np.clip(vector, *signs)
+    largest = np.abs(vector).max(initial=0.0)
+    if not 0 < largest < np.inf:
+        return None
+    vector = vector / largest
+    tries = {
+        int(np.count_nonzero(kept)): np.where(kept, vector, 0.0)
+        for kept in (np.abs(vector) > noise for noise in _NOISE)
+    }.values()
+    with np.errstate(all="ignore"):
+        for vector in tries:
+            if proves(vector):
+                return vector
+        matrix, lower, upper = conditions()
+        matrix = sp.csr_array(matrix)
+        for vector in tries:
+            held = np.zeros(lower.size, dtype=bool)
+            for _ in range(_PROJECTIONS):
+                if not promising(vector):
+                    break
+                sums, sizes = product(matrix, vector), product(absolute(matrix), np.abs(vector))
+                held |= np.abs(sums - np.clip(sums, lower, upper)) > _ROUNDING * sizes
+                if not (rows := np.flatnonzero(held & (sizes > 0))).size:
+                    break
+                vector = np.clip(_projected(vector, matrix[rows], sizes[rows]), *signs)
+                vector /= np.abs(vector).max() + TINY
+                if proves(vector):
+                    return vector
+    return None
+
+
+def _projected(vector: Vector, matrix: Any, sizes: Vector) -> Vector:
+    """The vector that the matrix takes to 0, by the least relative change of each entry."""
+    from scipy.sparse.linalg import lsmr
+
+    used = np.flatnonzero(vector)
+    shares: Any = sp.diags_array(1 / sizes) @ matrix[:, used] @ sp.diags_array(vector[used])
+    sums = shares @ np.ones(used.size)
+    if not np.isfinite(sums).all():
+        return np.zeros(vector.size)
+    if sizes.size * used.size <= _LARGEST_DENSE:
+        factors = 1 - np.linalg.lstsq(shares.toarray(), sums, rcond=1e-11)[0]
+    else:
+        factors = 1 - lsmr(shares, sums, atol=1e-12, btol=1e-10, maxiter=300)[0]
+    projected = np.zeros(vector.size)
+    projected[used] = vector[used] * np.where(np.abs(factors) < 1e-6, 0.0, factors)
+    return projected
