@@ -34,6 +34,21 @@ _NEARLY = 100  # times the tolerance, for "optimal_inaccurate"
 _KEYWORDS_OF_SOLVE = frozenset(solve.__kwdefaults__ or ())
 
 
+def problem_of(data: dict[str, Any]) -> Problem:
+    """The equalities of CVXPY's data, and then its inequalities."""
+    b, h = data[settings.B], data[settings.G]
+    P = data[settings.P]
+    return Problem(
+        data[settings.Q],
+        sp.vstack((data[settings.A], data[settings.F])),
+        np.concatenate((b, np.full(h.size, -np.inf))),
+        np.concatenate((b, h)),
+        data.get(settings.LOWER_BOUNDS),
+        data.get(settings.UPPER_BOUNDS),
+        (P + P.T) / 2,
+    )
+
+
 class PresolveSolver(QpSolver):
     """Solves CVXPY's LPs and QPs with `solve(problem, solver, **keywords)`.
 
@@ -64,17 +79,7 @@ class PresolveSolver(QpSolver):
         solver_opts: dict[str, Any],
         solver_cache: dict[str, Any] | None = None,
     ) -> tuple[Result, Vector]:
-        b, h = data[settings.B], data[settings.G]
-        P = data[settings.P]
-        problem = Problem(
-            data[settings.Q],
-            sp.vstack((data[settings.A], data[settings.F])),
-            np.concatenate((b, np.full(h.size, -np.inf))),
-            np.concatenate((b, h)),
-            data.get(settings.LOWER_BOUNDS),
-            data.get(settings.UPPER_BOUNDS),
-            (P + P.T) / 2,
-        )
+        problem = problem_of(data)
         given = {**self._keywords, **solver_opts}
         given.pop("use_quad_obj", None)  # CVXPY's own
         ours = _KEYWORDS_OF_SOLVE & given.keys()
