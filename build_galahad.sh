@@ -32,7 +32,7 @@ Instead of building:
   --help                  print this text
 
 The corrected source is written to galahad/corrected/ in the build folder.
-PYTHON and FC name the interpreter and the compiler.
+PYTHON, FC and CC name the interpreter and the compilers.
 END
 }
 
@@ -144,7 +144,7 @@ if ! messages=$(configure 2>&1); then
 fi
 [[ ! -e $ninja_log.kept ]] || mv "$ninja_log.kept" "$ninja_log"
 
-products=()
+products=(text/libgalahad_presolve_text.so)
 for engine in ${engines//,/ }; do
     for precision in ${precisions//,/ }; do
         for width in ${integers//,/ }; do
@@ -160,9 +160,10 @@ ninja -C "$build_dir" --quiet ${jobs:+-j "$jobs"} "${products[@]/#/native/}" >&2
 # Renaming leaves the old file whole for any process that has it loaded.
 mkdir -p "$output"
 for product in "${products[@]}"; do
-    if ! cmp -s "$build_dir/native/$product" "$output/$product"; then
-        cp "$build_dir/native/$product" "$output/.$product.$$"
-        mv -f "$output/.$product.$$" "$output/$product"
+    name=${product##*/}
+    if ! cmp -s "$build_dir/native/$product" "$output/$name"; then
+        cp "$build_dir/native/$product" "$output/.$name.$$"
+        mv -f "$output/.$name.$$" "$output/$name"
     fi
 done
 echo "The libraries are in $output" >&2

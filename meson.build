@@ -17,11 +17,16 @@ if fortran.get_id() != 'gcc'
   error('galahad-presolve needs gfortran, but found another compiler. Set FC=gfortran.')
 endif
 
+if not add_languages('c', required: false, native: false)
+  error('galahad-presolve needs a C compiler, such as the gcc that gfortran brings. Name it in CC.')
+endif
+
 python = import('python').find_installation(pure: false)
 package_dir = python.get_install_dir() / 'galahad_presolve'
 
 subdir('vendor')
 subdir('native')
+subdir('native/text')
 
 install_subdir(
   'galahad_presolve',

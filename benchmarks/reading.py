@@ -1,6 +1,6 @@
-"""Time `gp.read` against HiGHS's reader on MPS files of growing size.
+"""Time `gp.read` and `gp.write` against HiGHS on files of growing size.
 
-python benchmarks/reading.py [--entries 100000 1000000 10000000]
+python benchmarks/reading.py [--entries 100000 1000000 10000000] [--formats mps lp]
 """
 
 from __future__ import annotations
@@ -9,8 +9,11 @@ import argparse
 import statistics
 import tempfile
 from collections.abc import Callable
+from dataclasses import replace
+from itertools import product
 from pathlib import Path
 from time import process_time
+from typing import Any
 
 import highspy
 import numpy as np
@@ -45,42 +48,58 @@ def banded_qp(entries: int) -> Problem:
     return Problem(np.ones(n), A, c_l=-1, c_u=3, x_l=-5, x_u=5, H=H)
 
 
-def read_with_highs(path: Path) -> None:
+def named(problem: Problem) -> Problem:
+    """With names, as a model from a file has them."""
+    rows, columns = [f"row{i}" for i in range(problem.m)], [f"x{j}" for j in range(problem.n)]
+    return replace(problem, row_names=rows, column_names=columns)
+
+
+def read_with_highs(path: Path) -> highspy.Highs:
     highs = highspy.Highs()
     highs.silent()
     if highs.readModel(str(path)) == highspy.HighsStatus.kError:
         raise RuntimeError(f"HiGHS cannot read {path}")
+    return highs
 
 
-def seconds(reader: Callable[[Path], object], path: Path) -> float:
+def timed(call: Callable[..., Any], *arguments: object) -> tuple[float, Any]:
     started = process_time()
-    reader(path)
-    return process_time() - started
+    result = call(*arguments)
+    return process_time() - started, result
+
+
+def one_round(problem: Problem, path: Path) -> tuple[float, float, float, float]:
+    """Our time and HiGHS's for reading one file, and for writing the model."""
+    copy = path.with_stem("copy")
+    our_writing = timed(write, problem, path)[0]
+    our_reading = timed(read, path)[0]
+    their_reading, highs = timed(read_with_highs, path)
+    their_writing = timed(highs.writeModel, str(copy))[0]
+    copy.unlink()
+    return our_reading, their_reading, our_writing, their_writing
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--entries", type=int, nargs="+", default=[10**5, 10**6, 10**7])
+    parser.add_argument("--formats", nargs="+", choices=["mps", "lp"], default=["mps", "lp"])
     parser.add_argument("--repeats", type=int, default=3)
     arguments = parser.parse_args()
     print("CPU seconds, medians")
-    print(f"{'shape':16}{'entries':>12}{'MB':>7}{'ours':>8}{'HiGHS':>8}{'ratio':>7}{'growth':>8}")
+    titles = "".join(f"{job:>8}{'HiGHS':>8}{'ratio':>7}" for job in ("read", "write"))
+    print(f"{'':4}{'shape':16}{'entries':>12}{'MB':>6}{titles}")
+    shapes = scattered, transportation, banded_qp
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "model.mps")
-        for shape in (scattered, transportation, banded_qp):
-            before = None
-            for entries in arguments.entries:
-                write(shape(entries), path)
-                runs = [
-                    (seconds(read, path), seconds(read_with_highs, path))
-                    for _ in range(arguments.repeats)
-                ]
-                ours, theirs = map(statistics.median, zip(*runs, strict=True))
-                growth = f"{ours / before:8.1f}" if before else ""
-                size = f"{entries:12,}{path.stat().st_size / 1e6:7.0f}"
-                times = f"{ours:8.2f}{theirs:8.2f}{ours / theirs:7.2f}"
-                print(f"{shape.__name__:16}{size}{times}{growth}", flush=True)
-                before = ours
+        for suffix, shape, entries in product(arguments.formats, shapes, arguments.entries):
+            problem, path = named(shape(entries)), Path(folder, f"model.{suffix}")
+            rounds = [one_round(problem, path) for _ in range(arguments.repeats)]
+            medians = list(map(statistics.median, zip(*rounds, strict=True)))
+            times = "".join(
+                f"{ours:8.3f}{theirs:8.3f}{ours / theirs:7.2f}"
+                for ours, theirs in (medians[:2], medians[2:])
+            )
+            size = f"{entries:12,}{path.stat().st_size / 1e6:6.0f}"
+            print(f"{suffix:4}{shape.__name__:16}{size}{times}", flush=True)
 
 
 if __name__ == "__main__":

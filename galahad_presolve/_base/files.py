@@ -15,6 +15,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, nullcontext
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 from typing import IO, Any, BinaryIO, TypeAlias
 
@@ -140,7 +141,7 @@ class TextFile:
 
     def blocks(self, max_line: int = MAX_LINE_BYTES) -> Iterator[bytes]:
         """Whole lines from the start, unpacked, in UTF-8, and each ended by a line feed."""
-        chunks = _short_lines(_unpacked(self.raw), max_line)
+        chunks = _short_lines(self.raw, max_line)
         try:
             try:
                 yield from utf8_lines(chunks)
@@ -231,16 +232,16 @@ def _unpacked(raw: io.BufferedReader[Any]) -> Iterator[bytes]:
         raise ValueError(f"the compressed file is damaged ({cause})") from None
 
 
-def _short_lines(chunks: Iterable[bytes], max_line: int) -> Iterator[bytes]:
+def _short_lines(raw: io.BufferedReader[Any], max_line: int) -> Iterator[bytes]:
     """Pass chunks on until a line is too long. A chunk is shorter than the limit."""
-    line, length = 1, 0
-    for chunk in chunks:
+    length = 0
+    for number, chunk in enumerate(_unpacked(raw)):
         ends = [end for end in (chunk.find(b"\n"), chunk.find(b"\r")) if end >= 0]
         length += min(ends, default=len(chunk))
         if length > max_line:
+            line = 1 + sum(map(count_lines, islice(_unpacked(raw), number)))
             raise ValueError(f"line {line} is longer than the limit of {max_line >> 20} MiB")
         if ends:
             last = chunk.rfind(b"\n")
             length = len(chunk) - 1 - max(last, chunk.rfind(b"\r", last + 1))
-        line += count_lines(chunk)
         yield chunk

@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 import re
 from dataclasses import replace
-from pathlib import Path
 
 from .._base.files import (
     MAX_FLOWING_LINE_BYTES,
@@ -17,13 +16,16 @@ from .._base.files import (
     write_text,
 )
 from ..errors import InvalidProblem
-from ..problem import Problem
+from ..problem import Problem, trusted_problem
 from ._table import Malformed
+from .lp_reader import parse_lp
+from .lp_writer import format_lp
 from .mps_reader import parse_mps
 from .mps_writer import format_mps
 from .qplib import is_problem_type, parse_qplib
 
 MODEL_SUFFIXES = (".mps", ".qps", ".lp", ".qplib")
+_PARSERS = {".lp": parse_lp, ".qplib": parse_qplib}
 _NO_COMMENT = re.compile(rb"^[ \t]*([^\s*\\!%#].*)", re.MULTILINE)
 _LP_SENSE = re.compile(rb"(?:min|max)(?:imi[sz]e|imum)?\b", re.IGNORECASE)
 
@@ -38,14 +40,7 @@ def read(path: PathOrStream, *, relax_integers: bool = False) -> Problem:
             suffix = format_suffix(path)
             if not suffix and (isinstance(path, Stream) or not os.path.isfile(path)):
                 suffix = _suffix_by_content(file)
-            if suffix == ".lp":
-                from .lp import parse_lp
-
-                data = b"".join(file.blocks(MAX_FLOWING_LINE_BYTES))
-                name = Path(file.name).name.partition(".")[0].encode(errors="replace").decode()
-                return parse_lp(data, relax_integers, name)
-            parse = parse_qplib if suffix == ".qplib" else parse_mps
-            return parse(b"".join(file.blocks()), relax_integers)
+            return _PARSERS.get(suffix, parse_mps)(file, relax_integers)
     except Malformed as fault:
         raise InvalidProblem(fault.describe(path)) from None
     except InvalidProblem as error:
@@ -68,15 +63,18 @@ def _suffix_by_content(file: TextFile) -> str:
 
 
 def write(problem: Problem, path: PathOrStream) -> None:
-    """Write an MPS or QPS file, packed if `path` ends in .gz, .bz2 or .xz."""
+    """Write an LP (.lp) or MPS (any other extension) file, packed by .gz, .bz2 or .xz."""
     check_writable(path)
-    problem = replace(problem)  # checks arrays that were changed in place
+    # Arrays may have been changed in place, so they are checked again. Names cannot have been.
+    checked = replace(problem, row_names=None, column_names=None)
+    names = {"row_names": problem.row_names, "column_names": problem.column_names}
+    problem = trusted_problem(vars(checked), **names)
     try:
-        write_text(path, format_mps(problem))
+        write_text(path, (format_lp if format_suffix(path) == ".lp" else format_mps)(problem))
     except Malformed as fault:
         raise InvalidProblem(fault.describe(path)) from None
 
 
 def check_writable(path: PathOrStream) -> None:
-    if (suffix := format_suffix(path)) in (".lp", ".qplib"):
-        raise InvalidProblem(f"{path}: {suffix} files are only read; write .mps or .qps")
+    if format_suffix(path) == ".qplib":
+        raise InvalidProblem(f"{path}: .qplib files are only read; write .mps, .qps or .lp")

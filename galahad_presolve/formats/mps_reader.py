@@ -2,37 +2,46 @@
 
 from __future__ import annotations
 
-import json
-import re
 import warnings
-from itertools import count
+from collections import deque
+from collections.abc import Callable, Iterable
+from functools import cached_property
+from itertools import compress
 
 import numpy as np
 import scipy.sparse as sp
 
 from .._base.arrays import Matrix, Vector
+from .._base.files import TextFile
+from .._native.text import Indices
 from ..problem import Problem
-from ._integers import integers_refused
-from ._mps_bounds import column_bounds, row_bounds
-from ._mps_layout import Layout, find_sections, section_words
+from ._columns import integers_refused, stray_columns
+from ._growing import Growing
+from ._mps_bounds import ColumnBounds, RowValues, row_bounds
+from ._mps_layout import Layout, fields
 from ._mps_scan import N_ROW, ROW_TYPES, Scan, line_types, pairs
-from ._table import Indices, Malformed, Mask, Table, quote
+from ._mps_sections import CONTENT, SETTINGS, TABLES, Section, section_tables
+from ._names import OriginalNames
+from ._table import Malformed, Mask, Table, quote
 
 _SENSES = {b"MIN": False, b"MINIMIZE": False, b"MINIMISE": False}
 _SENSES |= {b"MAX": True, b"MAXIMIZE": True, b"MAXIMISE": True}
-_ORIGINAL_NAME = re.compile(rb'^\* original (row|column) (\S+) (".*")$', re.MULTILINE)
+_HESSIANS = ("QUADOBJ", "QMATRIX", "QSECTION")
+_STARTS_MARKER = np.isin(range(256), list(b"'\"Mm"))
 
 
-def parse_mps(data: bytes, relax_integers: bool) -> Problem:
+def parse_mps(file: TextFile, relax_integers: bool) -> Problem:
     """Free format is tried first. Only names with blanks in them need the fixed columns."""
-    sections = find_sections(data)
-    faults = []
+    faults: list[Malformed] = []
     for layout in Layout:
-        reader = _Reader(data, sections, layout, relax_integers)
+        reader = _Reader(layout, relax_integers)
         try:
+            reader.read(file.blocks())
             problem = reader.problem()
         except Malformed as fault:
-            faults.append(fault)
+            if not faults:  # a truncated or damaged file is called that, whatever its lines hold
+                deque(section_tables(file.blocks()), 0)
+            faults.append(fault.with_traceback(None))
         else:
             for note in reader.notes.values():
                 warnings.warn(note, stacklevel=3)
@@ -41,36 +50,149 @@ def parse_mps(data: bytes, relax_integers: bool) -> Problem:
     raise max(faults, key=lambda fault: fault.line)
 
 
-def _matrix(parts: list[tuple[Indices, Indices, Vector]], shape: tuple[int, int]) -> Matrix:
-    if not parts:
-        return sp.csr_array(shape)
-    rows, columns, values = map(np.concatenate, zip(*parts, strict=True))
+def _matrix(rows: Indices, columns: Indices, values: Vector, *, shape: tuple[int, int]) -> Matrix:
     return sp.csr_array((values, (rows, columns)), shape)
 
 
 class _Reader(Scan):
+    def __init__(self, layout: Layout, relax_integers: bool) -> None:
+        super().__init__(relax_integers)
+        self.layout = layout
+        self.sections: dict[str, Section] = {}
+        self.settings: dict[str, list[bytes]] = {}
+        self.originals = OriginalNames(b"*")
+        self.pulp_maximizes = False
+        self.types = [np.empty(0, np.int64)]
+        self.entries = Growing(rows=np.int32, columns=np.int32, values=float)
+        self.hessian = Growing(rows=np.int32, columns=np.int32, values=float)
+        self.integer = [np.empty(0, np.int64)]
+        self.in_markers = False
+        self.listed_columns = 0
+        self.bounds = ColumnBounds(self)
+
+    @cached_property
+    def rhs(self) -> RowValues:
+        return RowValues(self, "RHS")
+
+    @cached_property
+    def ranges(self) -> RowValues:
+        return RowValues(self, "RANGES")
+
+    def read(self, blocks: Iterable[bytes]) -> None:
+        """Lines that come before the ROWS or COLUMNS that they need are kept until then."""
+        waiting: dict[str, list[tuple[bytes, int]]] = {keyword: [] for keyword in TABLES}
+        for section, table in section_tables(blocks):
+            keyword = section.keyword
+            if not self.sections:  # PuLP states the sense in a comment only
+                self.pulp_maximizes = table.text.startswith(b"*SENSE:Maximize")
+            if "ROWS" not in self.sections:
+                self.originals.take(table.text)
+            self.sections[keyword] = section
+            if keyword in SETTINGS:
+                lines = self.settings.setdefault(
+                    keyword, [section.argument] * bool(section.argument)
+                )
+                lines += [line.strip() for line in CONTENT.findall(table.text)][: 2 - len(lines)]
+            for early in TABLES:
+                while waiting[early] and self._is_ready(early, keyword):
+                    self._take(early, Table.split(*waiting[early].pop(0)))
+            if keyword in TABLES and self._is_ready(keyword, keyword):
+                self._take(keyword, table)
+            elif keyword in TABLES and table.first.size:
+                blank_lines = table.text.count(b"\n", 0, table.margins[0])
+                waiting[keyword].append((table.text, table.lines[0] - blank_lines))
+
+    def _is_ready(self, keyword: str, current: str) -> bool:
+        needed = TABLES[: min(TABLES.index(keyword), 2)]  # ROWS, and then COLUMNS
+        return all(earlier in self.sections and earlier != current for earlier in needed)
+
+    def _take(self, keyword: str, table: Table) -> None:
+        table = fields(table, self.layout, self.rows, self.columns)
+        takers: dict[str, Callable[[Table], None]] = {
+            "ROWS": self._take_rows,
+            "COLUMNS": self._take_columns,
+            "RHS": lambda table: self.rhs.take(table),
+            "RANGES": lambda table: self.ranges.take(table),
+            "BOUNDS": self.bounds.take,
+        }
+        if table.first.size:
+            takers.get(keyword, self._take_hessian)(table)
+
+    def _take_rows(self, table: Table) -> None:
+        table.require_counts(table.count == 2, "a row's type and name")
+        self.types.append(line_types(table, ROW_TYPES, "row"))
+        at, known = table.first + 1, len(self.rows)
+        new = self.rows.add(table.words, at) == np.arange(known, known + at.size)
+        table.require(new, at, lambda word: f"row {word} is defined twice")
+
+    def _take_columns(self, table: Table) -> None:
+        table, marked = self._without_markers(table)
+        table.require_counts(
+            (table.count == 3) | (table.count == 5),
+            "a column's name and one or two pairs of row and value",
+        )
+        columns = self.columns.add(table.words, table.first)
+        self.listed_columns = len(self.columns)
+        if marked.any():
+            if not self.relax_integers:
+                raise integers_refused(table.lines[marked][0], table.words[table.first[marked][0]])
+            self.integer.append(np.unique(columns[marked]))
+        at, lines = pairs(table, 1)
+        self.entries.add(self.row_numbers(table, at), columns[lines], table.numbers(at + 1))
+
+    def _without_markers(self, table: Table) -> tuple[Table, Mask]:
+        """The other lines, and which of them are between integer markers."""
+        words = table.words
+        likely = np.flatnonzero(table.count == 3)
+        likely = likely[_STARTS_MARKER[words.initials(table.first[likely] + 1)]]
+        likely = likely[self.rows.find(words, table.first[likely] + 1) < 0]
+        marker = np.zeros(table.first.size, bool)
+        states = [self.in_markers]
+        for at in likely:
+            tag, kind = (words[table.first[at] + k].strip(b"'\"").upper() for k in (1, 2))
+            if tag == b"MARKER":
+                if kind not in (b"INTORG", b"INTEND"):
+                    raise Malformed(table.lines[at], f"marker {quote(kind)} is not supported")
+                marker[at] = True
+                states.append(kind == b"INTORG")
+        self.in_markers = states[-1]
+        if len(states) == 1:
+            return table, np.full(marker.size, self.in_markers)
+        return table.select(~marker), np.array(states)[np.cumsum(marker)][~marker]
+
+    def _take_hessian(self, table: Table) -> None:
+        table.require_counts(
+            (table.count == 3) | (table.count == 5), "two columns' names and a value"
+        )
+        at, lines = pairs(table, 1)
+        rows = self.column_numbers(table, table.first)[lines]
+        self.hessian.add(rows, self.column_numbers(table, at), table.numbers(at + 1))
+
     def problem(self) -> Problem:
         maximize = self._maximize()
-        types = self._row_types()
+        types = np.concatenate(self.types)
         objective = self._objective_row(types)
-        entries, integer = self._entries()
-        c_l, c_u, f = row_bounds(self, types, objective)
-        x_l, x_u = column_bounds(self, integer)
+        c_l, c_u, f = row_bounds(self, types, objective, self.rhs, self.ranges)
+        x_l, x_u = self.bounds.vectors(np.concatenate(self.integer))
         H = self._hessian(objective)
-        kept = np.flatnonzero(types != N_ROW)
+        kept = types != N_ROW
+        entries = _matrix(*self.entries.arrays(), shape=(types.size, x_l.size))
         g = np.zeros(x_l.size) if objective is None else entries[[objective]].toarray()[0]
-        return Problem(
-            *(g, entries[kept], c_l[kept], c_u[kept], x_l, x_u, H, f),
+        entries = entries[np.flatnonzero(kept)]
+        rows, columns = list(compress(self.rows.texts(), kept.tolist())), self.columns.texts()
+        if (strays := np.arange(self.listed_columns, len(columns))).size:
+            self.notes["strays"] = stray_columns(self.columns, columns, strays, "BOUNDS")
+        problem = Problem(
+            *(g, entries, c_l[kept], c_u[kept], x_l, x_u, H, f),
             maximize=maximize,
-            name=self._name(),
-            row_names=self._names(b"row", np.fromiter(self.rows, object)[kept].tolist()),
-            column_names=self._names(b"column", list(self.columns)),
+            name=(self._setting("NAME") or b"").decode(),
         )
+        return self.originals.named(problem, rows, columns)
 
     def _setting(self, keyword: str) -> bytes | None:
-        if keyword not in self.sections:
+        """The one value of a section, on its heading's line or the next."""
+        if (lines := self.settings.get(keyword)) is None:
             return None
-        lines = section_words(self.data, self.sections[keyword])
         if len(lines) > 1:
             raise Malformed(
                 self.sections[keyword].line,
@@ -78,109 +200,40 @@ class _Reader(Scan):
             )
         return lines[0] if lines else b""
 
-    def _name(self) -> str:
-        return (self._setting("NAME") or b"").decode()
-
-    def _names(self, kind: bytes, names: list[bytes]) -> list[str]:
-        """Our writer keeps, in comments at the top, the names that it had to change."""
-        originals = {}
-        for found in _ORIGINAL_NAME.finditer(self.data, 0, self.sections["ROWS"].start):
-            if found[1] == kind:
-                try:
-                    originals[found[2].decode()] = json.loads(found[3])
-                except ValueError:
-                    continue  # somebody else's comment
-        texts = list(map(bytes.decode, names))
-        return list(map(originals.get, texts, texts)) if originals else texts
-
     def _maximize(self) -> bool:
         sense = self._setting("OBJSENSE")
-        if sense is None:  # PuLP states the sense in a comment only
-            return self.data.startswith(b"*SENSE:Maximize")
+        if sense is None:
+            return self.pulp_maximizes
         if sense.upper() not in _SENSES:
             line = self.sections["OBJSENSE"].line
             raise Malformed(line, f"OBJSENSE must be MIN or MAX, not {quote(sense)}")
         return _SENSES[sense.upper()]
 
-    def _row_types(self) -> Indices:
-        types = [np.empty(0, np.intp)]
-        for table in self.tables("ROWS"):
-            table.require_counts(table.count == 2, "a row's type and name")
-            types.append(line_types(table, ROW_TYPES, "row"))
-            at, known = table.first + 1, len(self.rows)
-            numbers = map(self.rows.setdefault, table.words[at].tolist(), count(known))
-            new = np.fromiter(numbers, np.intp, at.size) == np.arange(known, known + at.size)
-            table.require(new, at, lambda word: f"row {word} is defined twice")
-        return np.concatenate(types)
-
     def _objective_row(self, types: Indices) -> int | None:
         name = self._setting("OBJNAME")
         if name is None:
             return int(np.argmax(types == N_ROW)) if (types == N_ROW).any() else None
-        if name not in self.rows or types[self.rows[name]] != N_ROW:
+        row = self.rows.number(name)
+        if row < 0 or types[row] != N_ROW:
             raise Malformed(self.sections["OBJNAME"].line, f"OBJNAME {quote(name)} is no N row")
-        return self.rows[name]
-
-    def _entries(self) -> tuple[Matrix, Indices]:
-        """The matrix of all rows, and the columns between integer markers."""
-        parts = []
-        integer = [np.empty(0, np.intp)]
-        in_markers = False
-        for table in self.tables("COLUMNS"):
-            table, marked, in_markers = self._without_markers(table, in_markers)
-            table.require_counts(
-                (table.count == 3) | (table.count == 5),
-                "a column's name and one or two pairs of row and value",
-            )
-            names = table.words[table.first]
-            changes = np.ones(names.size, bool)
-            changes[1:] = names[1:] != names[:-1]
-            known = self.columns
-            numbers = [known.setdefault(name, len(known)) for name in names[changes].tolist()]
-            columns = np.array(numbers, np.intp)[np.cumsum(changes) - 1]
-            if marked.any() and not self.relax_integers:
-                raise integers_refused(table.lines[marked][0], names[marked][0])
-            integer.append(columns[marked])
-            at = pairs(table, 1)
-            rows = self.row_numbers(table, at)
-            parts.append((rows, np.repeat(columns, table.count // 2), table.numbers(at + 1)))
-        return _matrix(parts, (len(self.rows), len(self.columns))), np.concatenate(integer)
-
-    def _without_markers(self, table: Table, inside: bool) -> tuple[Table, Mask, bool]:
-        """The other lines, which of them are integer, and whether the block ends in markers."""
-        marker = np.zeros(table.first.size, bool)
-        states = [inside]
-        if b"'" in table.text or b'"' in table.text or b"MARKER" in table.text:
-            for at in np.flatnonzero(table.count == 3):
-                _, tag, kind = table.words[table.first[at] : table.first[at] + 3]
-                if tag.strip(b"'\"").upper() == b"MARKER" and tag not in self.rows:
-                    kind = kind.strip(b"'\"").upper()
-                    if kind not in (b"INTORG", b"INTEND"):
-                        raise Malformed(table.lines[at], f"marker {quote(kind)} is not supported")
-                    marker[at] = True
-                    states.append(kind == b"INTORG")
-        return table.select(~marker), np.array(states)[np.cumsum(marker)][~marker], states[-1]
+        return row
 
     def _hessian(self, objective: int | None) -> Matrix | None:
-        found = [s for k, s in self.sections.items() if k in ("QUADOBJ", "QMATRIX", "QSECTION")]
+        found = [section for section in self.sections.values() if section.keyword in _HESSIANS]
         for section in found:
             row = section.argument if section.keyword == "QSECTION" else b""
-            if row and self.rows.get(row, -1) != objective:
+            if row and self.rows.number(row) != objective:
                 cause = f"QSECTION {quote(row)} (a quadratic constraint) is not supported"
                 raise Malformed(section.line, cause)
         if not found:
             return None
         if len(found) > 1:
             raise Malformed(found[1].line, f"{found[1].keyword} follows {found[0].keyword}")
-        parts = []
-        for table in self.tables(found[0].keyword):
-            table.require_counts(
-                (table.count == 3) | (table.count == 5), "two columns' names and a value"
-            )
-            at = pairs(table, 1)
-            rows = np.repeat(self.column_numbers(table, table.first), table.count // 2)
-            parts.append((rows, self.column_numbers(table, at), table.numbers(at + 1)))
-        given = _matrix(parts, (len(self.columns),) * 2)
+        rows, columns, values = self.hessian.arrays()
+        given = _matrix(rows, columns, values, shape=(len(self.columns),) * 2)
+        one_triangle = (rows <= columns).all() or (rows >= columns).all()
+        if one_triangle and found[0].keyword != "QMATRIX":
+            return given
         below, above = sp.tril(given, -1, format="csr"), sp.triu(given, 1, format="csr").T
         if found[0].keyword == "QMATRIX":
             clash = (abs(below - above) > 1e-12 * abs(below)).nonzero()
@@ -189,7 +242,7 @@ class _Reader(Scan):
             clash = below.sign().multiply(above.sign()).nonzero()
             rule = "must list one triangle (QMATRIX lists both), but has both"
         if clash[0].size:
-            names = list(self.columns)
+            names = self.columns.texts()
             i, j = (quote(names[index[0]]) for index in clash)
             raise Malformed(found[0].line, f"{found[0].keyword} {rule} ({i}, {j}) and ({j}, {i})")
         return given if found[0].keyword == "QMATRIX" else sp.csr_array(sp.tril(given) + above)

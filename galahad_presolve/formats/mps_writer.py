@@ -2,126 +2,136 @@
 
 from __future__ import annotations
 
-import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from decimal import Context, Decimal
-from itertools import islice
+from typing import Any
 
 import numpy as np
 import scipy.sparse as sp
+from numpy.typing import NDArray
 
-from .._base.arrays import Vector
+from .._base.arrays import Vector, trusted_matrix
+from .._native.text import Field, Picked, Words
 from ..problem import Problem
-from ._names import names_of, portable
+from ._mps_scan import E_ROW, G_ROW, L_ROW, ROW_TYPES
+from ._names import Written, names_of, printable, unused, written_names
+from ._printing import Piece, printed
 from ._table import Malformed, quote
 
-_LINES_AT_A_TIME = 10_000
+_WIDTH = 8  # of a name, as in fixed format
+_BOUND_TYPES = ("FX", "FR", "MI", "LO", "UP")
+_FX, _FR, _MI, _LO, _UP = range(5)
 
 
-def format_mps(problem: Problem) -> Iterator[str]:
+def format_mps(problem: Problem) -> Iterator[Piece]:
     """The file's text, in pieces."""
-    lines = _lines(problem)
-    while block := list(islice(lines, _LINES_AT_A_TIME)):
-        yield "\n".join(block) + "\n"
-
-
-def _unused(name: str, *taken: Sequence[str]) -> str:
-    """Some readers mistake a set that is named like a row or a column."""
-    while any(name in names for names in taken):
-        name += "_"
-    return name
-
-
-def _lines(problem: Problem) -> Iterator[str]:
-    originals = names_of(problem)
-    rows, columns = map(portable, originals)
-    yield f"NAME          {_printable(problem.name)}".rstrip()
-    for kind, written, given in (("row", rows, originals[0]), ("column", columns, originals[1])):
-        if written is not given:
-            for name, original in zip(written, given, strict=True):
-                if name != original:
-                    yield f"* original {kind} {name} {json.dumps(original)}"
+    types, rhs = row_forms(problem)
+    rows, columns = written_names(problem)
+    yield f"NAME          {printable(problem.name)}".rstrip() + "\n"
+    yield from rows.comments("*", "row")
+    yield from columns.comments("*", "column")
     if problem.maximize:
-        yield from ("OBJSENSE", "    MAX")
-    objective = _unused("OBJ", rows)
-    types, rhs, ranges = _row_forms(problem.c_l, problem.c_u, rows)
-    yield from ("ROWS", f" N  {objective}")
-    yield from (f" {kind}  {name}" for kind, name in zip(types, rows, strict=True))
+        yield "OBJSENSE\n    MAX\n"
+    objective = unused("OBJ", rows)
+    yield f"ROWS\n N  {objective}\n"
+    kinds = Words.of(*(f" {kind}  " for kind in ROW_TYPES.split()))
+    yield from printed(Picked(kinds, types), Picked(rows.words, np.arange(problem.m)), "\n")
 
-    yield "COLUMNS"
-    matrix = problem.A.tocsc()
-    pointers = matrix.indptr.tolist()
-    for column, cost, start, stop in zip(
-        columns, problem.g.tolist(), pointers, pointers[1:], strict=False
-    ):
-        if cost or start == stop:
-            yield _entry(column, objective, cost)
-        entries = matrix.indices[start:stop].tolist(), matrix.data[start:stop].tolist()
-        for row, value in zip(*entries, strict=True):
-            yield _entry(column, rows[row], value)
+    yield "COLUMNS\n"
+    yield from _columns(problem, Words.of(objective) + rows.words, columns.words)
 
-    yield "RHS"
-    label = _unused("RHS1", rows)
+    # Some readers mistake a set that is named like a row or a column.
+    yield "RHS\n"
+    label = f"    {unused('RHS1', rows):{_WIDTH}}  "
     if problem.f:
-        yield _entry(label, objective, -problem.f)
-    yield from (_entry(label, row, value) for row, value in zip(rows, rhs, strict=True) if value)
-    if ranges:
-        yield "RANGES"
-        label = _unused("RNG1", rows)
-        yield from (_entry(label, rows[row], width) for row, width in ranges.items())
+        yield f"{label}{objective:{_WIDTH}}  {-problem.f}\n"
+    stated = np.flatnonzero(rhs)
+    yield from printed(label, _padded(rows.words, stated), "  ", rhs[stated], "\n")
+    yield from _ranges(problem, types, rows)
     if problem.x_l.any() or np.isfinite(problem.x_u).any():
-        yield "BOUNDS"
+        yield "BOUNDS\n"
         yield from _bounds(problem, columns)
     if problem.H.nnz:
-        yield "QUADOBJ"
+        yield "QUADOBJ\n"
         upper = sp.triu(problem.H, format="coo")
-        for i, j, value in zip(
-            upper.row.tolist(), upper.col.tolist(), upper.data.tolist(), strict=True
-        ):
-            yield _entry(columns[i], columns[j], value)
-    yield "ENDATA"
+        yield from _entries(
+            _padded(columns.words, upper.row), _padded(columns.words, upper.col), upper.data
+        )
+    yield "ENDATA\n"
 
 
-def _printable(text: str) -> str:
-    return "".join(character if character.isprintable() else " " for character in text)
+def _padded(words: Words, at: NDArray[Any]) -> Picked:
+    return Picked(words, at, _WIDTH)
 
 
-def _entry(first: str, second: str, value: float | str, kind: str = "") -> str:
-    return f" {kind:2} {first:8}  {second:8}  {value}"
+def _entries(first: Field, second: Field, values: Vector) -> Iterator[Piece]:
+    return printed("    ", first, "  ", second, "  ", values, "\n")
 
 
-def _row_forms(
-    lower: Vector, upper: Vector, names: Sequence[str]
-) -> tuple[list[str], list[float], dict[int, float | str]]:
-    """Each row's type and right-hand side, and the ranges by row."""
+def _columns(problem: Problem, rows: Words, columns: Words) -> Iterator[Piece]:
+    """The objective is the first of `rows`. A column with no entry states its cost, even 0."""
+    A, n = problem.A, problem.n
+    in_a_row = np.zeros(n, bool)
+    in_a_row[A.indices] = True
+    costed = np.flatnonzero((problem.g != 0) | ~in_a_row)
+    index = np.int32 if max(A.nnz + n, problem.m) < 2**31 - 1 else np.int64
+    values: Vector = np.concatenate((problem.g[costed], A.data))
+    indices = np.concatenate((costed, A.indices), dtype=index)
+    pointers = np.append(0, A.indptr.astype(np.int64) + costed.size).astype(index)
+    matrix = trusted_matrix(values, indices, pointers, (problem.m + 1, n)).tocsc()
+    del values, indices
+    owners = np.repeat(np.arange(n, dtype=index), np.diff(matrix.indptr))
+    return _entries(_padded(columns, owners), _padded(rows, matrix.indices), matrix.data)
+
+
+def row_forms(problem: Problem) -> tuple[NDArray[Any], Vector]:
+    """Each row's type and right-hand side."""
+    lower, upper = problem.c_l, problem.c_u
     if (lower > upper).any():
-        name = quote(names[int(np.argmax(lower > upper))])
+        name = quote(names_of(problem)[0][int(np.argmax(lower > upper))])
         raise Malformed(0, f"MPS cannot hold row {name}, whose lower bound is above its upper")
     # The bound nearer to zero is stated, so that the range's rounding cannot swamp it.
     from_upper = np.abs(upper) < np.abs(lower)
-    types = np.where(lower == upper, "E", np.where(from_upper, "L", "G"))
+    types = np.where(lower == upper, E_ROW, np.where(from_upper, L_ROW, G_ROW))
     # A free row is a G row with an infinite bound, since readers drop N rows.
-    rhs = np.where(from_upper, upper, np.where(np.isinf(lower), -1e30, lower))
-    ranges: dict[int, float | str] = {}
-    for row in np.flatnonzero(np.isfinite(upper - lower) & (lower < upper)).tolist():
-        low, high = float(lower[row]), float(upper[row])
-        width = high - low
-        exact = high - width == low if from_upper[row] else low + width == high
-        ranges[row] = (
-            width if exact else f"{Context(prec=30).subtract(Decimal(high), Decimal(low)):.22e}"
-        )
-    return types.tolist(), rhs.tolist(), ranges
+    return types, np.where(from_upper, upper, np.where(np.isinf(lower), -1e30, lower))
 
 
-def _bounds(problem: Problem, columns: Sequence[str]) -> Iterator[str]:
-    label = _unused("BND1", columns)
-    for name, lower, upper in zip(columns, problem.x_l.tolist(), problem.x_u.tolist(), strict=True):
-        if lower == upper:
-            yield _entry(label, name, lower, "FX")
-            continue
-        if lower == -np.inf:
-            yield _entry(label, name, "", "FR" if upper == np.inf else "MI").rstrip()
-        elif lower or upper < 0:
-            yield _entry(label, name, lower, "LO")
-        if upper < np.inf:
-            yield _entry(label, name, upper, "UP")
+def _ranges(problem: Problem, types: NDArray[Any], rows: Written) -> Iterator[Piece]:
+    ranged = np.flatnonzero(np.isfinite(problem.c_u - problem.c_l) & (types != E_ROW))
+    if not ranged.size:
+        return
+    lower, upper = problem.c_l[ranged], problem.c_u[ranged]
+    widths = upper - lower
+    # Where no double spans the bounds exactly, more digits do.
+    inexact = np.where(types[ranged] == L_ROW, upper - widths != lower, lower + widths != upper)
+    subtract = Context(prec=30).subtract
+    bounds = (map(Decimal, side[inexact].tolist()) for side in (upper, lower))
+    long_widths = Words.of("", *(f"{width:.22e}" for width in map(subtract, *bounds)))
+    widths[inexact] = np.nan
+    yield "RANGES\n"
+    yield from printed(
+        f"    {unused('RNG1', rows):{_WIDTH}}  ",
+        *(_padded(rows.words, ranged), "  ", widths),
+        *(Picked(long_widths, np.cumsum(inexact) * inexact), "\n"),
+    )
+
+
+def _bounds(problem: Problem, columns: Written) -> Iterator[Piece]:
+    lower, upper = problem.x_l, problem.x_u
+    fixed, unlimited = lower == upper, np.isinf(lower)
+    first_types = np.select([fixed, unlimited & np.isinf(upper), unlimited], [_FX, _FR, _MI], _LO)
+    # Each column has a line for its lower bound or for both, and one for its upper bound.
+    needed = np.column_stack((fixed | (lower != 0) | (upper < 0), ~fixed & np.isfinite(upper)))
+    lines = np.flatnonzero(needed)
+    owners, second = lines >> 1, (lines & 1).astype(bool)
+    types = np.where(second, _UP, first_types[owners])
+    values = np.where(second, upper[owners], lower[owners])
+    valued = np.isfinite(values)
+    values[~valued] = np.nan
+    label = unused("BND1", columns)
+    starts = Words.of(*(f" {kind} {label:{_WIDTH}}  " for kind in _BOUND_TYPES))
+    return printed(
+        Picked(starts, types), _padded(columns.words, owners), Picked(Words.of("", "  "), valued),
+        values, "\n",
+    )  # fmt: skip

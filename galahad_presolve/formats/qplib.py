@@ -10,9 +10,11 @@ import numpy as np
 import scipy.sparse as sp
 
 from .._base.arrays import Matrix, Vector
+from .._base.files import TextFile
+from .._native.text import Indices
 from ..problem import Problem
-from ._integers import integers_refused
-from ._table import Indices, Malformed, Table, number, quote, tables
+from ._columns import integers_refused
+from ._table import Malformed, Table, number, numbered, quote
 
 # A few bytes can declare any size. Past this one, each row or column must have a byte in the file.
 _UNMENTIONED = 1_000_000
@@ -48,13 +50,21 @@ class _Vector:
         return vector
 
 
-def parse_qplib(data: bytes, relax_integers: bool) -> Problem:
-    lines = _Lines(data)
+def parse_qplib(file: TextFile, relax_integers: bool) -> Problem:
+    lines = _Lines(file.blocks())
+    try:
+        return _problem(lines, relax_integers)
+    except Malformed:
+        lines.check_sizes()
+        raise
+
+
+def _problem(lines: _Lines, relax_integers: bool) -> Problem:
     name = lines.word("the problem's name").decode()
     kind = _kind(lines)
     maximize = kind.states_sense and _maximize(lines)
-    n = lines.count("the number of variables", _UNMENTIONED + len(data))
-    m = lines.count("the number of constraints", _UNMENTIONED + len(data)) if kind.rows else 0
+    n = lines.size("the number of variables")
+    m = lines.size("the number of constraints") if kind.rows else 0
     hessian = lines.entries("H", n, n) if kind.hessian else None
     g = lines.vector("g", n, finite=True)
     f = lines.number("f", finite=True)
@@ -77,6 +87,7 @@ def parse_qplib(data: bytes, relax_integers: bool) -> Problem:
     if not lines.finished():
         lines.word("")
         raise Malformed(lines.line, "the file goes on after the names of the constraints")
+    lines.check_sizes()
 
     # The three-letter form, unlike the older one, names x1, x2, ... and c1, c2, ...
     x, c = ("x", "c") if kind.states_sense else ("", "")
@@ -108,7 +119,7 @@ def is_problem_type(word: bytes) -> bool:
 
 
 def _all(value: float) -> _Vector:
-    return _Vector(float(value), np.empty(0, np.intp), np.empty(0))
+    return _Vector(float(value), np.empty(0, np.int64), np.empty(0))
 
 
 def _hessian(given: Matrix, name: str) -> Matrix:
@@ -146,19 +157,20 @@ def _maximize(lines: _Lines) -> bool:
 class _Lines:
     """The file's lines in order. Words beyond those that a line needs are comments."""
 
-    def __init__(self, data: bytes) -> None:
-        self._blocks = (
-            table.select(~np.isin(table.initials()[table.first], _COMMENT_MARKS))
-            for table in tables(data, 0, len(data), 1)
-        )
+    def __init__(self, blocks: Iterator[bytes]) -> None:
+        self._blocks = numbered(blocks)
         self._rest = Table.split(b"", 1)
+        self._bytes = 0
+        self._sizes: list[tuple[str, int, int]] = []
         self.line = 0
 
     def finished(self) -> bool:
         while not self._rest.first.size:
             if (block := next(self._blocks, None)) is None:
                 return True
-            self._rest = block
+            self._bytes += len(block[0])
+            table = Table.split(*block)
+            self._rest = table.select(~np.isin(table.words.initials(table.first), _COMMENT_MARKS))
         return False
 
     def _take(self, count: int, what: str) -> Iterator[Table]:
@@ -173,7 +185,7 @@ class _Lines:
 
     def word(self, what: str) -> bytes:
         (table,) = self._take(1, what)
-        return bytes(table.words[table.first[0]])
+        return table.words[table.first[0]]
 
     def number(self, what: str, *, finite: bool) -> float:
         value = number(word := self.word(what))
@@ -181,23 +193,34 @@ class _Lines:
             raise Malformed(self.line, f"expected {what}, but found {quote(word)}")
         return value
 
-    def count(self, what: str, limit: int) -> int:
+    def count(self, what: str) -> int:
         word = self.word(what)
         if not re.fullmatch(rb"\+?\d{1,18}", word):
             raise Malformed(self.line, f"expected {what}, but found {quote(word)}")
-        if int(word) > limit:
-            raise Malformed(self.line, f"{what} is {int(word)}, past the limit of {limit}")
         return int(word)
+
+    def size(self, what: str) -> int:
+        """A count of rows or columns, on which nothing may be spent before `check_sizes`."""
+        size = self.count(what)
+        self._sizes.append((what, size, self.line))
+        return size
+
+    def check_sizes(self) -> None:
+        self._bytes += sum(len(text) for text, _ in self._blocks)
+        limit = _UNMENTIONED + self._bytes
+        for what, size, line in self._sizes:
+            if size > limit:
+                raise Malformed(line, f"{what} is {size}, past the limit of {limit}") from None
 
     def _indexed(self, what: str, *sizes: int) -> Iterator[tuple[Table, list[Indices]]]:
         """A count, then that many lines of indices and a value."""
-        count = self.count(f"the number of entries in {what}", 10**18)
+        count = self.count(f"the number of entries in {what}")
         for table in self._take(count, f"all {count} entries in {what}"):
             table.require_counts(table.count > len(sizes), f"an entry of {what}")
             yield table, [_indices(table, field, size) for field, size in enumerate(sizes)]
 
     def _values(self, what: str, *sizes: int, finite: bool) -> tuple[Vector, tuple[Indices, ...]]:
-        values, indices = [np.empty(0)], [[np.empty(0, np.intp)] * len(sizes)]
+        values, indices = [np.empty(0)], [[np.empty(0, np.int64)] * len(sizes)]
         for table, found in self._indexed(what, *sizes):
             values.append(table.numbers(table.first + len(sizes), finite=finite))
             indices.append(found)
@@ -215,7 +238,8 @@ class _Lines:
     def names(self, what: str, size: int) -> dict[int, str]:
         names: dict[int, str] = {}
         for table, (indices,) in self._indexed(f"the names of the {what}", size):
-            words = map(bytes.decode, table.words[table.first + 1])
+            spans = table.words.spans[table.first + 1].tolist()
+            words = (table.text[start:end].decode() for start, end in spans)
             names.update(zip(indices.tolist(), words, strict=True))
         return names
 
@@ -225,4 +249,4 @@ def _indices(table: Table, field: int, size: int) -> Indices:
     values = table.numbers(at)
     good = (values >= 1) & (values <= size) & (values == np.floor(values))
     table.require(good, at, lambda word: f"index {word} is not a whole number from 1 to {size}")
-    return values.astype(np.intp) - 1
+    return values.astype(np.int64) - 1

@@ -11,7 +11,7 @@ from .._base.files import MAX_FLOWING_LINE_BYTES, PathOrStream, read_utf8
 from ..errors import InvalidProblem
 from ..problem import Problem
 from ..solution import Solution
-from ._names import names_of, portable
+from ._names import MPS_COLUMNS, MPS_ROWS, names_of, portable
 from ._solution_formats import Stated, Values, parse_solution
 from ._table import Malformed, quote
 
@@ -70,7 +70,8 @@ def _match(problem: Problem, stated: Stated) -> Solution:
 def _vector(values: Values, names: Sequence[str], kind: str, omits_zeros: bool = False) -> Vector:
     """A name may be the problem's own, or the one that our MPS writer gave it."""
     positions = {name: at for at, name in enumerate(names)}
-    positions |= {name: at for at, name in enumerate(portable(names))}
+    spelling = MPS_COLUMNS if kind == "column" else MPS_ROWS
+    positions |= {name: at for at, name in enumerate(portable(names, spelling))}
     vector = np.full(len(names), np.nan)
     for name, (value, line) in values.by_name.items():
         position = positions.get(name, positions.get(name.strip()))

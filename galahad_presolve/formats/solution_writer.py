@@ -16,7 +16,7 @@ from ..errors import InvalidProblem
 from ..problem import Problem
 from ..solution import Solution
 from ._cells import csv_lines
-from ._names import names_of, portable
+from ._names import MPS_COLUMNS, names_of, portable
 
 JSON_VERSION = 1
 CSV_HEADER = ("kind", "name", "value", "dual")
@@ -102,5 +102,7 @@ def _json_lines(problem: Problem, solution: Solution) -> Iterator[str]:
 
 def _name_value_lines(problem: Problem, solution: Solution) -> Iterator[str]:
     yield f"# Objective value = {solution.objective!r}\n"
-    for name, value in zip(portable(names_of(problem)[1]), solution.x.tolist(), strict=True):
+    for name, value in zip(
+        portable(names_of(problem)[1], MPS_COLUMNS), solution.x.tolist(), strict=True
+    ):
         yield f"{name} {value!r}\n"

@@ -22,7 +22,7 @@ WORDS = [
     *(b"\n", b"\r", b"\t", b"\v", b" ", b"\0", b"\xff", b"\xc3", b"\x85", b"9" * 5000),
 ]
 
-pytestmark = pytest.mark.filterwarnings("error", "ignore:.*several sets")
+pytestmark = pytest.mark.filterwarnings("error", "ignore:.*(several sets|occurs only in)")
 
 
 def mutations(data):

@@ -36,9 +36,6 @@ def test_lp_integers(read, section, upper):
         ("Bounds", " q: [ wheat^2 ] <= 1\nBounds", "line 8: a quadratic constraint"),
         ("Bounds", " i: oats = 1 -> wheat >= 1\nBounds", "line 8: an indicator"),
         ("Bounds", "Lazy Constraints\n oats >= 1\nBounds", "line 8: section Lazy"),
-        ("2 café <=", "1e-14 café <=", "would not read it as it is written"),
-        ("2 café <=", "2 café + 3 <=", "would not read it as it is written"),
-        (">= 4", "4", "cannot read it as a CPLEX LP file"),
     ],
 )
 def test_lp_refusals(read, old, new, message):

@@ -192,7 +192,7 @@ def test_integers_are_refused_or_relaxed(read, text, x_u):
         ("wheat demand 1", "wheat demand 1e999", "line 9: '1e999' is not a finite number"),
         ("demand 4", "labour 4", "line 15: row 'labour' has two values in RHS"),
         ("demand 4", "demand 1e30", "line 15: row 'demand' cannot have the right-hand side"),
-        ("UP bnd wheat 3", "UP bnd rye 3", "line 17: column 'rye' is not in COLUMNS"),
+        ("wheat wheat 2", "wheat rye 2", "line 21: column 'rye' is not in COLUMNS"),
         ("UP bnd wheat 3", "UP wheat", "line 17: expected a bound's type"),
         ("UP bnd wheat 3", "XX bnd wheat 3", "line 17: 'XX' is not a bound type"),
         ("UP bnd wheat 3", "LO bnd wheat 1e30", "line 17: column 'wheat' has an infinite bound"),

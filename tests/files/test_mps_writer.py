@@ -85,5 +85,5 @@ def test_a_refusal_leaves_the_old_file(tmp_path):
     with pytest.raises(gp.InvalidProblem, match="cannot hold row 'labour'"):
         gp.write(plan(c_l=[15, 4, 1]), path)
     with pytest.raises(gp.InvalidProblem, match="only read"):
-        gp.write(plan(), tmp_path / "a.lp")
+        gp.write(plan(), tmp_path / "a.qplib")
     assert [(file.name, file.read_text()) for file in tmp_path.iterdir()] == [("a.mps", "old")]

@@ -1,0 +1,268 @@
+"""Read LP files in the dialects of CPLEX and Gurobi. The grammar is in native/text."""
+
+from __future__ import annotations
+
+import re
+import warnings
+from collections.abc import Iterator
+from itertools import chain
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import scipy.sparse as sp
+from numpy.typing import NDArray
+
+from .._base.arrays import INFINITE_BOUND, Matrix, Vector, trusted_matrix
+from .._base.encodings import count_lines
+from .._base.files import MAX_FLOWING_LINE_BYTES, TextFile
+from .._native.text import Names, Picked, Words, texts_of
+from .._native.text_lp import BadSyntax, Kind, LpParser
+from ..problem import Problem
+from ._columns import integers_refused, stray_columns
+from ._growing import Growing
+from ._names import OriginalNames
+from ._printing import printed
+from ._table import Malformed, quote
+from .lp_writer import RANGE_NOTE
+
+_CONTENT = re.compile(rb"^[ \t]*[^\s\\]", re.MULTILINE)
+_BY_GUROBI = b"\\ LP format - for model browsing."
+_NAME = re.compile(rb"^\\ Problem name:(.*)", re.MULTILINE)
+_RANGE_NOTE = re.compile(rb"^\\ %s$" % RANGE_NOTE.format("(Rg_*)").encode(), re.MULTILINE)
+_END = re.compile(rb"(?:^|\s)end\s*(?:\\.*\s*)*\Z", re.IGNORECASE)
+# What word processors and web pages put in the place of a blank, of nothing, or of an operator.
+_PASTED = [
+    (re.compile("[\x85\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]"), " "),
+    (re.compile("[\xad\u200b\u200e\u200f\u2060\ufeff]"), ""),
+    (re.compile("\u2212|(?<![^\\s:<=>])[\u2010-\u2014]"), "-"),
+    (re.compile("\u2264"), "<="),
+    (re.compile("\u2265"), ">="),
+]
+_LIKE_AN_EXPRESSION = re.compile(rb"^[\d.].*|^[^\[(\n]*[-+*^<>=].*", re.MULTILINE)
+_LONGEST_ENDING = 1000  # bytes of End and the comments after it
+_UNFINISHED = "the file is truncated, or lacks its last word: if the model is whole, add End"
+
+
+def parse_lp(file: TextFile, relax_integers: bool) -> Problem:
+    comments, blocks = _top_comments(map(_as_typed, file.blocks(MAX_FLOWING_LINE_BYTES)))
+    reader = _Reader(comments, relax_integers)
+    try:
+        reader.read(blocks)
+    except Malformed:
+        for _ in blocks:  # a damaged file is called that, whatever its lines hold
+            pass
+        raise
+    stem = Path(file.name).name.partition(".")[0].encode(errors="replace").decode()
+    problem = reader.problem(stem)
+    for note in reader.notes:
+        warnings.warn(note, stacklevel=3)
+    return problem
+
+
+def _as_typed(block: bytes) -> bytes:
+    if block.isascii():
+        return block
+    text = block.decode()
+    for pasted, typed in _PASTED:
+        text = pasted.sub(typed, text)
+    return text.encode()
+
+
+def _top_comments(blocks: Iterator[bytes]) -> tuple[_Comments, Iterator[bytes]]:
+    """What they say, and the text that follows them."""
+    comments = _Comments()
+    for block in blocks:
+        content = None if block.isspace() else _CONTENT.search(block)
+        start = content.start() if content else len(block)
+        comments.take(block[:start])
+        if content:
+            return comments, chain([block[start:]], blocks)
+    raise Malformed(0, "the file is empty")
+
+
+class _Comments:
+    def __init__(self) -> None:
+        self.lines = 0
+        self.by_gurobi = False
+        self.name: str | None = None
+        self.range_prefix: str | None = None
+
+    def take(self, text: bytes) -> None:
+        self.lines += count_lines(text)
+        if b"\\" not in text:
+            return
+        self.by_gurobi |= text.startswith(_BY_GUROBI) or b"\n" + _BY_GUROBI in text
+        if found := _NAME.search(text):
+            self.name = found[1].decode().strip()
+        if found := _RANGE_NOTE.search(text):
+            self.range_prefix = found[1].decode()
+
+
+class _Reader:
+    def __init__(self, comments: _Comments, relax_integers: bool) -> None:
+        self.comments, self.relax_integers = comments, relax_integers
+        self.parser = LpParser(comments.by_gurobi)
+        self.terms = Growing(columns=np.int32, values=float)
+        self.objective_terms, self.f = 0, 0.0
+        self.rows = Growing(labels=np.int32, ends=np.int64, lower=float, upper=float)
+        self.products = Growing(first=np.int32, second=np.int32, values=float)
+        self.brackets = Growing(ends=np.int64, factors=float)
+        self.bounds = Growing(columns=np.int32, lower=float, upper=float)
+        self.binaries = Growing(columns=np.int32)
+        self.originals = OriginalNames(b"\\")
+        self.notes: list[str] = []
+
+    def read(self, blocks: Iterator[bytes]) -> None:
+        line = 0
+        for block in blocks:
+            self.originals.take(block)
+            try:
+                for columns, values, statements in self.parser.parse(block):
+                    self.terms.add(columns, values)
+                    self._take(statements)
+            except BadSyntax as fault:
+                # The last line may be a part of any line.
+                line += count_lines(block)
+                last = fault.line == line and not self.parser.ended and next(blocks, None) is None
+                if last and not _END.search(block[-_LONGEST_ENDING:]):
+                    break
+                raise self._fault(fault.line, fault.message.format(quote(fault.word))) from None
+            line = self.parser.line - 1
+        if not self.parser.ended:
+            raise self._fault(line, _UNFINISHED)
+
+    def _fault(self, line: int, cause: str) -> Malformed:
+        return Malformed(self.comments.lines + line, cause)
+
+    def _take(self, statements: NDArray[Any]) -> None:
+        kinds = statements["kind"]
+        counts = np.bincount(kinds)
+        for kind in map(Kind, np.flatnonzero(counts).tolist()):
+            found = statements if counts[kind] == kinds.size else statements.compress(kinds == kind)
+            match kind:
+                case Kind.OBJECTIVE:
+                    self.objective_terms, self.f = int(found["other"][0]), float(found["value"][0])
+                case Kind.ROW:
+                    self._refuse_wrong_infinities(found, "row", self.parser.labels)
+                    sides = _side(found, "lower", -np.inf), _side(found, "upper", np.inf)
+                    self.rows.add(found["name"], found["other"], *sides)
+                case Kind.PRODUCT:
+                    self.products.add(found["name"], found["other"], found["value"])
+                case Kind.BRACKETS:
+                    later = np.cumsum(kinds[::-1] == Kind.PRODUCT)[::-1][kinds == kind]
+                    self.brackets.add(self.products.size - later, found["value"])
+                case Kind.BOUND:
+                    self._refuse_wrong_infinities(found, "column", self.parser.columns)
+                    self.bounds.add(found["name"], found["lower"], found["upper"])
+                case Kind.INTEGER | Kind.BINARY if not self.relax_integers:
+                    name = self.parser.columns.texts()[found["name"][0]]
+                    raise integers_refused(self.comments.lines + found["line"][0], name)
+                case Kind.BINARY:
+                    self.binaries.add(found["name"])
+
+    def _refuse_wrong_infinities(self, found: NDArray[Any], kind: str, names: Names) -> None:
+        wrong = (found["lower"] >= INFINITE_BOUND) | (found["upper"] <= -INFINITE_BOUND)
+        if wrong.any():
+            first = found[np.argmax(wrong)]
+            what = (
+                f"{kind} {quote(names.texts()[first['name']])}" if first["name"] >= 0 else "a row"
+            )
+            raise self._fault(first["line"], f"{what} has an infinite bound on the wrong side")
+
+    def problem(self, stem: str) -> Problem:
+        n, costs = len(self.parser.columns), self.objective_terms
+        columns, values = self.terms.arrays()
+        labels, ends, c_l, c_u = self.rows.arrays()
+        g = np.bincount(columns[:costs], values[:costs], n).astype(float, copy=False)
+        pointers = np.append(0, ends - costs).astype(np.int32 if columns.size < 2**31 else np.int64)
+        A = trusted_matrix(values[costs:], columns[costs:], pointers, (labels.size, n))
+        H, in_products = self._hessian(n)
+        x_l, x_u, bounded = self._column_bounds(n)
+        self._note_strays([columns, *in_products], bounded)
+
+        names, row_names = self.parser.columns.lines(), self._row_names(labels)
+        if self.comments.by_gurobi:
+            self._note_odd_name(names)
+        if prefix := self.comments.range_prefix:
+            n, at, names = _ranges(prefix, A, g, H, c_l, c_u, row_names, names)
+            c_l[at], c_u[at] = x_l[n:], x_u[n:]
+            g, A, x_l, x_u, H = g[:n], A[:, :n], x_l[:n], x_u[:n], None if H is None else H[:n, :n]
+        problem = Problem(
+            *(g, A, c_l, c_u, x_l, x_u, H, self.f),
+            maximize=self.parser.maximize,
+            name=stem if self.comments.name is None else self.comments.name,
+        )
+        return self.originals.named(problem, texts_of(row_names), texts_of(names))
+
+    def _row_names(self, labels: NDArray[Any]) -> bytes:
+        """A line for each. Rows with no label get HiGHS's names, so that its solutions fit."""
+        unlabelled = labels < 0
+        words = Words.of_lines(self.parser.labels.lines()) + Words.of("HiGHS_R")
+        numbers = np.where(unlabelled, np.arange(labels.size), np.nan)
+        fields = Picked(words, np.where(unlabelled, len(words) - 1, labels)), numbers, "\n"
+        return b"".join(printed(*fields, point=False))
+
+    def _column_bounds(self, n: int) -> tuple[Vector, Vector, NDArray[Any]]:
+        lower, upper = np.zeros(n), np.full(n, np.inf)
+        columns, *sides = self.bounds.arrays()
+        for vector, side in zip((lower, upper), sides, strict=True):
+            stated = ~np.isnan(side)
+            vector[columns[stated]] = side[stated]  # the last of a column's holds
+        (at,) = self.binaries.arrays()
+        lower[at], upper[at] = np.maximum(lower[at], 0), np.minimum(upper[at], 1)
+        return lower, upper, columns
+
+    def _hessian(self, n: int) -> tuple[Matrix | None, list[NDArray[Any]]]:
+        """The lower triangle of H, where the products add up to x'Hx/2, and their factors."""
+        i, j, values = self.products.arrays()
+        if not values.size:
+            return None, []
+        ends, factors = self.brackets.arrays()
+        with np.errstate(over="ignore"):  # Problem refuses what is infinite
+            values *= np.repeat(factors, np.diff(ends, prepend=0)) * (1 + (i == j))
+        return sp.csr_array((values, (np.maximum(i, j), np.minimum(i, j))), (n, n)), [i, j]
+
+    def _note_strays(self, in_use: list[NDArray[Any]], bounded: NDArray[Any]) -> None:
+        columns = self.parser.columns
+        stray = np.ones(len(columns), bool)
+        for part in in_use:
+            stray[part] = False
+        if (strays := np.flatnonzero(stray)).size:
+            where = "Bounds" if np.isin(strays, bounded).all() else "Bounds, Generals or Binaries"
+            self.notes.append(stray_columns(columns, columns.texts(), strays, where))
+
+    def _note_odd_name(self, names: bytes) -> None:
+        if odd := _LIKE_AN_EXPRESSION.search(names):
+            self.notes.append(
+                f"{quote(odd[0])} is read as one name, since Gurobi wrote this file; "
+                "if it is not one, put blanks around its operators and numbers"
+            )
+
+
+def _side(rows: NDArray[Any], side: str, absent: float) -> Vector:
+    """A constant among the terms goes to the other side."""
+    return np.where(np.abs(rows[side]) < INFINITE_BOUND, rows[side] - rows["value"], absent)
+
+
+def _ranges(
+    prefix: str, A: Matrix, g: Vector, H: Matrix | None, c_l: Vector, c_u: Vector,
+    rows: bytes, columns: bytes,
+) -> tuple[int, NDArray[Any], bytes]:  # fmt: skip
+    """Find the columns in which our writer keeps rows' sides: the first, the rows, the other names.
+
+    If the file was edited so that they do more than that, they stay columns.
+    """
+    start = (b"\n" + columns + prefix.encode()).index(b"\n" + prefix.encode())
+    first = count_lines(columns[:start])
+    extra = A[:, first:].tocsc()
+    at = extra.indices
+    untouched = (
+        (np.diff(extra.indptr) == 1).all()
+        and (np.diff(at) > 0).all()
+        and (extra.data == -1).all()
+        and not (g[first:].any() or c_l[at].any() or c_u[at].any())
+        and (H is None or H.indptr[first] == H.nnz)
+        and b"".join(printed(prefix, Picked(Words.of_lines(rows), at), "\n")) == columns[start:]
+    )
+    return (first, at, columns[:start]) if untouched else (g.size, at[:0], columns)

@@ -1,0 +1,22 @@
+powers_of_ten = custom_target(
+  input: 'powers_of_ten.py',
+  output: 'powers_of_ten.h',
+  command: [python, '@INPUT@', '@OUTPUT@'],
+)
+
+text_args = ['-Wall', '-Wextra', '-Wpedantic', '-Wconversion', '-Wshadow']
+if get_option('checks')
+  # A newer compiler's new warning must not stop a user's build, so only this one has -Werror.
+  text_args += ['-Werror', '-fsanitize=undefined', '-fsanitize-undefined-trap-on-error']
+endif
+
+shared_library(
+  'galahad_presolve_text',
+  ['lines.c', 'lp_parser.c', 'lp_tokens.c', 'names.c', 'numbers.c', powers_of_ten],
+  name_suffix: 'so',
+  c_args: text_args,
+  gnu_symbol_visibility: 'hidden',
+  override_options: {'c_std': 'c11', 'b_lto': not get_option('checks')},
+  install: true,
+  install_dir: package_dir / '_native' / 'lib',
+)
