@@ -115,6 +115,7 @@ def shortfall(outcome: Outcome) -> float:
     return math.inf if outcome.solution is None else outcome.solution.residuals.error
 
 
+@np.errstate(all="ignore")  # a diverging iterate overflows, and fails the check
 def _judge(route: Route, answer: SolverAnswer, budget: Budget) -> Outcome:
     status, original = answer.status, route.original
     if status in UNSOLVABLE:
@@ -150,6 +151,7 @@ def _proof(route: Route, status: Status, vector: Any) -> Outcome | None:
     return proven(route.minimization, status, route.certificate(status, vector))
 
 
+@np.errstate(all="ignore")
 def _doubt(problem: Problem, point: Solution) -> float:
     """Far from the origin, a small dual residual can hide a large error in the objective."""
     if point.y is None or point.z is None:

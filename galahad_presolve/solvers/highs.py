@@ -10,8 +10,8 @@ import highspy
 import numpy as np
 import scipy.sparse as sp
 
-from ..basis import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Basis
-from ..errors import SolverError
+from ..basis import Basis
+from ..errors import InvalidProblem, SolverError
 from ..problem import Problem
 from ..solution import Solution
 from ._support import hearing_ctrl_c
@@ -84,8 +84,8 @@ def solve(problem: Problem, request: SolverRequest) -> SolverAnswer:
         if status == "infeasible" or (status == "unbounded" and not problem.H.nnz):
             _, found, ray = highs.getDualRay() if status == "infeasible" else highs.getPrimalRay()
             return replace(answer, certificate=ray if found else None)
-    if status == "optimal" and info.basis_validity and not problem.H.nnz:
-        return replace(answer, basis=_basis(highs, problem, point, answer))
+    if status == "optimal" and not problem.H.nnz:
+        return replace(answer, basis=_basis(highs))
     return answer
 
 
@@ -113,23 +113,15 @@ def _stop_when(highs: Any, interrupted: Callable[[], bool]) -> None:
         highs.startCallback(kind)
 
 
-def _basis(highs: Any, problem: Problem, point: Any, answer: Any) -> Basis | None:
-    """From the list of basic variables: `getBasis` makes an object of every status, slowly."""
-    n = problem.n
-    values = np.concatenate((answer.x, point.row_value))
-    lower = np.concatenate((problem.x_l, problem.c_l))
-    upper = np.concatenate((problem.x_u, problem.c_u))
-    nearer_upper = upper - values < values - lower
-    at_upper = np.where(lower == upper, np.concatenate((answer.z, answer.y)) < 0, nearer_upper)
-    statuses = np.where(at_upper, AT_UPPER, np.where(np.isinf(lower), AT_ZERO, AT_LOWER))
-    if highs.getNumNz():
-        outcome, basic = highs.getBasicVariables()
-        if outcome != highspy.HighsStatus.kOk:
-            return None
-        statuses[np.where(basic >= 0, basic, n - 1 - basic)] = BASIC
-    else:
-        statuses[n:] = BASIC
-    return Basis(statuses[:n], statuses[n:])
+def _basis(highs: Any) -> Basis | None:
+    basis = highs.getBasis()  # getBasicVariables is faster, but crashes after a crossover
+    try:
+        columns, rows = (
+            np.frombuffer(bytes(part), np.int8) for part in (basis.col_status, basis.row_status)
+        )
+        return Basis(columns, rows) if basis.valid else None
+    except InvalidProblem:  # a status that does not say at which bound
+        return None
 
 
 def load(problem: Problem, options: dict[str, Any]) -> highspy.Highs:
