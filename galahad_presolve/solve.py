@@ -98,7 +98,7 @@ def solve(
                 presolved = stack.enter_context(reduction)
         result = job.run(reduction, fallback)
         if report is not None:
-            write_page(problem, presolved, report, result)
+            write_page(problem, presolved, report, result, control)
     if signs == (1, 1):
         return result
     return replace(result, solution=result.solution and _signed(result.solution, signs))

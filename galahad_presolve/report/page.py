@@ -1,39 +1,68 @@
-"""The report's sections. All text passes through `_text`, so a name is never markup."""
+"""The report's sections, in their order."""
 
 from __future__ import annotations
 
 import base64
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import asdict, astuple
-from html import escape
+from collections.abc import Iterator, Mapping
+from dataclasses import astuple, fields
+from enum import Enum
 from importlib.resources import files
+from typing import Any
 
-from .._base.arrays import Matrix
+import numpy as np
+
+from .. import __version__
+from .._base.arrays import Matrix, Vector
 from .._base.files import FilePath, write_text
-from ..history import Fate
+from ..control import Control
+from ..formats.conflict import PROOFS, bound_text, named_proof
 from ..presolved import Presolved
 from ..problem import Problem
 from ..result import Result, Sizes
-from .patterns import draw_pattern
+from .fates import MOST_LISTED, fates_section
+from .markup import pair, paragraph, section, table, text
+from .patterns import Kept, draw_pattern
 
-_MOST_LISTED = 5000  # rows, and columns: a browser is slow with longer tables
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
+_PROOFS = {
+    "conflict": ("The conflict", "These bounds cannot all hold.", "Weight"),
+    "ray": ("The ray", "The objective improves without end as these columns move.", "Step"),
+}
 
 
 def write_report(presolved: Presolved, path: FilePath, result: Result | None = None) -> None:
-    """Write the sizes, patterns, transformations and fates of `presolved`, and any `result`."""
+    """Write what `presolved` removed and why, with its sizes and patterns, and any `result`."""
     write_page(presolved.original, presolved, path, result)
 
 
 def write_page(
-    original: Problem, presolved: Presolved | None, path: FilePath, result: Result | None
+    original: Problem,
+    presolved: Presolved | None,
+    path: FilePath,
+    result: Result | None,
+    control: Control | None = None,
 ) -> None:
     """Without `presolved`, as when presolve stops on an infeasible problem, show what is known."""
-    write_text(path, _page(original, presolved, result))
+    outcome = None
+    if result is not None:
+        outcome = result.as_dict() | named_proof(original, result.status, result.certificate)
+    write_text(path, _page(original, presolved, outcome, control))
 
 
-def _page(original: Problem, presolved: Presolved | None, result: Result | None) -> Iterator[str]:
-    title = _text(f"Presolve of {original.name or 'a problem'}")
+def write_refusal(
+    original: Problem, outcome: Mapping[str, Any], control: Control, path: FilePath
+) -> None:
+    """For the `outcome` of a reduce job that found that there is no solution."""
+    write_text(path, _page(original, None, outcome, control))
+
+
+def _page(
+    original: Problem,
+    presolved: Presolved | None,
+    outcome: Mapping[str, Any] | None,
+    control: Control | None,
+) -> Iterator[str]:
+    title = text(f"Presolve of {original.name or 'a problem'}")
     yield (
         '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
@@ -42,45 +71,80 @@ def _page(original: Problem, presolved: Presolved | None, result: Result | None)
         f"<style>\n{files(__package__).joinpath('style.css').read_text('utf-8')}</style>\n"
         f"</head>\n<body>\n<h1>{title}</h1>\n"
     )
+    yield paragraph(_provenance(presolved, control))
+    if outcome is not None:
+        yield _result(outcome)
+        yield from (_proof(proof, outcome) for proof in PROOFS if proof in outcome)
     reduced = None if presolved is None else presolved.reduced
-    if presolved is None:
-        yield _paragraph("Presolve gave no reduced problem.")
-    else:
-        yield _paragraph(f"The {presolved.engine} engine, in {presolved.dtype.name}.")
-    if result is not None:
-        yield from _result(result)
-
-    yield '<div class="pair">\n<section>\n<h2>Sizes</h2>\n'
-    yield _sizes(original, reduced)
+    yield pair(_sizes(original, reduced), _ranges(original, reduced))
     if presolved is not None:
-        yield "</section>\n<section>\n<h2>Transformations</h2>\n"
+        axes = (
+            ("Row", original.m, presolved.row_fate),
+            ("Column", original.n, presolved.column_fate),
+        )
+        yield pair(*(fates_section(kind, size, fate_of) for kind, size, fate_of in axes if size))
+    for name in "AH":
+        if getattr(original, name).nnz:
+            yield _patterns(name, original, presolved)
+    if presolved is not None:
         counts = presolved.summary()
-        yield _table(("Kind", "Count"), counts.items(), 1) if counts else _paragraph("None.")
-    yield "</section>\n</div>\n"
-
-    if original.A.nnz:
-        yield from _patterns("A", original.A, None if reduced is None else reduced.A)
-    if original.H.nnz:
-        yield from _patterns("H", original.H, None if reduced is None else reduced.H)
-    if presolved is not None:
-        yield "<h2>What became of each row and column</h2>\n"
-        yield from _fates("Row", original.m, presolved.row_fate)
-        yield from _fates("Column", original.n, presolved.column_fate)
+        listed = table(("Kind", "Count"), counts.items(), 1) if counts else paragraph("None.")
+        yield section("Transformations", listed)
     yield "</body>\n</html>\n"
 
 
-def _result(result: Result) -> Iterator[str]:
-    rows: list[tuple[str, str]] = [("Status", result.status)]
-    if result.message:
-        rows.append(("Why", result.message))
-    if (point := result.solution) is not None:
-        known = {name: r for name, r in asdict(point.residuals).items() if r is not None}
-        rows.append(("Objective", f"{point.objective:.12g}"))
-        rows.append(("Residuals", ", ".join(f"{name} {r:.1e}" for name, r in known.items())))
-    route = ", on the original problem (fallback)" if result.fallback else ""
-    times = ", ".join(f"{step} {t * 1e3:,.1f} ms" for step, t in asdict(result.times).items())
-    yield "<h2>Result</h2>\n"
-    yield _table((), [*rows, ("Solver", result.solver + route), ("Times", times)], 0)
+def _provenance(presolved: Presolved | None, control: Control | None) -> str:
+    version = f"galahad-presolve {__version__}"
+    if presolved is None:
+        controls = "" if control is None else f" {_controls(control, Control())}"
+        return f"{version}. There is no reduced problem.{controls}"
+    usual = Control().resolved(presolved.dtype, presolved.engine)
+    return (
+        f"{version}: the {presolved.engine} engine, in {presolved.dtype.name}. "
+        f"{_controls(presolved.control, usual)}"
+    )
+
+
+def _controls(control: Control, usual: Control) -> str:
+    changed = [
+        f"{field.name}={value.name if isinstance(value, Enum) else value}"
+        for field in fields(control)
+        if (value := getattr(control, field.name)) not in (getattr(usual, field.name), None)
+    ]
+    if not changed:
+        return "All controls have their defaults."
+    return f"Controls that are not defaults: {', '.join(changed)}."
+
+
+def _result(outcome: Mapping[str, Any]) -> str:
+    rows = [("Status", outcome["status"])]
+    if outcome["message"]:
+        rows.append(("Why", outcome["message"]))
+    if outcome.get("objective") is not None:
+        rows.append(("Objective", f"{outcome['objective']:.12g}"))
+    if residuals := outcome.get("residuals"):
+        known = (
+            f"{name}\N{NO-BREAK SPACE}{r:.1e}" for name, r in residuals.items() if r is not None
+        )
+        rows.append(("Residuals", ", ".join(known)))
+    if solver := outcome.get("solver"):
+        route = ", on the original problem (fallback)" if outcome["fallback"] else ""
+        rows.append(("Solver", solver + route))
+    times = ", ".join(f"{step} {t * 1e3:,.1f} ms" for step, t in outcome["times"].items())
+    return section("Result", table((), [*rows, ("Times", times)]))
+
+
+def _proof(proof: str, outcome: Mapping[str, Any]) -> str:
+    title, meaning, weight = _PROOFS[proof]
+    entries = outcome[proof]
+    if len(entries) > MOST_LISTED:
+        meaning += f" Here are the first {MOST_LISTED:,} of {len(entries):,}; --json gives all."
+    rows = [
+        (entry["kind"], entry["name"], bound_text(entry), f"{entry['weight']:.4g}")
+        for entry in entries[:MOST_LISTED]
+    ]
+    listed = f'<div class="long">\n{table(("", "Name", "Bound", weight), rows, 1)}</div>\n'
+    return section(title, paragraph(meaning), listed)
 
 
 def _sizes(original: Problem, reduced: Problem | None) -> str:
@@ -88,56 +152,57 @@ def _sizes(original: Problem, reduced: Problem | None) -> str:
     labels_used = labels if original.H.nnz else labels[:-1]
     before = astuple(Sizes.of(original))
     if reduced is None:
-        return _table(("", "Before"), zip(labels_used, before, strict=False), 1)
+        return section("Sizes", table(("", "Before"), zip(labels_used, before, strict=False), 1))
     rows = [
         (label, old, new, f"{1 - new / old:.0%}" if old else "")
         for label, old, new in zip(labels_used, before, astuple(Sizes.of(reduced)), strict=False)
     ]
-    return _table(("", "Before", "After", "Removed"), rows, 3)
+    return section("Sizes", table(("", "Before", "After", "Removed"), rows, 3))
 
 
-def _patterns(name: str, before: Matrix, after: Matrix | None) -> Iterator[str]:
-    yield f'<h2>Sparsity pattern of {name}</h2>\n<div class="pair">\n'
-    for when, matrix in (("Before", before), ("After, at the same scale", after)):
-        if matrix is not None:
-            image = base64.b64encode(draw_pattern(matrix, before.shape)).decode()
-            caption = f"{when}: {matrix.shape[0]:,} by {matrix.shape[1]:,}"
-            yield (
-                f"<figure><figcaption>{caption}</figcaption>"
-                f'<img alt="Entries of {name}. {caption}" src="data:image/png;base64,{image}">'
-                "</figure>\n"
-            )
-    yield "</div>\n"
+def _ranges(original: Problem, reduced: Problem | None) -> str:
+    stages = [_coefficients(problem) for problem in (original, reduced) if problem is not None]
+    rows = [
+        (label, *(_range(stage[label]) for stage in stages))
+        for label in stages[0]
+        if label != "H" or original.H.nnz
+    ]
+    header = ("", "Before", "After")[: 1 + len(stages)]
+    return section("Ranges of the coefficients", table(header, rows, len(stages)))
 
 
-def _fates(kind: str, size: int, fate_of: Callable[[int], Fate]) -> Iterator[str]:
-    if size == 0:
-        return
-    listed = min(size, _MOST_LISTED)
-    share = f"{size:,}" if listed == size else f"the first {listed:,} of {size:,}"
-    yield f"<details><summary>{kind}s: {share}</summary>\n"
-    if listed < size:
-        yield _paragraph(f"Presolved.{kind.lower()}_fate tells of any other.")
-    fates = map(fate_of, range(listed))
-    yield _table((kind, "Fate"), ((fate.name or str(fate.index), fate) for fate in fates), 0)
-    yield "</details>\n"
+def _coefficients(problem: Problem) -> dict[str, Vector]:
+    return {
+        "A": problem.A.data,
+        "H": problem.H.data,
+        "Costs": problem.g,
+        "Row bounds": np.concatenate((problem.c_l, problem.c_u)),
+        "Bounds on x": np.concatenate((problem.x_l, problem.x_u)),
+    }
 
 
-def _table(header: Sequence[str], rows: Iterable[Sequence[object]], numbers: int) -> str:
-    """The last `numbers` columns are aligned to the right."""
-
-    def line(tag: str, values: Sequence[object]) -> str:
-        styles = [""] * (len(values) - numbers) + [' class="number"'] * numbers
-        cells = (f"<{tag}{s}>{_text(v)}</{tag}>" for s, v in zip(styles, values, strict=True))
-        return f"<tr>{''.join(cells)}</tr>\n"
-
-    head = line("th", header) if header else ""
-    return f"<table>\n{head}{''.join(line('td', row) for row in rows)}</table>\n"
+def _range(values: Vector) -> str:
+    sizes = np.abs(values[np.isfinite(values) & (values != 0)])
+    return f"{sizes.min():.1e} to {sizes.max():.1e}" if sizes.size else "none"
 
 
-def _paragraph(text: str) -> str:
-    return f"<p>{_text(text)}</p>\n"
+def _patterns(name: str, original: Problem, presolved: Presolved | None) -> str:
+    def figure(caption: str, matrix: Matrix, kept: Kept | None = None) -> str:
+        image = base64.b64encode(draw_pattern(matrix, before.shape, kept)).decode()
+        caption = f"{caption}: {matrix.shape[0]:,} by {matrix.shape[1]:,}"
+        return (
+            f"<figure><figcaption>{caption}</figcaption>"
+            f'<img alt="Entries of {name}. {caption}" src="data:image/png;base64,{image}">'
+            "</figure>\n"
+        )
 
-
-def _text(value: object) -> str:
-    return escape(f"{value:,}" if isinstance(value, int) else str(value))
+    before = getattr(original, name)
+    if presolved is None:
+        figures = [figure("Before", before)]
+    else:
+        rows = presolved.row_map if name == "A" else presolved.column_map
+        figures = [
+            figure("Before", before, Kept(rows, presolved.column_map)),
+            figure("After, reordered, at the same scale", getattr(presolved.reduced, name)),
+        ]
+    return section(f"Sparsity pattern of {name}", pair(*figures))

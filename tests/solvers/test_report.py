@@ -1,18 +1,21 @@
 import base64
 import io
+import re
 import subprocess
 import sys
+from dataclasses import replace
 from html.parser import HTMLParser
 
 import matplotlib.image
 import numpy as np
 import pytest
 import scipy.sparse as sp
+from matplotlib.colors import to_hex
 from numpy.testing import assert_array_equal
 
 import galahad_presolve as gp
 from galahad_presolve.report import write_report
-from galahad_presolve.report.patterns import draw_pattern, entry_counts
+from galahad_presolve.report.patterns import COLOURS, Kept, draw_pattern, entry_counts
 
 from .problems import EXAMPLES, every_bound
 
@@ -50,6 +53,45 @@ def test_the_page_holds_the_sizes_tables_and_patterns(tmp_path):
     before, after = (link.removeprefix("data:image/png;base64,") for link in page.links)
     assert before != after
     assert all(base64.b64decode(image).startswith(b"\x89PNG") for image in (before, after))
+
+
+def test_fates_are_grouped_by_reason_with_the_kept_ones_last(tmp_path):
+    problem = gp.read(EXAMPLES / "production_plan.mps")
+    with gp.presolve(problem) as presolved:
+        write_report(presolved, tmp_path / "plan.html")
+        kept = presolved.reduced.m
+    rows = (tmp_path / "plan.html").read_text("utf-8").split("<h2>Rows: ")[1].split("</section>")[0]
+    groups = re.findall(r'class="count \w+">(\d+)</span> <span>(.*?)</span>', rows)
+    counts, reasons = [int(count) for count, _ in groups], [reason for _, reason in groups]
+    assert (sum(counts), counts[-1], reasons[-1]) == (problem.m, kept, "kept")
+    assert counts[:-1] == sorted(counts[:-1], reverse=True)
+    assert 3 < len(set(reasons)) == len(reasons) < 15
+    assert "constraint removed" not in reasons
+
+
+def test_the_page_gives_the_ranges_the_version_and_the_changed_controls(tmp_path):
+    problem = gp.Problem([1, 20, 3], [[0.5, 0, 0], [300, 2, -7]], c_l=[4, 5], c_u=[4, 9000])
+    for control, said in (
+        (None, "All controls have their defaults."),
+        (gp.Control(max_nbr_transforms=0, y_sign=-1), ": max_nbr_transforms=0, y_sign=NEGATIVE."),
+    ):
+        with gp.presolve(replace(problem, x_l=0), control) as presolved:
+            write_report(presolved, tmp_path / "a.html")
+        page = Page(tmp_path / "a.html")
+        assert said in page.text
+        assert f"galahad-presolve {gp.__version__}" in page.text
+    assert ["A", "5.0e-01 to 3.0e+02", "5.0e-01 to 3.0e+02"] in page.rows
+    assert ["Row bounds", "4.0e+00 to 9.0e+03"] in [row[:2] for row in page.rows]
+    assert ["Bounds on x", "none"] in [row[:2] for row in page.rows]
+
+
+def test_each_entry_has_the_colour_of_its_fate():
+    png = draw_pattern(sp.csr_array(np.ones((2, 2))), (2, 2), Kept(np.array([1]), np.array([0])))
+    picture = matplotlib.image.imread(io.BytesIO(png))
+    height, width, _ = picture.shape
+    seen = [to_hex(picture[height * i // 3, width * j // 3]) for i in (1, 2) for j in (1, 2)]
+    fates = "row removed", "both removed", "kept", "column removed"
+    assert seen == [COLOURS[fate] for fate in fates]
 
 
 def test_solve_adds_its_result_and_a_qp_its_hessian(tmp_path):
