@@ -6,6 +6,7 @@
 #SBATCH --mem-per-cpu=4G
 #SBATCH --time=04:00:00
 #SBATCH --requeue
+#SBATCH --open-mode=append
 set -euo pipefail
 
-exec galahad-presolve batch "$1" -o "$2" --time-limit 600 --memory-limit 3500M
+exec galahad-presolve batch "$1" -o "$2" --time-limit 10m --memory-limit 3500M

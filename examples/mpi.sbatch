@@ -7,4 +7,4 @@
 #SBATCH --time=02:00:00
 set -euo pipefail
 
-exec mpiexec -n "$SLURM_NTASKS" galahad-presolve batch "$1" -o "$2" --mpi --time-limit 600
+exec mpiexec -n "$SLURM_NTASKS" galahad-presolve batch "$1" -o "$2" --mpi --time-limit 10m

@@ -3,9 +3,11 @@
 #   reduce=$(sbatch --parsable three_jobs.sbatch reduce MODEL WORK)
 #   solve=$(sbatch --parsable -d "afterok:$reduce" --mem=64G three_jobs.sbatch solve MODEL WORK)
 #   sbatch -d "afterok:$solve" three_jobs.sbatch restore MODEL WORK
+# If a step fails, as reduce does on an infeasible model, the later ones are cancelled.
 #SBATCH --job-name=presolve-step
 #SBATCH --mem=8G
 #SBATCH --time=01:00:00
+#SBATCH --kill-on-invalid-dep=yes
 set -euo pipefail
 
 step=$1 model=$2 work=$3
@@ -21,7 +23,8 @@ import sys
 import highspy
 
 highs = highspy.Highs()
-highs.readModel(f"{sys.argv[1]}/reduced.mps")
+if highs.readModel(f"{sys.argv[1]}/reduced.mps") == highspy.HighsStatus.kError:
+    sys.exit(1)
 highs.run()
 highs.writeSolution(f"{sys.argv[1]}/reduced.sol", 0)
 PYTHON
