@@ -7,20 +7,20 @@ import os
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from .._base.files import FilePath, format_suffix, read_text
+from .._base.files import FilePath, PathOrStream, Stream, format_suffix, read_text
 from ..errors import InvalidProblem
 from ..formats.models import MODEL_SUFFIXES
 from .store import is_results_folder
 
 
-def listed_in(path: FilePath) -> list[Path]:
+def listed_in(path: PathOrStream) -> list[Path]:
     """The paths in a list: one on each line, from the current folder or else from the list's."""
     paths = []
     for line in read_text(path).split("\n"):
         if (line := line.strip()) and not line.startswith("#"):
             line = line[1:-1] if line[0] == line[-1] == '"' else line
             named = Path(os.fsdecode(line.encode()))  # whatever the locale
-            beside = Path(path).parent / named
+            beside = named if isinstance(path, Stream) else Path(path).parent / named
             paths.append(beside if not os.path.exists(named) and os.path.exists(beside) else named)
     return paths
 

@@ -1,21 +1,35 @@
-"""The first and last of the three separate jobs: reduce to files, and restore from them."""
+"""Solve, reduce and restore, for the commands and for a batch. Each gives an outcome for JSON."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from contextlib import ExitStack
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from time import perf_counter
-from typing import Any
+from typing import Any, TypeAlias
 
 from .._base.files import FilePath
-from ..archive import load
+from ..choices import PrintLevel
+from ..control import Control
 from ..errors import DualInfeasible, PrimalInfeasible
-from ..formats import read_solution, write
+from ..formats import write
+from ..formats.conflict import named_proof
+from ..formats.solution_writer import solution_summary
+from ..presolved import Presolved
 from ..presolver import presolve
 from ..problem import Problem
-from ..result import Sizes
+from ..result import Result, Sizes
 from ..solution import Solution, usual_tolerance
-from ..solve import _signed
+from ..solve import _signed, solve
+
+OnStage: TypeAlias = Callable[[str], object]
+
+
+def solve_to_outcome(
+    problem: Problem, on_stage: OnStage, verbose: bool, **solving: Any
+) -> tuple[Result, dict[str, Any]]:
+    result = solve(problem, progress=on_stage, verbose=verbose, **solving)
+    return result, result.as_dict() | named_proof(problem, result.status, result.certificate)
 
 
 def reduce_to_files(
@@ -23,30 +37,43 @@ def reduce_to_files(
     reduced: FilePath,
     archive: FilePath | None,
     report: FilePath | None = None,
-    **presolving: Any,
+    *,
+    on_stage: OnStage,
+    verbose: bool,
+    control: Control | None,
+    **variant: Any,
 ) -> dict[str, Any]:
     """Write the reduced model and the archive, unless presolve finds that there is no solution."""
     if report is not None:
-        from ..report import write_report
+        from ..report.page import write_page, write_refusal
+    chosen = control = control or Control()
+    if verbose and not control.print_level:
+        control = replace(control, print_level=PrintLevel.TRACE)
     outcome: dict[str, Any] = {"original": asdict(Sizes.of(problem)), "reduced": None}
+    on_stage("presolving")
     started = perf_counter()
     with ExitStack() as stack:
         try:
-            presolved = stack.enter_context(presolve(problem, **presolving))
+            presolved = stack.enter_context(presolve(problem, control, **variant))
         except (PrimalInfeasible, DualInfeasible) as error:
+            times = {"presolve": perf_counter() - started}
             # Only a solver can tell whether a model with an infeasible dual has any point.
             status = (
                 "infeasible" if isinstance(error, PrimalInfeasible) else "infeasible_or_unbounded"
             )
-            times = {"presolve": perf_counter() - started}
-            return {"status": status, "message": str(error), **outcome, "times": times}
+            proof = named_proof(problem, status, getattr(error, "certificate", None))
+            outcome = {"status": status, "message": str(error), **outcome, "times": times, **proof}
+            if report is not None:
+                on_stage("writing")
+                write_refusal(problem, outcome, chosen, report)
+            return outcome
         times = {"presolve": perf_counter() - started}
-        # The archive goes first: a reduced model on the disk can then always be restored.
+        on_stage("writing")
         if archive is not None:
             presolved.save(archive)
         write(presolved.reduced, reduced)
         if report is not None:
-            write_report(presolved, report)
+            write_page(problem, presolved, report, None)
         inform = presolved.inform
         outcome["reduced"] = asdict(Sizes.of(presolved.reduced))
         return {
@@ -58,24 +85,21 @@ def reduce_to_files(
         }
 
 
-def restore_from_files(
-    archive: FilePath, solution: FilePath, tolerance: float | None
-) -> tuple[Problem, Solution, dict[str, Any]]:
-    """The original problem, its solution, and what the residuals say of that."""
-    with load(archive) as presolved:
-        given = read_solution(presolved.reduced, solution)
-        # A solver knows nothing of the signs that the controls choose.
-        signed = _signed(given, (int(presolved.control.y_sign), int(presolved.control.z_sign)))
-        restored = presolved._restore(signed.x, signed.y, signed.z)
-        tolerance = tolerance or usual_tolerance(presolved.dtype)
-        status, message = "optimal", ""
-        if restored.residuals.worst > tolerance:
-            status = "inaccurate"
-            message = (
-                f"the largest residual is {restored.residuals.worst:.1e}, past the tolerance of "
-                f"{tolerance:g}; on the reduced model it was {given.residuals.worst:.1e}"
-            )
-        elif restored.residuals.dual is None:
-            status, message = "feasible", "there are no duals, so optimality is not checked"
-        verdict = {"status": status, "message": message, "tolerance": tolerance}
-        return presolved.original, restored, verdict
+def restore_and_judge(
+    presolved: Presolved, given: Solution, tolerance: float | None
+) -> tuple[Solution, dict[str, Any]]:
+    """The solution of the original problem, and what the residuals say of it."""
+    # A solver knows nothing of the signs that the controls choose.
+    signs = int(presolved.control.y_sign), int(presolved.control.z_sign)
+    signed = _signed(given, signs)
+    restored = presolved._restore(signed.x, signed.y, signed.z)
+    tolerance = tolerance or usual_tolerance(presolved.dtype)
+    status, message = "optimal", _signed(restored, signs).fault(presolved.original, tolerance)
+    if message:
+        status = "inaccurate"
+        if given.fault(presolved.reduced, tolerance):
+            message += "; the solution fails on the reduced model too"
+    elif restored.residuals.dual is None:
+        status, message = "feasible", "there are no duals, so optimality is not checked"
+    verdict = {"status": status, "message": message, "tolerance": tolerance}
+    return restored, verdict | solution_summary(restored)

@@ -2,20 +2,15 @@
 
 from __future__ import annotations
 
-import math
 import os
-import pickle
-import sys
 from collections import Counter
-from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
-from concurrent.futures import BrokenExecutor, Executor, Future, ThreadPoolExecutor
-from contextlib import ExitStack, closing
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from concurrent.futures import BrokenExecutor, CancelledError, Executor
+from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
-from itertools import islice
 from pathlib import Path
-from queue import SimpleQueue
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 from numpy.typing import DTypeLike
@@ -23,31 +18,45 @@ from numpy.typing import DTypeLike
 from .._base.files import FilePath
 from ..control import Control
 from ..errors import InvalidControl, PresolveError
-from ..presolver import presolve
-from ..problem import Problem
-from ..solvers.adapter import find
 from ..solvers.protocol import Solver
-from .allotment import allotted_cpus
+from .checks import check_settings, rehearse
+from .executors import as_finished, local_processes
 from .inputs import find_models
 from .settings import Settings
-from .store import Record, Store, read_record
+from .store import Request, Store
+from .summary import Summary, Tally
 from .supervisor import Supervisor
 from .task import Task, perform, record_failure
-
-_Work: TypeAlias = Callable[[Task], tuple[Record, bool]]
-_Pending: TypeAlias = "Future[tuple[Record, bool]]"
-
-_SUBMITTED_AT_ONCE = 1024  # memory stays flat however many models there are
 
 
 @dataclass(frozen=True, kw_only=True)
 class Progress:
-    """A model has finished. `result` is its result.json, and `resumed` says that it was kept."""
+    """A model has finished. `result` is its record, and `resumed` says that it was kept."""
 
     done: int
     total: int
     result: Mapping[str, Any]
     resumed: bool
+
+
+class Observer:
+    """Hears how a batch is going. As it is, it only passes on each model's `Progress`."""
+
+    def __init__(self, progress: Callable[[Progress], object] | None = None) -> None:
+        self._progress = progress
+
+    def begun(self, total: int) -> None:
+        """The models are known."""
+
+    def stage(self, model: str, stage: str) -> None:
+        """From another thread, and only for local processes."""
+
+    def finished(self, step: Progress) -> None:
+        if self._progress:
+            self._progress(step)
+
+    def summed_up(self, tally: Tally) -> None:
+        """The summary of the whole folder is written, also if the batch was stopped."""
 
 
 def run_batch(
@@ -60,7 +69,7 @@ def run_batch(
     shard: tuple[int, int] | None = None,
     time_limit: float | None = None,
     memory_limit: int | None = None,
-    progress: Callable[[Progress], object] | None = None,
+    progress: Callable[[Progress], object] | Observer | None = None,
     relax_integers: bool = False,
     control: Control | None = None,
     dtype: DTypeLike = np.float64,
@@ -70,6 +79,8 @@ def run_batch(
     options: Mapping[str, Any] | None = None,
     tolerance: float | None = None,
     fallback: bool = True,
+    presolve: bool = True,
+    verbose: bool = False,
 ) -> dict[str, int]:
     """Solve, or only `reduce`, the models in files and folders. Returns a count for each status.
 
@@ -90,58 +101,65 @@ def run_batch(
         fallback=fallback,
         time_limit=time_limit,
         memory_limit=memory_limit,
+        presolve=presolve,
+        verbose=verbose,
     )
-    _check(settings, jobs)
+    check_settings(settings, jobs)
+    observer = progress if isinstance(progress, Observer) else Observer(progress)
     index, count = _shard_from_zero(shard)
-    models = find_models([inputs] if isinstance(inputs, str | os.PathLike) else inputs)
-    models = models[index::count]
-    store = Store(Path(folder), (index, count))
-    run = os.urandom(16)
+    given = find_models([inputs] if isinstance(inputs, str | os.PathLike) else inputs)
+    store = Store(Path(folder))
+    summary = Summary(store)
+    summary.check_ours()
     # The largest go first, so that no worker is left alone with one at the end.
-    largest_first = sorted(models, key=_size, reverse=True)
-    tasks = (Task(model, store.folder_of(model), settings, run) for model in largest_first)
+    models = sorted(given[index::count], key=_size, reverse=True)
+    run = os.urandom(16)
+    tasks = (Task(model, store.folder_of(model), settings, run) for model in models)
 
     counts: Counter[str] = Counter()
     with ExitStack() as stack:
-        stack.enter_context(store.locked())
-        stack.callback(store.write_summary, _records(models, store, settings))
-        work: _Work = perform
+        supervisor = stack.enter_context(closing(Supervisor()))
+        rehearse(settings, supervisor)
+        store.create(given)
+        stack.enter_context(store.locked((index, count)))
+        stack.enter_context(summing_up(summary, observer, alone=count == 1))
+        if store.register(Request(settings.fingerprint, given)):
+            summary.write()
+        work = perform
         if executor is None:
-            executor, work = _local_processes(stack, jobs or allotted_cpus())
-        window = max(_SUBMITTED_AT_ONCE, 2 * (jobs or 0))
-        finished = stack.enter_context(closing(_as_finished(executor, work, tasks, window)))
-        for done, (record, resumed) in enumerate(finished, 1):
+            executor = stack.enter_context(local_processes(supervisor, jobs))
+            work = partial(perform, supervisor=supervisor, on_stage=observer.stage)
+        else:
+            supervisor.close()
+        observer.begun(len(models))
+        finished = as_finished(executor, work, tasks, jobs, summary.refresh)
+        for done, (task, future) in enumerate(stack.enter_context(closing(finished)), 1):
+            error = future.exception()
+            if isinstance(error, CancelledError):
+                raise PresolveError("a worker was told to stop; the same command goes on from here")
+            if isinstance(error, BrokenExecutor | PresolveError):  # every model would meet it
+                raise error
+            record, resumed = (record_failure(task, error), False) if error else future.result()
             counts[record["status"]] += 1
-            if progress:
-                progress(Progress(done=done, total=len(models), result=record, resumed=resumed))
+            observer.finished(
+                Progress(done=done, total=len(models), result=record, resumed=resumed)
+            )
     return dict(counts)
 
 
-def _check(settings: Settings, jobs: int | None) -> None:
-    """Whatever would fail every model is said once, before the work."""
-    for name, value in {"jobs": jobs, "tolerance": settings.tolerance, **settings.limits()}.items():
-        if value is not None and not 0 < value < math.inf:
-            raise InvalidControl(f"{name} must be a positive number, not {value!r}")
-    if settings.memory_limit and sys.platform != "linux":
-        raise InvalidControl("a memory limit needs Linux")
-    if settings.reduce and (settings.solver or settings.options):
-        raise InvalidControl("a batch that only reduces takes no solver and no solver's options")
+@contextmanager
+def summing_up(summary: Summary, observer: Observer, alone: bool) -> Iterator[None]:
+    """Write the summary however the run ends, but let the first error be the one that is told."""
+    summary.adopt_pending()
     try:
-        pickle.dumps(settings)
-        importable = getattr(settings.solver, "__module__", "") != "__main__"
-    except (pickle.PicklingError, AttributeError, TypeError):
-        importable = False
-    if not importable:
-        raise InvalidControl(
-            "a batch's solver, options and controls go to other processes, "
-            "so they must be picklable, from a module that can be imported"
-        )
-    trial = Problem([1.0], x_l=0.0)
-    presolve(
-        trial, dtype=settings.dtype, index_dtype=settings.index_dtype, engine=settings.engine
-    ).close()
-    if isinstance(settings.solver, str):
-        find(settings.solver, trial)
+        yield
+    except BaseException:
+        with suppress(OSError, PresolveError):
+            summary.write(alone)
+            observer.summed_up(summary.tally)
+        raise
+    summary.write(alone)
+    observer.summed_up(summary.tally)
 
 
 def _shard_from_zero(shard: tuple[int, int] | None) -> tuple[int, int]:
@@ -157,44 +175,3 @@ def _size(model: str) -> int:
         return os.path.getsize(model)
     except OSError:
         return 0
-
-
-def _local_processes(stack: ExitStack, jobs: int) -> tuple[Executor, _Work]:
-    """Each thread only waits for its worker process."""
-    supervisor = Supervisor()
-    stack.callback(supervisor.close)
-    threads = stack.enter_context(ThreadPoolExecutor(jobs))
-    stack.callback(supervisor.stop)
-    return threads, partial(perform, supervisor=supervisor)
-
-
-def _as_finished(
-    executor: Executor, work: _Work, tasks: Iterator[Task], window: int
-) -> Generator[tuple[Record, bool], None, None]:
-    submitted: dict[_Pending, Task] = {}
-    finished: SimpleQueue[_Pending] = SimpleQueue()
-    try:
-        while True:
-            for task in islice(tasks, window - len(submitted)):
-                future = executor.submit(work, task)
-                submitted[future] = task
-                future.add_done_callback(finished.put)
-            if not submitted:
-                return
-            future = finished.get()
-            task = submitted.pop(future)
-            error = future.exception()
-            if isinstance(error, BrokenExecutor | PresolveError):  # every model would meet it
-                raise error
-            yield (record_failure(task, error), False) if error else future.result()
-    finally:
-        for future in reversed(submitted):
-            future.cancel()
-
-
-def _records(models: list[str], store: Store, settings: Settings) -> Iterator[Record]:
-    for model in models:
-        record = read_record(store.folder_of(model))
-        if record is None or record["settings"] != settings.fingerprint:
-            record = {"status": "pending"}
-        yield record | {"file": model}

@@ -27,6 +27,12 @@ class Settings:
     fallback: bool
     time_limit: float | None
     memory_limit: int | None
+    presolve: bool = True
+    verbose: bool = False
+
+    @property
+    def job(self) -> str:
+        return "reduce" if self.reduce else "solve"
 
     def presolving(self) -> dict[str, Any]:
         return self._named("control", "dtype", "index_dtype", "engine")
@@ -46,6 +52,8 @@ class Settings:
         deciding = self._named("reduce", "relax_integers") | self.presolving()
         if not self.reduce:
             deciding |= self.solving()
+        if not self.presolve:  # a setting that older folders lack counts only away from its default
+            deciding["presolve"] = False
         text = json.dumps(deciding, sort_keys=True, default=_describe)
         return hashlib.sha256(text.encode()).hexdigest()
 

@@ -8,25 +8,37 @@ from __future__ import annotations
 import os
 import pickle
 import re
+import shutil
 import signal
 import subprocess
 import sys
 import threading
 import time
+from collections.abc import Callable
 from concurrent.futures import CancelledError
 from multiprocessing import Pipe
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from .settings import Settings
-from .store import LOG, clear
+from .folder import LOG
+from .messages import DISK_FULL, cause_of_death
+from .worker import FAILURES, Order
 
 _POLL_SECONDS = 0.05
+_SIGNAL_SPREAD_SECONDS = 2
 _RETIRE_ABOVE_BYTES = 512 << 20  # a large model's heap is not always given back
 _ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "RAYON_NUM_THREADS"), "1"
 )
 _START = f"import sys, {__package__}.worker as w; w.serve(*map(int, sys.argv[1:]))"
+
+
+class _Assignment(NamedTuple):
+    order: Order
+    work: Path
+    on_stage: Callable[[str], object] | None
+    time_limit: float | None
+    memory_limit: int | None
 
 
 class _Worker:
@@ -46,36 +58,41 @@ class _Worker:
             )
         self.used = False
 
-    def run(
-        self, model: str, folder: Path, settings: Settings, stop: threading.Event
-    ) -> dict[str, Any]:
-        """The model's outcome. If the worker did not give one itself, it has been ended."""
+    def run(self, assignment: _Assignment, stop: threading.Event) -> dict[str, Any]:
+        """The order's outcome. If the worker did not give one itself, it has been ended."""
         try:
-            if not self.used:  # starting up is not charged to the model
-                self._channel.recv()
-            self.used = True
-            self._channel.send((model, folder, os.getcwd(), pickle.dumps(settings)))
+            while not self.used and not stop.is_set():  # starting up is not charged to the model
+                if self._channel.poll(_POLL_SECONDS):
+                    self.used = self._channel.recv()
+            self._channel.send((assignment.work, os.getcwd(), pickle.dumps(assignment.order)))
             started = time.perf_counter()
             while not stop.is_set():
-                answered = self._channel.poll(_POLL_SECONDS)
+                message = self._channel.recv() if self._channel.poll(_POLL_SECONDS) else None
                 seconds = time.perf_counter() - started
-                if breach := self._breach(settings, seconds):
+                if breach := self._breach(assignment, seconds):
                     self.end()
                     return breach | {"seconds": seconds}
-                if answered:
-                    return dict(self._channel.recv(), seconds=seconds)
+                if isinstance(message, dict):
+                    return dict(message, seconds=seconds)
+                if message and assignment.on_stage:
+                    assignment.on_stage(message)
         except (EOFError, ConnectionError):
             code = self._process.wait()
             self.end()
-            return {"status": "crashed", "message": _cause_of_death(code)}
+            # A scheduler signals every process, and one that is still starting cannot ignore it.
+            if code == -signal.SIGTERM and stop.wait(_SIGNAL_SPREAD_SECONDS):
+                raise CancelledError from None
+            if _is_full(assignment.work):  # some libraries abort when they cannot print
+                return {"status": "error", "message": DISK_FULL}
+            return {"status": "crashed", "message": cause_of_death(code)}
         raise CancelledError
 
-    def _breach(self, settings: Settings, seconds: float) -> dict[str, Any] | None:
-        if settings.memory_limit and self.peak_bytes() > settings.memory_limit:
-            limit = f"{settings.memory_limit / (1 << 20):g} MiB"
+    def _breach(self, assignment: _Assignment, seconds: float) -> dict[str, Any] | None:
+        if assignment.memory_limit and self.peak_bytes() > assignment.memory_limit:
+            limit = f"{assignment.memory_limit / (1 << 20):g} MiB"
             return {"status": "memory_limit", "message": f"passed the memory limit of {limit}"}
-        if settings.time_limit and seconds > settings.time_limit:
-            limit = f"{settings.time_limit:g} s"
+        if assignment.time_limit and seconds > assignment.time_limit:
+            limit = f"{assignment.time_limit:g} s"
             return {"status": "time_limit", "message": f"passed the time limit of {limit}"}
         return None
 
@@ -102,11 +119,9 @@ class _Worker:
         self._lifeline.close()
 
 
-def _cause_of_death(code: int) -> str:
-    if code >= 0:
-        return f"the process exited with code {code}"
-    hint = ", as when memory runs out" if code == -signal.SIGKILL else ""
-    return f"the process died of signal {-code} ({signal.strsignal(-code)}){hint}"
+def _is_full(folder: Path) -> bool:
+    usage = shutil.disk_usage(folder)
+    return usage.total > 0 and usage.free == 0
 
 
 class Supervisor:
@@ -114,43 +129,49 @@ class Supervisor:
 
     def __init__(self) -> None:
         self._idle: list[_Worker] = []
-        self._stop = threading.Event()
+        self.stopping = threading.Event()  # once set, the models that are running give up
 
-    def run(self, model: str, folder: Path, settings: Settings) -> dict[str, Any]:
+    def run(
+        self,
+        order: Order,
+        work: Path,
+        on_stage: Callable[[str], object] | None = None,
+        time_limit: float | None = None,
+        memory_limit: int | None = None,
+    ) -> dict[str, Any]:
+        """Have a worker carry out `order`, which writes its files to the empty folder `work`."""
+        assignment = _Assignment(order, work, on_stage, time_limit, memory_limit)
         try:
             worker = self._idle.pop()
         except IndexError:
             worker = _Worker()
         inherited = worker.used
-        outcome = self._attempt(worker, model, folder, settings)
+        outcome = self._attempt(worker, assignment)
         # What earlier models left in the process is not this one's fault.
         if inherited and outcome["status"] in ("crashed", "memory_limit"):
-            outcome = self._attempt(_Worker(), model, folder, settings)
+            outcome = self._attempt(_Worker(), assignment)
         return outcome
 
-    def _attempt(
-        self, worker: _Worker, model: str, folder: Path, settings: Settings
-    ) -> dict[str, Any]:
+    def _attempt(self, worker: _Worker, assignment: _Assignment) -> dict[str, Any]:
         started = time.perf_counter()
         try:
-            clear(folder)
-            outcome = worker.run(model, folder, settings, self._stop)
+            outcome = worker.run(assignment, self.stopping)
         except BaseException:
             worker.end()
             raise
-        if not worker.alive:  # it may have been halfway through its files
-            for path in folder.iterdir():
-                if path.name != LOG:
+        if not worker.alive or outcome["status"] in FAILURES:  # its files may be half of a set
+            for path in assignment.work.iterdir():
+                if path.name != LOG or outcome["message"].startswith(DISK_FULL):
                     path.unlink()
-        elif worker.peak_bytes() > _RETIRE_ABOVE_BYTES:
+        if not worker.alive or worker.peak_bytes() > _RETIRE_ABOVE_BYTES:
             worker.end()
         else:
             self._idle.append(worker)
         return {"seconds": time.perf_counter() - started} | outcome
 
-    def stop(self) -> None:
-        """Make the models that are running give up."""
-        self._stop.set()
+    def idle_bytes(self) -> int:
+        """The most memory that any idle worker has used."""
+        return max((worker.peak_bytes() for worker in self._idle), default=0)
 
     def close(self) -> None:
         while self._idle:

@@ -2,18 +2,23 @@
 
 from __future__ import annotations
 
-import hashlib
 import os
 import stat
+import threading
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 from .._base.files import MAX_FILE_BYTES
+from .folder import ModelFolder, digest_of
+from .records import RECORD_VERSION, Record, is_whole
 from .settings import Settings
-from .store import LOG, RECORD_VERSION, Record, clear, read_record, write_record
 from .supervisor import Supervisor, shared_supervisor
+from .worker import reduce_model, solve_model
 
-_TRIED_AGAIN = ("crashed", "error")  # these may be the machine's fault, and not the model's
+TRIED_AGAIN = ("crashed", "error")  # these may be the machine's fault, and not the model's
 _LIMITED = ("time_limit", "memory_limit")
 
 
@@ -25,64 +30,66 @@ class Task:
     run: bytes  # Dask would take a task that equals an earlier run's as already done
 
 
-def perform(task: Task, supervisor: Supervisor | None = None) -> tuple[Record, bool]:
+def perform(
+    task: Task,
+    supervisor: Supervisor = shared_supervisor,
+    on_stage: Callable[[str, str], object] | None = None,
+) -> tuple[Record, bool]:
     """The model's record, and whether it was kept from an earlier run."""
-    earlier = read_record(task.folder)
-    try:
-        digest = _digest(task.model)
-    except OSError as error:
-        clear(task.folder)
-        outcome = {"status": "bad_input", "message": f"{task.model}: {error.strerror}"}
-        return _finish(task, None, outcome), False
-    if earlier and earlier["sha256"] == digest and _stands(earlier, task):
-        return earlier | {"file": task.model}, True
-    outcome = (supervisor or shared_supervisor).run(task.model, task.folder, task.settings)
-    return _finish(task, digest, outcome), False
+    settings = task.settings
+    with ModelFolder.opened(task.folder, supervisor.stopping) as folder:
+        try:
+            digest = _digest(task.model, supervisor.stopping)
+        except OSError as error:
+            return _fail(folder, task, "bad_input", f"{task.model}: {error.strerror}"), False
+        for record in folder.records:
+            if record["sha256"] == digest and _stands(record, task):
+                folder.resume(record)
+                return record | {"file": task.model}, True
+        order = partial(reduce_model if settings.reduce else solve_model, task.model, settings)
+        with folder.workspace() as work:
+            outcome = supervisor.run(
+                order, work, on_stage and partial(on_stage, task.model), **settings.limits()
+            )
+            return folder.commit(work, _record(task, digest, outcome)), False
 
 
 def record_failure(task: Task, error: BaseException) -> Record:
     """For a task that the executor lost."""
-    clear(task.folder)
-    return _finish(task, None, {"status": "error", "message": f"{type(error).__name__}: {error}"})
+    with ModelFolder.opened(task.folder, threading.Event()) as folder:
+        return _fail(folder, task, "error", f"{type(error).__name__}: {error}")
 
 
-def _digest(model: str) -> str:
+def _fail(folder: ModelFolder, task: Task, status: str, message: str) -> Record:
+    with folder.workspace() as work:
+        return folder.commit(work, _record(task, None, {"status": status, "message": message}))
+
+
+def _digest(model: str, stop: threading.Event) -> str:
     found = os.stat(model)
     if not stat.S_ISREG(found.st_mode):
         raise OSError(0, "it is not a regular file")
-    if found.st_size > MAX_FILE_BYTES:
-        return ""  # the reader refuses it unread
-    with open(model, "rb") as stream:
-        return hashlib.file_digest(stream, "sha256").hexdigest()
+    return "" if found.st_size > MAX_FILE_BYTES else digest_of(model, stop)  # refused unread
 
 
 def _stands(record: Record, task: Task) -> bool:
     return (
         record["settings"] == task.settings.fingerprint
-        and record["status"] not in _TRIED_AGAIN
+        and record["status"] not in TRIED_AGAIN
         and (record["status"] not in _LIMITED or record["limits"] == task.settings.limits())
-        and _outputs(task.folder).items() >= record["outputs"].items()
+        and is_whole(task.folder, record)
     )
 
 
-def _outputs(folder: Path) -> dict[str, int]:
-    return {path.name: path.stat().st_size for path in sorted(folder.iterdir()) if path.name != LOG}
-
-
-def _finish(task: Task, digest: str | None, outcome: Record) -> Record:
-    log = task.folder / LOG
-    if log.exists() and not log.stat().st_size:
-        log.unlink()
-    record = {
+def _record(task: Task, digest: str | None, outcome: dict[str, Any]) -> Record:
+    return {
         "version": RECORD_VERSION,
         "file": task.model,
+        "job": task.settings.job,
+        "seconds": 0.0,
         **outcome,
-        "seconds": outcome.get("seconds", 0.0),
         "folder": "/".join(task.folder.parts[-2:]),
-        "outputs": _outputs(task.folder),
         "sha256": digest,
         "settings": task.settings.fingerprint,
         "limits": task.settings.limits(),
     }
-    write_record(task.folder, record)
-    return record

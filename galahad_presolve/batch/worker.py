@@ -2,72 +2,119 @@
 
 from __future__ import annotations
 
+import ctypes
 import faulthandler
 import fcntl
+import json
 import os
 import pickle
 import signal
 import sys
 import traceback
 import warnings
+from collections.abc import Callable
 from contextlib import suppress
 from multiprocessing.connection import Connection
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
+from .._base.files import write_text
 from ..errors import PresolveError
 from ..formats import read, write_solution
-from ..solve import solve
-from .jobs import reduce_to_files
+from ..formats.conflict import PROOFS
+from .folder import LOG
+from .jobs import OnStage, reduce_to_files, solve_to_outcome
+from .messages import describe_os_error, one_line
 from .settings import Settings
-from .store import LOG
+
+# It writes its files into the folder, tells of its stages, and returns the outcome.
+Order: TypeAlias = Callable[[Path, OnStage], dict[str, Any]]
+
+FAILURES = ("bad_input", "error", "crashed")
+_MOST_WARNINGS = 20
+
+
+def end_with(lifeline: int) -> None:
+    """When the pipe's other end closes, SIGIO ends this process even inside a native call."""
+    signal.signal(signal.SIGIO, signal.SIG_DFL)
+    fcntl.fcntl(lifeline, fcntl.F_SETOWN, os.getpid())
+    fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC)
 
 
 def serve(channel: int, lifeline: int) -> None:
     # Slurm and Ctrl-C signal every process. Stopping is the supervisor's decision.
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, signal.SIG_IGN)
-    # When the supervisor dies its end closes, and SIGIO ends us even inside a native call.
-    signal.signal(signal.SIGIO, signal.SIG_DFL)
-    fcntl.fcntl(lifeline, fcntl.F_SETOWN, os.getpid())
-    fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC)
+    end_with(lifeline)
     with suppress(OSError):  # if memory runs out, the kernel is to kill us and not the supervisor
         Path("/proc/self/oom_score_adj").write_text("1000")
     faulthandler.enable()
-    warnings.simplefilter("always", UserWarning)  # each model's log gets its own
+    warnings.simplefilter("always", UserWarning)  # each model gets its own
     with Connection(channel) as supervisor, suppress(EOFError, ConnectionError):
-        supervisor.send("ready")
+        supervisor.send(True)
         while True:
-            model, folder, directory, settings = supervisor.recv()
-            with open(folder / LOG, "wb") as log:
-                os.dup2(log.fileno(), 1)
-                os.dup2(log.fileno(), 2)
+            work, directory, order = supervisor.recv()
             with suppress(OSError):  # controls and options may hold relative paths
                 os.chdir(directory)
-            outcome = _attempt(model, folder, settings)
-            sys.stdout.flush()
+            with warnings.catch_warnings(record=True) as caught:
+                outcome = _attempt(order, work, supervisor.send)
+            if messages := list(dict.fromkeys(one_line(warning.message) for warning in caught)):
+                outcome["warnings"] = messages[:_MOST_WARNINGS]
+            flush_logs()
             supervisor.send(outcome)
 
 
-def _attempt(model: str, folder: Path, settings: bytes) -> dict[str, Any]:
+def flush_logs() -> None:
+    with suppress(OSError):
+        sys.stdout.flush()
+    ctypes.CDLL(None).fflush(None)
+
+
+def _attempt(order: bytes, work: Path, on_stage: OnStage) -> dict[str, Any]:
     try:
-        return _do(model, folder, pickle.loads(settings))
+        with open(work / LOG, "wb") as log:
+            os.dup2(log.fileno(), 1)
+            os.dup2(log.fileno(), 2)
+        return dict(pickle.loads(order)(work, on_stage))
     except PresolveError as error:
         status = "bad_input" if isinstance(error, ValueError) else "error"
         return {"status": status, "message": str(error)}
     except MemoryError:
         return {"status": "crashed", "message": "out of memory"}
     except Exception as error:
-        traceback.print_exc()
+        with suppress(OSError):
+            traceback.print_exc()
+        if isinstance(error, OSError) and error.errno:
+            name = str(error.filename).removeprefix(f"{work}/")
+            return {"status": "error", "message": describe_os_error(error, name)}
         return {"status": "error", "message": f"{type(error).__name__}: {error}"}
 
 
-def _do(model: str, folder: Path, settings: Settings) -> dict[str, Any]:
+def solve_model(model: str, settings: Settings, work: Path, on_stage: OnStage) -> dict[str, Any]:
+    on_stage("reading")
     problem = read(model, relax_integers=settings.relax_integers)
-    if settings.reduce:
-        files = folder / "reduced.mps", folder / "state.gpz"
-        return reduce_to_files(problem, *files, **settings.presolving())
-    result = solve(problem, **settings.presolving(), **settings.solving())
+    keywords = settings.presolving() | settings.solving()
+    result, outcome = solve_to_outcome(
+        problem, on_stage, settings.verbose, presolve=settings.presolve, **keywords
+    )
     if result.solution:
-        write_solution(problem, result.solution, folder / "solution.csv")
-    return result.as_dict()
+        on_stage("writing")
+        write_solution(problem, result.solution, work / "solution.csv")
+    return _with_proof_in_file(outcome, work)
+
+
+def reduce_model(model: str, settings: Settings, work: Path, on_stage: OnStage) -> dict[str, Any]:
+    on_stage("reading")
+    problem = read(model, relax_integers=settings.relax_integers)
+    files = work / "reduced.mps", work / "state.gpz"
+    outcome = reduce_to_files(
+        problem, *files, on_stage=on_stage, verbose=settings.verbose, **settings.presolving()
+    )
+    return _with_proof_in_file(outcome, work)
+
+
+def _with_proof_in_file(outcome: dict[str, Any], work: Path) -> dict[str, Any]:
+    """A certificate is as long as a solution, and every summary reads every record."""
+    if proof := {key: outcome.pop(key) for key in PROOFS if key in outcome}:
+        write_text(work / "certificate.json", [json.dumps(proof, indent=1), "\n"])
+    return outcome

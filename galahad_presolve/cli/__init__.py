@@ -2,18 +2,46 @@
 
 from __future__ import annotations
 
+import signal
+import threading
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module
+from types import FrameType
 from typing import Any
 
 import click
 
 from .. import __version__
+from ..batch.messages import describe_os_error, one_line
 from ..errors import DualInfeasible, PresolveError, PrimalInfeasible, SolverError
 from .output import ExitCode, warn
 
-_COMMANDS = ["solve", "reduce", "restore", "batch", "validate", "info"]
+_COMMANDS = ["solve", "reduce", "restore", "batch", "summary", "validate", "info"]
 _BAD_PATHS = (FileNotFoundError, IsADirectoryError, NotADirectoryError, PermissionError)
+
+
+def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
+    warn(f"Warning: {one_line(message)}")
+
+
+@contextmanager
+def _unwinding_on_sigterm() -> Iterator[None]:
+    """A scheduler's SIGTERM stops a command as Ctrl-C does, so that it tidies up."""
+
+    def stop(number: int, frame: FrameType | None) -> None:
+        signal.signal(number, signal.SIG_IGN)  # Slurm and mpiexec may both send one
+        raise SystemExit(128 + number)
+
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    previous = signal.signal(signal.SIGTERM, stop)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, previous)
 
 
 class _Commands(click.Group):
@@ -29,8 +57,8 @@ class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         """Run a command, and turn what it raises into one line and an exit code."""
         try:
-            with warnings.catch_warnings():
-                warnings.showwarning = lambda message, *_, **__: warn(f"Warning: {message}")
+            with warnings.catch_warnings(), _unwinding_on_sigterm():
+                warnings.showwarning = _show_warning
                 return super().invoke(ctx)
         except (PrimalInfeasible, DualInfeasible) as error:
             code, cause = ExitCode.NO_SOLUTION, str(error)
@@ -41,7 +69,7 @@ class _Commands(click.Group):
             raise  # click ends quietly
         except OSError as error:
             code = ExitCode.BAD_INPUT if isinstance(error, _BAD_PATHS) else ExitCode.FAILURE
-            cause = f"{error.filename}: {error.strerror}" if error.filename else str(error)
+            cause = describe_os_error(error, error.filename)
         except MemoryError:
             code, cause = ExitCode.FAILURE, "out of memory"
         except KeyboardInterrupt:

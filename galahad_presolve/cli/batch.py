@@ -4,21 +4,21 @@ from __future__ import annotations
 
 import re
 import signal
-import sys
-from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from types import FrameType
 from typing import Any, cast
 
 import click
 
-from ..batch import Progress, run_batch
+from ..batch import run_batch
 from ..batch.inputs import listed_in
+from ..batch.records import is_answer
+from ..batch.supervisor import shared_supervisor
 from . import options
-from .output import ExitCode, is_answer, print_json, printable, warn
+from .display import Display
+from .output import ExitCode, print_json
 
 
 def _shard(ctx: click.Context, param: click.Parameter, text: str | None) -> tuple[int, int] | None:
@@ -52,26 +52,21 @@ def _bytes(ctx: click.Context, param: click.Parameter, text: str | None) -> int 
     "--list",
     "lists",
     multiple=True,
-    type=options.INPUT_FILE,
-    help="A text file that names one INPUT on each line.",
+    type=options.INPUT_OR_STDIN,
+    help="A text file, or - for stdin, that names one INPUT on each line.",
 )
 @click.option("--reduce", is_flag=True, help="Write reduced models and archives; do not solve.")
-@click.option(
-    "-j",
-    "--jobs",
-    type=click.IntRange(1),
-    metavar="N",
-    help="Local processes.  [default: the CPUs allotted to this job]",
-)
+@options.jobs_option
 @click.option("--mpi", is_flag=True, help="Use the ranks of mpiexec or srun; rank 0 coordinates.")
 @click.option(
     "--shard", metavar="I/N", callback=_shard, help="Take every Nth model. I counts from 0 or 1."
 )
-@click.option("--time-limit", type=options.POSITIVE, metavar="SECONDS", help="For each model.")
+@click.option("--time-limit", type=options.Duration(), help="For each model: 600, 10m or 1:30:00.")
 @click.option(
     "--memory-limit", metavar="SIZE", callback=_bytes, help="For each model, such as 500M or 4G."
 )
 @options.json_option
+@options.verbose_option
 @options.relax_option
 @options.solver_options
 @options.presolve_options
@@ -92,79 +87,38 @@ def command(
     """
     if not inputs and not lists:
         raise click.UsageError("name at least one INPUT, or a --list of them")
+    if options.DASH in inputs:
+        raise click.UsageError("a batch's models are files; --list - takes their names from stdin")
+    if folder == options.DASH:
+        raise click.UsageError("a batch writes to a folder, which stdout cannot be")
     if mpi and settings["jobs"]:
         raise click.UsageError("--jobs counts local processes; with --mpi, the ranks are the jobs")
     with ExitStack() as stack:
         executor = stack.enter_context(_mpi_executor()) if mpi else None
         if mpi and executor is None:
             return  # a worker's rank, whose work is over
-        paths = [*inputs, *(path for name in lists for path in listed_in(name))]
-        stack.enter_context(_stopping_on_signals())
-        counts = run_batch(paths, folder, executor=executor, progress=_Display(), **settings)
-    summary = folder / "summary.csv"
+        paths = [*inputs, *(path for name in lists for path in listed_in(options.source(name)))]
+        display = Display(folder, settings["verbose"])
+        stack.enter_context(display.shown())
+        counts = run_batch(paths, folder, executor=executor, progress=display, **settings)
     if as_json:
-        print_json({"models": sum(counts.values()), "statuses": counts, "summary": str(summary)})
+        print_json(display.as_json())
     else:
-        click.echo(printable(f"{_tally(counts) or 'no models in this shard'}; see {summary}"))
+        click.echo(display.closing_line("no models in this shard"))
     ctx.exit(ExitCode.SUCCESS if all(map(is_answer, counts)) else ExitCode.FAILURE)
 
 
 @contextmanager
 def _mpi_executor() -> Iterator[Executor | None]:
     try:
+        from mpi4py import MPI
         from mpi4py.futures import MPICommExecutor
     except (ImportError, RuntimeError) as error:  # RuntimeError: there is no MPI library
         raise click.UsageError(
             f"--mpi needs an MPI library and pip install 'galahad-presolve[mpi]' ({error})"
         ) from error
+    if MPI.COMM_WORLD.rank:  # if it died, mpiexec would kill rank 0 before the summary is written
+        for number in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(number, lambda *_: shared_supervisor.stopping.set())
     with MPICommExecutor() as executor:
         yield cast("Executor | None", executor)
-
-
-@contextmanager
-def _stopping_on_signals() -> Iterator[None]:
-    """Slurm's SIGTERM unwinds the batch as Ctrl-C does, so that the summary is written."""
-
-    def stop(number: int, frame: FrameType | None) -> None:
-        signal.signal(number, signal.SIG_DFL)
-        raise SystemExit(128 + number)
-
-    previous = signal.signal(signal.SIGTERM, stop)
-    try:
-        yield
-    except (SystemExit, KeyboardInterrupt):
-        warn("\nStopped. The same command goes on from here.")
-        raise
-    finally:
-        signal.signal(signal.SIGTERM, previous)
-
-
-def _tally(counts: dict[str, int]) -> str:
-    return ", ".join(f"{count} {status}" for status, count in Counter(counts).most_common())
-
-
-class _Display:
-    """One line that is redrawn on a terminal; one line for each model in a log."""
-
-    _BAR_WIDTH = 20
-
-    def __init__(self) -> None:
-        self._counts: Counter[str] = Counter()
-
-    def __call__(self, step: Progress) -> None:
-        status = step.result["status"]
-        self._counts[status] += 1
-        position = f"[{step.done}/{step.total}]"
-        note = "kept from an earlier run" if step.resumed else f"{step.result['seconds']:.2f} s"
-        line = f"{position} {step.result['file']}: {status} ({note})"
-        if not is_answer(status):
-            line += f": {step.result['message']}"
-        if not sys.stderr.isatty():
-            warn(line)
-            return
-        click.echo("\r\x1b[K", nl=False, err=True)
-        if not is_answer(status):
-            warn(line)
-        if step.done < step.total:
-            bar = ("#" * (self._BAR_WIDTH * step.done // step.total)).ljust(self._BAR_WIDTH, ".")
-            click.echo(f"{bar} {position} {_tally(self._counts)}"[:79], nl=False, err=True)

@@ -6,28 +6,82 @@ import functools
 import json
 import math
 import os
+import re
+import sys
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any, TypeAlias
 
 import click
 
+from .._base.files import PathOrStream, Stream
 from ..control import Control
+from ..formats.solution_writer import check_solution_writable
 from ..solvers import NAMES
 
 Command: TypeAlias = Callable[..., Any]
 
-INPUT_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
+DASH = Path("-")  # stdin or stdout
+
+_UNITS = {"d": 86400, "h": 3600, "m": 60, "s": 1}
+_WORDS = {"d": "ays?", "h": "rs?|ours?", "m": "ins?|inutes?", "s": "ecs?|econds?"}
+_DURATIONS = (
+    " ?".join(rf"(?:(?P<{u}>\d+(?:\.\d*)?) ?{u}(?:{rest})?)?" for u, rest in _WORDS.items()),
+    r"(?P<m>\d+):(?P<s>[0-5]\d)",
+    r"(?:(?P<d>\d+)-)?(?P<h>\d+):(?P<m>[0-5]\d):(?P<s>[0-5]\d)",
+)
 
 
-class _OutputFile(click.Path):
-    """A missing folder is said before the work, not after."""
+class _FileName(click.Path):
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        name = os.fsdecode(super().convert(value, param, ctx))
+        return Path(name).absolute() if Path(name) == DASH and name != "-" else Path(name)  # ./-
+
+
+class InputPath(_FileName):
+    def __init__(self, dir_okay: bool = True) -> None:
+        super().__init__(exists=True, dir_okay=dir_okay, allow_dash=True)
+
+
+class _OutputFile(_FileName):
+    """What would stop the writing is said before the work, not after."""
+
+    def __init__(self, check: Callable[[Path], object] = id) -> None:
+        super().__init__(dir_okay=False, readable=False, allow_dash=True)
+        self._check = check
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
-        path = Path(os.fsdecode(super().convert(value, param, ctx)))
+        path = super().convert(value, param, ctx)
         if not path.parent.is_dir():
             self.fail(f"the folder {str(path.parent)!r} does not exist", param, ctx)
+        if path != DASH and not path.exists() and not os.access(path.parent, os.W_OK):
+            self.fail(f"the folder {str(path.parent)!r} is not writable", param, ctx)
+        self._check(path)
         return path
+
+
+class Duration(click.FloatRange):
+    """Seconds, from 600, 10m, 1h30m, or Slurm's 10:00, 1:30:00 and 2-00:00:00."""
+
+    name = "time"
+
+    def __init__(self, may_be_zero: bool = False) -> None:
+        super().__init__(0, min_open=not may_be_zero)
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        text = str(value).strip().lower()
+        for pattern in _DURATIONS:
+            if text and (found := re.fullmatch(pattern, text)):
+                parts = found.groupdict("0").items()
+                text = str(sum(float(number) * _UNITS[unit] for unit, number in parts))
+                break
+        try:
+            seconds = float(text)
+        except ValueError:
+            self.fail(f"{value!r} is not a time such as 600, 10m or 1:30:00", param, ctx)
+        if self.min_open:
+            return POSITIVE.convert(seconds, param, ctx)
+        return super().convert(seconds, param, ctx)
 
 
 class _Positive(click.FloatRange):
@@ -38,17 +92,29 @@ class _Positive(click.FloatRange):
         return number
 
 
-OUTPUT_FILE = _OutputFile(dir_okay=False, readable=False)
+INPUT_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
+INPUT_OR_STDIN = InputPath(dir_okay=False)
+OUTPUT_FILE = _OutputFile()
+SOLUTION_FILE = _OutputFile(check_solution_writable)
 POSITIVE = _Positive(0, min_open=True)
+
+
+def source(path: Path) -> PathOrStream:
+    return Stream(sys.stdin.buffer, "stdin") if path == DASH else path
 
 
 def require_distinct(inputs: Iterable[Path], outputs: Iterable[Path | None]) -> None:
     """No output may replace an input or another output."""
-    taken = {path.resolve() for path in inputs}
-    for path in filter(None, outputs):
-        if path.resolve() in taken:
-            raise click.UsageError(f"{path} is named twice, and would be overwritten")
-        taken.add(path.resolve())
+    inputs, written = list(inputs), list(filter(None, outputs))
+    for paths, stream in ((inputs, "stdin"), (written, "stdout")):
+        if paths.count(DASH) > 1:
+            raise click.UsageError(f"only one file can be -, which is {stream}")
+    taken = {path.resolve() for path in inputs if path != DASH}
+    for path in written:
+        if path != DASH:
+            if path.resolve() in taken:
+                raise click.UsageError(f"{path} is named twice, and would be overwritten")
+            taken.add(path.resolve())
 
 
 def _stacked(*decorators: Callable[[Command], Command]) -> Callable[[Command], Command]:
@@ -100,6 +166,16 @@ def _as_control(command: Command) -> Command:
 
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+verbose_option = click.option(
+    "-v", "--verbose", is_flag=True, help="Show presolve's passes and the solver's log."
+)
+jobs_option = click.option(
+    "-j",
+    "--jobs",
+    type=click.IntRange(1),
+    metavar="N",
+    help="Local processes.  [default: the CPUs allotted to this job]",
+)
 relax_option = click.option(
     "--relax-integers", is_flag=True, help="Take integer variables as continuous."
 )
@@ -158,7 +234,7 @@ presolve_options = _stacked(
         help="GALAHAD with our corrections, or as released.",
     ),
 )
-# Gives `solver`, `options`, `tolerance` and `fallback`.
+# Gives `solver`, `options`, `tolerance`, `fallback` and `presolve`.
 solver_options = _stacked(
     click.option(
         "--solver",
@@ -179,5 +255,11 @@ solver_options = _stacked(
         default=True,
         show_default=True,
         help="Solve the original if the restored point fails its check.",
+    ),
+    click.option(
+        "--presolve/--no-presolve",
+        default=True,
+        show_default=True,
+        help="Without it, the solver gets the original, and the same checks apply.",
     ),
 )

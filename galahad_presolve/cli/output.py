@@ -2,18 +2,25 @@
 
 from __future__ import annotations
 
-import ctypes
 import json
-import os
-import sys
+import shutil
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, redirect_stdout
 from enum import IntEnum
 from typing import Any, NoReturn
 
 import click
 
+from .._check.conflict import Member
+from ..batch.records import SOLVED, WITHOUT_SOLUTION
+from ..formats.conflict import PROOFS, bound_text
+
 _SIZES = {"rows": "rows", "columns": "columns", "entries": "entries", "hessian_entries": "in H"}
+_LEAST_LISTED = 5
+_WIDEST_NAME = 40
+_PROOF_TITLES = {
+    "conflict": "these cannot all hold; by weight:",
+    "ray": "the objective improves without end as these move; by step:",
+}
 
 
 class ExitCode(IntEnum):
@@ -25,8 +32,8 @@ class ExitCode(IntEnum):
 
 
 _EXIT_CODES = {
-    **dict.fromkeys(("optimal", "feasible", "reduced"), ExitCode.SUCCESS),
-    **dict.fromkeys(("infeasible", "unbounded", "infeasible_or_unbounded"), ExitCode.NO_SOLUTION),
+    **dict.fromkeys(SOLVED, ExitCode.SUCCESS),
+    **dict.fromkeys(WITHOUT_SOLUTION, ExitCode.NO_SOLUTION),
 }
 
 
@@ -39,23 +46,8 @@ def warn(text: str) -> None:
     click.echo(printable(text), err=True)
 
 
-def print_json(document: object) -> None:
-    click.echo(json.dumps(document, indent=2, allow_nan=False))
-
-
-@contextmanager
-def logs_to_stderr() -> Iterator[None]:
-    """Keep stdout for results, whatever PRESOLVE or a solver prints."""
-    sys.stdout.flush()
-    saved = os.dup(1)
-    os.dup2(2, 1)
-    try:
-        with redirect_stdout(sys.stderr):
-            yield
-    finally:
-        ctypes.CDLL(None).fflush(None)
-        os.dup2(saved, 1)
-        os.close(saved)
+def print_json(document: object, err: bool = False) -> None:
+    click.echo(json.dumps(document, indent=2, allow_nan=False), err=err)
 
 
 def describe(outcome: Mapping[str, Any]) -> str:
@@ -76,25 +68,36 @@ def describe(outcome: Mapping[str, Any]) -> str:
         lines["solver"] = solver + (" on the original (fallback)" if outcome["fallback"] else "")
     if times := outcome.get("times"):
         lines["times"] = ", ".join(f"{step} {_duration(time)}" for step, time in times.items())
-    return printable("\n".join(f"{label:<11}{text}" for label, text in lines.items()))
+    shown = [f"{label:<11}{text}" for label, text in lines.items()]
+    for proof in PROOFS:
+        if proof in outcome:
+            screen = shutil.get_terminal_size()
+            used = sum(1 + len(line) // screen.columns for line in shown)
+            # The title, the count of the rest, the command and the prompt take a line each.
+            shown += _proof_lines(
+                proof, outcome[proof], max(screen.lines - used - 4, _LEAST_LISTED)
+            )
+    return printable("\n".join(shown))
+
+
+def _proof_lines(proof: str, entries: list[Member], room: int) -> Iterator[str]:
+    yield f"{proof:<11}{_PROOF_TITLES[proof]}"
+    names = [printable(entry["name"]).replace("\n", " ") for entry in entries[:room]]
+    width = min(max(map(len, names)), _WIDEST_NAME)
+    for name, entry in zip(names, entries, strict=False):
+        yield f"{entry['weight']:>10.3g} {entry['kind']:<6} {name:<{width}} {bound_text(entry)}"
+    if len(entries) > room:
+        yield f"{'':<11}and {len(entries) - room:,} more, which --json gives"
 
 
 def _duration(seconds: float) -> str:
     return f"{seconds:.2f} s" if seconds >= 1 else f"{seconds * 1000:.1f} ms"
 
 
-def is_answer(status: str) -> bool:
-    return status in _EXIT_CODES
-
-
-def exit_with(status: str) -> NoReturn:
-    click.get_current_context().exit(_EXIT_CODES.get(status, ExitCode.FAILURE))
-
-
-def finish(outcome: Mapping[str, Any], as_json: bool) -> NoReturn:
+def finish(outcome: Mapping[str, Any], as_json: bool, stdout_taken: bool) -> NoReturn:
     """Print an outcome, and exit with the code of its status."""
     if as_json:
-        print_json(outcome)
+        print_json(outcome, err=stdout_taken)
     else:
-        click.echo(describe(outcome))
-    exit_with(outcome["status"])
+        click.echo(describe(outcome), err=stdout_taken)
+    click.get_current_context().exit(_EXIT_CODES.get(outcome["status"], ExitCode.FAILURE))

@@ -7,15 +7,17 @@ from typing import Any
 
 import click
 
-from ..batch.jobs import reduce_to_files
+from ..batch.jobs import OnStage, reduce_to_files
 from ..formats import read
 from ..formats.models import check_writable
 from . import options
-from .output import finish, logs_to_stderr
+from .output import finish, warn
+from .staging import staged
+from .watch import watched
 
 
 @click.command("reduce")
-@click.argument("file", type=options.INPUT_FILE)
+@click.argument("file", type=options.INPUT_OR_STDIN)
 @click.option(
     "-o",
     "--output",
@@ -28,6 +30,7 @@ from .output import finish, logs_to_stderr
     "--archive", type=options.OUTPUT_FILE, metavar="STATE.gpz", help="Write what restore needs."
 )
 @options.json_option
+@options.verbose_option
 @options.report_option
 @options.relax_option
 @options.presolve_options
@@ -37,13 +40,28 @@ def command(
     archive: Path | None,
     report: Path | None,
     as_json: bool,
+    verbose: bool,
     relax_integers: bool,
     **presolving: Any,
 ) -> None:
-    """Presolve the model in FILE, for any solver to solve later."""
+    """Presolve the model in FILE, for any solver to solve later.
+
+    As a file's name, - is stdin or stdout.
+    """
     options.require_distinct([file], [output, archive, report])
     check_writable(output)
-    with logs_to_stderr():
-        problem = read(file, relax_integers=relax_integers)
-        outcome = reduce_to_files(problem, output, archive, report, **presolving)
-    finish(outcome, as_json)
+
+    def work(on_stage: OnStage) -> dict[str, Any]:
+        assert reduced
+        on_stage("reading")
+        problem = read(options.source(file), relax_integers=relax_integers)
+        return reduce_to_files(
+            problem, reduced, state, page, on_stage=on_stage, verbose=verbose, **presolving
+        )
+
+    # The archive goes first: a reduced model on the disk can then always be restored.
+    with staged(archive, output, report, dash=".mps") as (state, reduced, page):
+        outcome = watched(work, verbose)
+    if archive is None and outcome["status"] == "reduced":
+        warn("Warning: without --archive, no solution of the reduced model can be restored")
+    finish(outcome, as_json, options.DASH in (output, archive, report))

@@ -7,31 +7,55 @@ from typing import Any
 
 import click
 
+from ..batch.jobs import OnStage, solve_to_outcome
 from ..formats import read, write_solution
-from ..solve import solve
+from ..formats.solution_writer import solution_json
 from . import options
-from .output import finish, logs_to_stderr
+from .output import finish
+from .staging import staged
+from .watch import watched
 
 
 @click.command("solve")
-@click.argument("file", type=options.INPUT_FILE)
+@click.argument("file", type=options.INPUT_OR_STDIN)
 @click.option(
-    "-o", "--output", type=options.OUTPUT_FILE, help="Write the solution (.csv, .json or .sol)."
+    "-o", "--output", type=options.SOLUTION_FILE, help="Write the solution (.csv, .json or .sol)."
 )
 @options.json_option
+@options.verbose_option
 @options.report_option
 @options.relax_option
 @options.solver_options
-@click.option("--time-limit", type=options.POSITIVE, metavar="SECONDS", help="For the solver.")
+@click.option("--time-limit", type=options.Duration(), help="For the solver: 600, 10m or 1:30:00.")
 @options.presolve_options
 def command(
-    file: Path, output: Path | None, as_json: bool, relax_integers: bool, **solving: Any
+    file: Path,
+    output: Path | None,
+    report: Path | None,
+    as_json: bool,
+    verbose: bool,
+    relax_integers: bool,
+    **solving: Any,
 ) -> None:
-    """Presolve, solve, restore and check the model in FILE."""
-    options.require_distinct([file], [output, solving["report"]])
-    with logs_to_stderr():
-        problem = read(file, relax_integers=relax_integers)
-        result = solve(problem, **solving)
-    if output and result.solution:
-        write_solution(problem, result.solution, output)
-    finish(result.as_dict(), as_json)
+    """Presolve, solve, restore and check the model in FILE.
+
+    As a file's name, - is stdin or stdout.
+    """
+    options.require_distinct([file], [output, report])
+    in_json = as_json and output == options.DASH
+    output = None if in_json else output
+
+    def work(on_stage: OnStage) -> dict[str, Any]:
+        on_stage("reading")
+        problem = read(options.source(file), relax_integers=relax_integers)
+        result, outcome = solve_to_outcome(problem, on_stage, verbose, report=page, **solving)
+        if result.solution and in_json:
+            return solution_json(problem, result.solution) | outcome
+        if result.solution and solution:
+            on_stage("writing")
+            write_solution(problem, result.solution, solution)
+        return outcome
+
+    with staged(output, report, dash=".csv") as (solution, page):
+        outcome = watched(work, verbose)
+    finish(outcome, as_json, options.DASH in (output, report))

@@ -18,7 +18,7 @@ from .output import ExitCode, print_json, printable, warn
 
 
 @click.command("validate")
-@click.argument("files", metavar="FILE...", nargs=-1, required=True, type=options.INPUT_FILE)
+@click.argument("files", metavar="FILE...", nargs=-1, required=True, type=options.INPUT_OR_STDIN)
 @options.json_option
 @options.relax_option
 @click.option(
@@ -28,18 +28,16 @@ from .output import ExitCode, print_json, printable, warn
 )
 @click.option(
     "--time-limit",
-    type=click.FloatRange(0),
+    type=options.Duration(may_be_zero=True),
     default=TIME_LIMIT,
     show_default=True,
-    metavar="SECONDS",
     help="For the solver. With 0, PRESOLVE's starting point is restored instead.",
 )
 @click.option(
     "--timeout",
-    type=options.POSITIVE,
+    type=options.Duration(),
     default=TIMEOUT,
     show_default=True,
-    metavar="SECONDS",
     help="A call to PRESOLVE that lasts this long counts as a crash.",
 )
 @options.control_options
@@ -54,7 +52,7 @@ def command(files: tuple[Path, ...], as_json: bool, relax_integers: bool, **sett
     with Sandbox() as sandbox:
         for file in files:
             try:
-                problem = read(file, relax_integers=relax_integers)
+                problem = read(options.source(file), relax_integers=relax_integers)
                 validation = validate_in(sandbox, problem, **settings)
             except InvalidProblem as error:  # the other files still get their turn
                 warn(f"Error: {error}" if str(file) in str(error) else f"Error: {file}: {error}")

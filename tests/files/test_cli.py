@@ -7,9 +7,10 @@ import numpy as np
 import pytest
 
 import galahad_presolve as gp
+from galahad_presolve.cli.options import Duration
 from galahad_presolve.formats import read_solution
 
-from .samples import MPS, ROOT, edited, numbered, plan, run
+from .samples import MPS, ROOT, edited, numbered, plan, run, summary
 from .test_solution_files import solved_by_highs
 
 EXAMPLE = ROOT / "examples" / "production_plan.mps"
@@ -93,7 +94,16 @@ def test_no_solution_exits_with_3(cli, command, text, status):
         ("solve plan.mps -o absent/a.csv", "folder 'absent' does not exist"),
         ("reduce plan.mps -o ./plan.mps", "would be overwritten"),
         ("reduce plan.mps -o a --archive a", "would be overwritten"),
-        ("reduce plan.mps -o a.lp", "only read"),
+        ("reduce plan.mps -o a.qplib", "only read"),
+        ("solve plan.mps -o a.xlsx", "not written as .xlsx"),
+        ("solve plan.mps --time-limit 1:75", "not a time"),
+        ("solve plan.mps --time-limit 0m", "not in the range"),
+        ("reduce plan.mps -o - --archive -", "only one file can be -"),
+        ("restore plan.mps", "SOLUTION"),
+        ("restore .", "not the output folder of a batch"),
+        ("summary .", "not the output folder of a batch"),
+        ("batch - -o out", "--list -"),
+        ("batch . -o -", "stdout"),
         ("restore plan.mps bad.mps", "archive"),
         ("batch -o out", "at least one INPUT"),
         ("batch absent -o out", "No such file"),
@@ -107,6 +117,126 @@ def test_bad_input_exits_with_2(cli, words, message):
     done = cli(*words.split())
     assert (done.exit_code, done.stdout) == (2, "")
     assert message in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("text", "seconds"),
+    [
+        *[("90", 90), ("1e3", 1000), ("0.5", 0.5), ("45s", 45), ("10m", 600), ("10 min", 600)],
+        *[("1.5h", 5400), ("1h30m", 5400), ("2:30", 150), ("1:30:00", 5400), ("1-01:00:00", 90000)],
+    ],
+)
+def test_times(text, seconds):
+    assert Duration().convert(text, None, None) == seconds
+
+
+def test_reduce_without_an_archive_warns(cli):
+    assert "without --archive" in cli("reduce", "plan.mps", "-o", "a.mps").stderr
+    assert cli("reduce", "plan.mps", *REDUCE).stderr == ""
+
+
+def test_a_file_may_still_be_named_dash(cli):
+    assert cli("solve", "plan.mps", "-o", "-").stdout.startswith("kind,name,value,dual")
+    assert not Path("-").exists()
+    cli("solve", "plan.mps", "-o", "./-")
+    assert Path("-").read_text("utf-8").startswith("kind,name,value,dual")
+
+
+def test_an_output_keeps_its_link_and_its_mode(cli):
+    Path("real.csv").touch(0o640)
+    Path("link.csv").symlink_to("real.csv")
+    cli("solve", "plan.mps", "-o", "link.csv")
+    assert Path("link.csv").is_symlink()
+    assert (Path("real.csv").stat().st_mode & 0o777, Path("real.csv").read_text("utf-8")[:4]) == (
+        0o640,
+        "kind",
+    )
+
+
+def test_no_presolve(cli):
+    outcome = json.loads(cli("solve", EXAMPLE, "--no-presolve", "--json").stdout)
+    assert (outcome["status"], outcome["reduced"]) == ("optimal", None)
+    for flags, reduced in ((["--no-presolve"], False), ([], True)):
+        cli("batch", EXAMPLE, "-o", "out", *flags)
+        (line,) = summary(Path("out"))
+        assert (line["status"], bool(line["reduced_rows"])) == ("optimal", reduced)
+        assert float(line["scaled_residual"]) < 1e-4
+
+
+def test_restore_names_a_small_row_that_large_numbers_would_hide(cli):
+    names = {"row_names": ["large", "small"], "column_names": ["a", "b", "c", "d"]}
+    A = [[1, 1, 0, 0], [0, 0, 1, 1]]
+    gp.write(gp.Problem([1, 2, 1, 2], A, c_l=[1e9, 1], x_l=0, **names), "two.mps")
+    cli("reduce", "two.mps", *REDUCE, "--set", "max_nbr_transforms=0")
+    Path("a.sol").write_text("a 1e9\nb 0\nc 0.5\nd 0\n")
+    outcome = json.loads(cli("restore", "state.gpz", "a.sol", "--json").stdout)
+    assert outcome["residuals"]["primal"] < 1e-6 < 0.1 < outcome["residuals"]["row"]
+    assert (outcome["status"], "small" in outcome["message"]) == ("inaccurate", True)
+
+
+def chain_of(count):
+    """x0 >= 1, each x is at least 1.1 times the one before, and the last is at most 1."""
+    A = np.eye(count, count + 1, 1) - 1.1 * np.eye(count, count + 1)
+    names = {
+        "row_names": [f"grow{k}" for k in range(count)],
+        "column_names": [f"x{k}" for k in range(count + 1)],
+    }
+    x_l, x_u = [1] + [None] * count, [None] * count + [1]
+    gp.write(gp.Problem(np.zeros(count + 1), A, c_l=0, x_l=x_l, x_u=x_u, **names), "chain.mps")
+    return "chain.mps"
+
+
+PROVERS = [("solve",)]
+
+
+@pytest.mark.parametrize("command", PROVERS)
+def test_a_conflict_is_cut_to_the_screen_and_whole_in_json(cli, monkeypatch, command):
+    monkeypatch.setenv("LINES", "24")
+    monkeypatch.setenv("COLUMNS", "200")
+    done = cli(*command, chain_of(40), "--report", "a.html")
+    lines = done.stdout.splitlines()
+    listed = [line.split()[1:] for line in lines if line.split()[1] in ("row", "column")]
+    assert (done.exit_code, len(lines)) == (3, 22)
+    assert listed[:3] == [
+        ["column", "x0", ">=", "1"],
+        ["row", "grow0", ">=", "0"],
+        ["row", "grow1", ">=", "0"],
+    ]
+    assert lines[-1].split()[:3] == ["and", str(42 - len(listed)), "more,"]
+    assert "<td>x40</td><td>&lt;= 1</td>" in Path("a.html").read_text("utf-8")
+
+    members = json.loads(cli(*command, "chain.mps", "--json").stdout)["conflict"]
+    signed = {m["name"]: m["weight"] * (1 if m["side"] == "lower" else -1) for m in members}
+    problem = gp.read("chain.mps")
+    y, z = ([signed[n] for n in names] for names in (problem.row_names, problem.column_names[::40]))
+    assert (y @ problem.A)[[0, 40]] == pytest.approx(np.negative(z))
+    assert (y @ problem.A)[1:40] == pytest.approx(0, abs=1e-9 * max(y))
+    assert sum(signed[m["name"]] * m["bound"] for m in members) > 0
+
+
+@pytest.mark.parametrize("command", PROVERS)
+def test_a_ray_is_printed_by_name(cli, command):
+    Path("plan.mps").write_text(UNBOUNDED)
+    assert cli(*command, "plan.mps").stdout.split()[-4:] == ["column", "x", "to", "+inf"]
+    (ray,) = json.loads(cli(*command, "plan.mps", "--json").stdout)["ray"]
+    assert (ray["name"], ray["side"]) == ("x", "upper")
+
+
+def test_reduce_writes_a_page_for_an_infeasible_model(cli):
+    Path("plan.mps").write_text(INFEASIBLE, encoding="utf-8")
+    done = cli("reduce", "plan.mps", *REDUCE, "--report", "a.html", "--set", "max_nbr_passes=7")
+    page = Path("a.html").read_text("utf-8")
+    assert (done.exit_code, "<td>infeasible</td>" in page, "max_nbr_passes=7" in page) == (
+        3,
+        True,
+        True,
+    )
+
+
+def test_a_batch_keeps_the_whole_conflict(cli):
+    assert cli("batch", chain_of(40), "-o", "out").exit_code == 0
+    (path,) = Path("out").glob("results/*/certificate.json")
+    assert len(json.loads(path.read_text())["conflict"]) == 42
 
 
 def test_relaxation_must_be_asked_for(cli):

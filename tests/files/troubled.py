@@ -4,18 +4,25 @@ import ctypes
 import os
 import resource
 import time
+import warnings
 from pathlib import Path
 
 from galahad_presolve.solvers import SolverAnswer, run
 
 
 def solver(problem, request):
-    trouble = request.options.get(problem.name)
+    trouble = request.options.get(problem.name, request.options.get("every"))
     if trouble == "crash":
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         ctypes.string_at(0)
     elif trouble == "exit":
         os._exit(7)
+    elif trouble == "raise":
+        raise RuntimeError("no licence")
+    elif trouble == "give up":
+        return SolverAnswer(status="iteration_limit", x=[9] * problem.n, y=[0] * problem.m)
+    elif trouble == "warn":
+        warnings.warn("the licence\nends soon", stacklevel=1)
     elif trouble == "memory":
         hoard = b"x" * (400 << 20)
         time.sleep(len(hoard))
