@@ -17,9 +17,12 @@ from .basis import Basis
 from .errors import InvalidProblem
 from .problem import Problem, check_indices
 
-# The residuals of single rows and columns: the condition that each measures, and its limit as a
+# The residuals after the first three: the condition that each measures, and its limit as a
 # multiple of the tolerance.
-_CONDITIONS = {"row": "primal", "scaled_row": "primal", "column": "dual", "scaled": "dual"}
+_CONDITIONS = {
+    **dict.fromkeys(("row", "scaled_row"), "primal"),
+    **dict.fromkeys(("column", "scaled", "drift"), "dual"),
+}
 _ROOM = dict.fromkeys(_CONDITIONS, 100.0)
 # Up to this, the two scaled residuals may be upper bounds, which are cheaper to find.
 RESOLUTION = 1e-5
@@ -34,7 +37,8 @@ def usual_tolerance(dtype: DTypeLike) -> float:
 class Residuals:
     """Relative violations of the optimality conditions. Those that need duals are None without.
 
-    The first three are relative to the whole problem, and the others to one row or column.
+    The first three are relative to the largest numbers in the problem. The others see what those
+    miss, and may be 100 times the tolerance.
     """
 
     primal: float
@@ -44,6 +48,7 @@ class Residuals:
     column: float | None = field(default=None, compare=False)
     scaled_row: float | None = field(default=None, compare=False)
     scaled: float | None = field(default=None, compare=False)
+    drift: float | None = field(default=None, compare=False)
 
     @property
     def worst(self) -> float:

@@ -11,6 +11,7 @@ from ..problem import Problem
 from .equations import Equations, Magnitudes
 from .significance import weighed_errors
 
+_EPSILON = 2.0**-53
 _LARGEST_TERMS = 1000.0  # terms that cancel excuse an error only so far
 
 
@@ -94,6 +95,10 @@ def measure(
     if y is not None:
         record("column", local[rows:])
         record("scaled", weighed[rows:])
+        doubts = size_of_x * (errors[rows:] + _EPSILON * (costs + terms[rows:]))
+        record("drift", doubts)
+        size = max(abs(objective), abs(objective - problem.f))
+        residuals["drift"] = float(doubts.sum() / (1 + size))
     return Measurement(c, None if y is None else z, float(objective), residuals, places)
 
 

@@ -30,6 +30,7 @@ class Outcome:
     iterations: int = 0
     certificate: Vector | None = None
     feasible: bool = False  # a point is known from which the ray starts
+    doubtful: bool = False  # the point passes, but its objective may be less accurate than asked
 
 
 @dataclass(frozen=True)

@@ -23,6 +23,7 @@ from .protocol import UNSOLVABLE, Solver, SolverAnswer, Status
 # stops too early is asked again, at most twice, for this share of its error.
 _TIGHTER = 1e-2
 _TIGHTEST = _TIGHTER**2
+_CLEAR = 20  # times the tolerance, for the scaled residuals. Above it, a second try is worth it
 _NEAR_MISS = 100  # times the tolerance. After a worse one, another form is the better bet
 
 
@@ -91,8 +92,8 @@ def solve_checked(route: Route, budget: Budget) -> Outcome:
         if outcome.status == "unbounded" and outcome.certificate is None and now.form.dropped:
             outcome = Outcome("failed", message="a far bound is active")
         outcomes.append(outcome)
-        if outcome.certificate is not None or _settled(outcomes, route, budget):
-            break
+        if outcome.certificate is not None or _settled(outcomes, max(budget.tolerances)):
+            return replace(outcome, iterations=budget.iterations - before)
         if budget.spent or answer.status == "time_limit" or not adapter.built_in:
             break
         if answer.status == "optimal" and now.share > _TIGHTEST * 2 and route.problem.n:
@@ -102,7 +103,7 @@ def solve_checked(route: Route, budget: Budget) -> Outcome:
                 next_up = again
             else:
                 postponed.append(again)
-    return replace(_best(outcomes, route, budget), iterations=budget.iterations - before)
+    return replace(_best(outcomes, budget), iterations=budget.iterations - before)
 
 
 def _vectors(answer: SolverAnswer) -> Any:
@@ -132,10 +133,13 @@ def _judge(route: Route, answer: SolverAnswer, budget: Budget) -> Outcome:
     # What an option allows is for a solver that has met that option.
     limits = budget.tolerances if converged else Tolerances.all(budget.tolerance)
     solution = route.solution(answer)._resolved(original, limits)
+    if limits.first_failure(solution.residuals) and budget.adapter.built_in and route.problem.n:
+        polished = route.solution(_polished(route.problem, answer))._resolved(original, limits)
+        solution = solution if limits.first_failure(polished.residuals) else polished
     if solution.y is None:
         message = "there are no duals, so optimality cannot be checked"
     elif not (message := solution.fault(original, limits)):
-        if converged or _doubt(original, solution) <= budget.tolerance:
+        if converged or (solution.residuals.drift or 0.0) <= budget.tolerance:
             return Outcome("optimal", solution)
         message = "the duality gap is not closed"
     if not converged and status != "time_limit":  # iterates that diverge point along a proof
@@ -145,51 +149,62 @@ def _judge(route: Route, answer: SolverAnswer, budget: Budget) -> Outcome:
     return Outcome("inaccurate" if converged else status, solution, message)
 
 
+def _polished(problem: Problem, answer: SolverAnswer) -> SolverAnswer:
+    """Within the bounds on x, and without the multipliers that point at the farther bound."""
+    x, y, z = _vectors(answer)
+    x = x.clip(problem.x_l, problem.x_u)
+    if y is None or z is None:
+        return replace(answer, x=x)
+
+    def kept(duals: Vector, values: Vector, lower: Vector, upper: Vector) -> Vector:
+        to_lower, to_upper = np.abs(values - lower), np.abs(upper - values)
+        near = np.where(duals > 0, to_lower <= to_upper, to_upper <= to_lower) | (lower == upper)
+        return np.where(near & np.isfinite(np.where(duals > 0, lower, upper)), duals, 0.0)
+
+    y = kept(y, product(problem.A, x), problem.c_l, problem.c_u)
+    z = product(problem.H, x) + problem.g - transposed_product(problem.A, y)
+    return replace(answer, x=x, y=y, z=kept(z, x, problem.x_l, problem.x_u))
+
+
 def _proof(route: Route, status: Status, vector: Any) -> Outcome | None:
     if vector is None:
         return None
     return proven(route.minimization, status, route.certificate(status, vector))
 
 
-@np.errstate(all="ignore")
-def _doubt(problem: Problem, point: Solution) -> float:
-    """Far from the origin, a small dual residual can hide a large error in the objective."""
-    if point.y is None or point.z is None:
+def doubt(outcome: Outcome) -> float:
+    """The relative error that the objective of its point may have."""
+    if outcome.solution is None:
         return math.inf
-    sense = -1 if problem.maximize else 1
-    y = np.where(np.isinf(np.where(sense * point.y > 0, problem.c_l, problem.c_u)), 0, point.y)
-    z = np.where(np.isinf(np.where(sense * point.z > 0, problem.x_l, problem.x_u)), 0, point.z)
-    residual = problem.g - transposed_product(problem.A, y) - z
-    if problem.H.nnz:
-        residual += product(problem.H, point.x)
-    return float(np.abs(residual) @ np.abs(point.x) / (1 + abs(point.objective)))
+    residuals = outcome.solution.residuals
+    return (residuals.drift or 0.0) + (residuals.complementarity or 0.0)
 
 
-def _settled(outcomes: list[Outcome], route: Route, budget: Budget) -> bool:
-    """Whether the last point passes, and its objective is beyond doubt or has been found twice."""
+def _settled(outcomes: list[Outcome], tolerance: float) -> bool:
+    """Whether the last point passes, and is beyond doubt or has the objective of another one."""
     *earlier, last = outcomes
-    if last.status != "optimal" or last.solution is None:
+    if last.status != "optimal" or (point := last.solution) is None:
         return False
-    point, tolerance = last.solution, max(budget.tolerances)
-    if _doubt(route.original, point) + (point.residuals.complementarity or 0) <= tolerance:
+    scaled = max(point.residuals.scaled or 0.0, point.residuals.scaled_row or 0.0)
+    if max(doubt(last), scaled / _CLEAR) <= tolerance:
         return True
+    near = tolerance * (1 + abs(point.objective)) / 4
     return any(
-        abs(other.solution.objective - point.objective)
-        <= tolerance * (1 + abs(point.objective)) / 4
+        abs(other.solution.objective - point.objective) <= near
+        and (doubt(last) <= tolerance or not np.array_equal(other.solution.x, point.x))
         for other in earlier
         if other.status == "optimal" and other.solution
     )
 
 
-def _best(outcomes: list[Outcome], route: Route, budget: Budget) -> Outcome:
+def _best(outcomes: list[Outcome], budget: Budget) -> Outcome:
     first, last = outcomes[0], outcomes[-1]
     passed = [outcome for outcome in outcomes if outcome.status == "optimal"]
-    if last.certificate is not None:
-        return last
-    if len(passed) > 1:
-        return min(passed, key=lambda o: _doubt(route.original, o.solution) if o.solution else 0)
     if passed:
-        return passed[0]
+        best = min(passed, key=doubt)
+        return replace(
+            best, doubtful=budget.adapter.built_in and doubt(best) > max(budget.tolerances)
+        )
     best = first if first.status in UNSOLVABLE else min(outcomes, key=shortfall)
     if best.status in UNSOLVABLE:
         return best

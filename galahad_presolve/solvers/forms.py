@@ -16,7 +16,7 @@ from ..problem import Problem, trusted_problem
 from .protocol import SolverAnswer
 
 _VERY_FAR, _FAR = 1e9, 1e5
-_BADLY_SCALED = 1e6  # the largest entry of a matrix over its smallest
+_BADLY_SCALED, _HOPELESS = 1e6, 1e16  # spreads of the entries
 _DATA_WEIGHT = 0.3  # of a cost or a bound, where an entry of A has 1
 _OUTLIER = np.log(1e3)
 
@@ -74,34 +74,52 @@ class Form:
 
 def forms_of(problem: Problem, *, minds_far_bounds: bool, needs_scaling: bool) -> Iterator[Form]:
     """The forms to try, the likeliest first. Each is made when it is needed."""
-    plain = None if needs_scaling and _is_badly_scaled(problem) else Form(problem)
+    spread = _spread(problem)
+    plain = Form(problem)
+    if needs_scaling and spread > _BADLY_SCALED:
+        plain_first = plain_later = False
+    else:
+        plain_first, plain_later = spread <= _HOPELESS, True
 
     def candidates() -> Iterator[Form]:
-        if plain:
-            yield plain.without_bounds_past(_VERY_FAR) if minds_far_bounds else plain
+        usual = plain.without_bounds_past(_VERY_FAR) if minds_far_bounds else plain
+        if plain_first:
+            yield usual
         scaled = scaled_form(problem)
         yield scaled.without_bounds_past(_FAR)
-        if plain:
+        if plain_later:
+            yield usual
+        by_large = scaled_form(problem, trust_large=True)
+        if np.abs(np.log2(by_large.columns / scaled.columns)).max() > 3:
+            yield by_large
+        if plain_later:
             yield plain.without_bounds_past(_FAR)
             yield plain
         yield scaled
 
     seen = set()
     for form in candidates():
-        if (form.scaled, form.dropped) not in seen:
-            seen.add((form.scaled, form.dropped))
+        if (key := (id(form.columns) if form.scaled else 0, form.dropped)) not in seen:
+            seen.add(key)
             yield form
 
 
-def _is_badly_scaled(problem: Problem) -> bool:
-    sizes = (np.abs(matrix.data) for matrix in (problem.A, problem.H) if matrix.nnz)
-    return any(max(size.max(), 1) > _BADLY_SCALED * min(size.min(), 1) for size in sizes)
+def _spread(problem: Problem) -> float:
+    """The largest entry of A or H over its smallest, with 1 among them."""
+    sizes = (np.abs(matrix.data) for matrix in (problem.A, problem.H) if matrix.data.size)
+    return max((max(size.max(), 1) / min(size.min(), 1) for size in sizes), default=1.0)
 
 
-def scaled_form(problem: Problem) -> Form:
-    """Scaled by powers of 2, which round nothing."""
+def scaled_form(problem: Problem, *, trust_large: bool = False) -> Form:
+    """Scaled by powers of 2, which round nothing.
+
+    Bounds of 1 and 1e15 may be a real one and a far one, or a rounded 0 and a real one.
+    `trust_large` takes them the second way.
+    """
     n = problem.n
-    scales = np.exp2(np.round(_logarithms_of_scales(problem) / np.log(2)).clip(-200, 200))
+    scales = np.exp2(
+        np.round(_logarithms_of_scales(problem, trust_large) / np.log(2)).clip(-200, 200)
+    )
     columns, rows, objective = scales[:n], scales[n:-1], float(scales[-1])
     scaled = trusted_problem(
         vars(problem),
@@ -122,7 +140,7 @@ def _scaled_matrix(matrix: Matrix, rows: Vector, columns: Vector) -> Matrix:
     return trusted_matrix(data, matrix.indices, matrix.indptr, matrix.shape)
 
 
-def _logarithms_of_scales(problem: Problem) -> Vector:
+def _logarithms_of_scales(problem: Problem, trust_large: bool) -> Vector:
     """Curtis and Reid's least squares, over the costs, H and the bounds as well as A.
 
     The unknowns are for the columns, the rows and the objective. A number that stays far too small
@@ -153,7 +171,7 @@ def _logarithms_of_scales(problem: Problem) -> Vector:
     usual = np.concatenate([np.full(group[0].size, group[1]) for group in groups])
     idle = np.zeros(first, dtype=bool)  # bounds that 0 satisfies, which say little of x's size
     idle[first - sides.size :] = (outward[sides] > 0) & (lower != upper)[bounded]
-    usual[idle] /= 10
+    usual[idle] /= 1 if trust_large else 10
     usual[A.nnz :][logarithms[A.nnz :] <= np.log(ROUNDED)] = 0
 
     scales, weights = np.zeros(size), usual
@@ -161,6 +179,8 @@ def _logarithms_of_scales(problem: Problem) -> Vector:
         scales = _least_squares(system, weights, -logarithms, scales)
         left = logarithms + system @ scales
         beyond = np.maximum(-left - 2 * _OUTLIER, np.where(idle, left - _OUTLIER / 2, 0)).clip(0)
+        if trust_large:
+            beyond = (-left - _OUTLIER / 3).clip(0) * (np.arange(first) >= A.nnz)
         if not beyond.any():
             break
         weights = usual / (1 + beyond**2) ** 2

@@ -21,7 +21,7 @@ from ..solution import Solution
 from .adapter import Outcome, find
 from .budget import Budget
 from .certificates import FEASIBLE, crossed_bounds, is_feasible, prove_unsolvable, proven
-from .checked import Route, shortfall, solve_checked
+from .checked import Route, doubt, shortfall, solve_checked
 from .convexity import is_convex
 from .protocol import UNSOLVABLE, SolverAnswer, Status
 
@@ -101,6 +101,10 @@ class Job:
         if fell_back:
             second = self._solve(None, budget, "solving the original")
             outcome = _after_fallback(outcome, second)
+        elif may_fall_back and outcome.doubtful and not budget.spent:
+            second = self._solve(None, budget, "solving the original")
+            if fell_back := second.status == "optimal" and doubt(second) < doubt(outcome) / 2:
+                outcome = replace(second, message="with presolve, the objective was in doubt")
         if outcome.status in _UNSETTLED:  # solvers often stall where there is no solution
             outcome = self._search() or outcome
         if outcome.status in _UNSETTLED and self._other:

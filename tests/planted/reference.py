@@ -75,3 +75,6 @@ def proves_unbounded(problem, ray, cancelled=1e-8):
         and (abs(problem.H @ ray) <= cancelled * (abs(problem.H) @ abs(ray))).all()
         and slope < -1e-12 * (abs(problem.g) @ abs(ray))
     )
+
+
+PROVES = {"infeasible": proves_infeasible, "unbounded": proves_unbounded}

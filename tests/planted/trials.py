@@ -14,7 +14,7 @@ from galahad_presolve.solvers.adapter import find
 from .awkward import KINDS
 from .generator import infeasible_problem, planted_problem, unbounded_problem
 from .judge import Verdict, judge, random_control, solvers_for
-from .reference import fault_of
+from .reference import PROVES, fault_of
 
 SINGLE_TOLERANCE = usual_tolerance(np.float32)
 
@@ -132,8 +132,10 @@ def checked_solve(kind, seed, solver=None, time_limit=2, **keywords):
         why = fault_of(awkward, problem, result.solution)
         return Verdict("wrong" if why else "right", why, 1 + result.fallback)
     why = f"{result.status}: {result.message}"
-    if result.status in ("infeasible", "unbounded"):
-        return Verdict("wrong", why)
+    if result.status in PROVES:  # rounding in the planted data can make it so
+        return Verdict(
+            "unjudged" if PROVES[result.status](problem, result.certificate) else "wrong", why
+        )
     for name in () if solver else ("piqp", "highs")[: 1 if problem.H.nnz else 2]:
         alone = find(name, problem)(problem, SolverRequest(time_limit=time_limit))
         if alone.status == "optimal" and not fault_of(awkward, problem, alone):
