@@ -26,6 +26,7 @@ from .equations import TINY, Equations
 # A bound or a cost this far below the terms that its equation could hold is a rounded 0.
 ROUNDED = 1e-13
 _RELIEF = 100.0
+_SCALINGS = 6
 _SWEEPS = 12  # after which the shortest paths are the cheaper way
 
 
@@ -49,18 +50,47 @@ def weighed_errors(
         return weighed
 
     entries = equations.magnitudes.entries()
-    weighed = relative * _significance(entries, equations, totals, anchors, in_objective)
-    if weighed.max() <= resolution:
-        return weighed
-    possible = _possible_terms(entries, equations)
-    # Where no term gives an equation a size, as in an empty row, 1 has to stand in.
-    rounded = (data > 0) & (data <= ROUNDED * np.where(possible > 0, possible, 1.0))
-    if rounded.any():
-        anchors[rounded] = ranged[rounded]
-        weighed = relative * _significance(entries, equations, totals, anchors, in_objective)
-    # Solvers work to the usual size of an unknown, so a far smaller equation gets fewer digits.
-    least: Vector = np.maximum(weighed / _RELIEF, _RELIEF * errors / (possible + TINY))
-    return np.minimum(weighed, least)
+    significance = _significance(entries, equations, totals, anchors, in_objective)
+    weighed = relative * significance
+    if weighed.max() > resolution:
+        possible = _possible_terms(entries, equations)
+        # Where no term gives an equation a size, as in an empty row, 1 has to stand in.
+        rounded = (data > 0) & (data <= ROUNDED * np.where(possible > 0, possible, 1.0))
+        if rounded.any():
+            anchors[rounded] = ranged[rounded]
+            significance = _significance(entries, equations, totals, anchors, in_objective)
+            weighed = relative * significance
+        # Solvers work to the usual size of an unknown, so a far smaller equation gets fewer digits.
+        least = np.maximum(weighed / _RELIEF, _RELIEF * errors / (possible + TINY))
+        weighed = np.minimum(weighed, least)
+    overall: Vector = _against_the_largest(entries, equations, significance)
+    return np.maximum(weighed, np.minimum(relative, overall))
+
+
+def _against_the_largest(
+    entries: tuple[Any, Any, Vector], equations: Equations, significance: Vector
+) -> Vector:
+    """Each error over the largest sum of terms, once the coefficients are scaled to about 1.
+
+    Significance fades along a chain of equations, as it must where values decay. This sees the
+    errors at the far end of a chain on which they do not.
+    """
+    rows, columns, sizes = entries
+    count, unknowns, logarithms = significance.size, equations.unknowns.size, np.log(sizes + TINY)
+    in_row, in_column = np.bincount(rows, None, count), np.bincount(columns, None, unknowns)
+    across = np.zeros(unknowns)
+    for _ in range(_SCALINGS):  # Curtis and Reid's least squares, by rows and columns in turn
+        down = np.bincount(rows, logarithms - across[columns], count) / in_row.clip(1)
+        across = np.bincount(columns, logarithms - down[rows], unknowns) / in_column.clip(1)
+    scales = np.exp(-down) * (in_row > 0)
+    errors, terms = scales * equations.errors, scales * equations.terms
+    primal = equations.magnitudes.n + equations.magnitudes.m
+    terms[primal:] += (scales * equations.data)[primal:]  # a cost is a term, but a bound may be far
+    for part in (slice(primal), slice(primal, None)):
+        all_noise = significance[part].max(initial=0.0) < 1 / _RELIEF
+        largest = terms[part].max(initial=0.0)
+        errors[part] /= largest if largest and not all_noise else np.inf
+    return errors
 
 
 def _bounded(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -24,6 +24,7 @@ from .protocol import UNSOLVABLE, Solver, SolverAnswer, Status
 _TIGHTER = 1e-2
 _TIGHTEST = _TIGHTER**2
 _CLEAR = 20  # times the tolerance, for the scaled residuals. Above it, a second try is worth it
+_MOST_PASSES = 3  # of points that pass but leave a doubt
 _NEAR_MISS = 100  # times the tolerance. After a worse one, another form is the better bet
 
 
@@ -96,7 +97,19 @@ def solve_checked(route: Route, budget: Budget) -> Outcome:
             return replace(outcome, iterations=budget.iterations - before)
         if budget.spent or answer.status == "time_limit" or not adapter.built_in:
             break
-        if answer.status == "optimal" and now.share > _TIGHTEST * 2 and route.problem.n:
+        so_far = Counter(other.status for other in outcomes)
+        if (
+            so_far["optimal"] >= _MOST_PASSES
+            or so_far["iteration_limit"] >= adapter.traits.most_stalls
+        ):
+            break
+        stuck = now.share < 1 and now.start and np.array_equal(now.start.x, _vectors(answer)[0])
+        if (
+            answer.status == "optimal"
+            and now.share > _TIGHTEST * 2
+            and route.problem.n
+            and not stuck
+        ):
             start = Solution._evaluate(now.form.problem, *_vectors(answer))
             again = _Try(now.form, now.share * _TIGHTER, replace(start, basis=answer.basis))
             if shortfall(outcome) <= _NEAR_MISS * budget.tolerance:
@@ -181,20 +194,13 @@ def doubt(outcome: Outcome) -> float:
 
 
 def _settled(outcomes: list[Outcome], tolerance: float) -> bool:
-    """Whether the last point passes, and is beyond doubt or has the objective of another one."""
+    """Whether the last point passes beyond doubt. A narrow pass has to be the second one."""
     *earlier, last = outcomes
-    if last.status != "optimal" or (point := last.solution) is None:
+    if last.status != "optimal" or last.solution is None or doubt(last) > tolerance:
         return False
-    scaled = max(point.residuals.scaled or 0.0, point.residuals.scaled_row or 0.0)
-    if max(doubt(last), scaled / _CLEAR) <= tolerance:
-        return True
-    near = tolerance * (1 + abs(point.objective)) / 4
-    return any(
-        abs(other.solution.objective - point.objective) <= near
-        and (doubt(last) <= tolerance or not np.array_equal(other.solution.x, point.x))
-        for other in earlier
-        if other.status == "optimal" and other.solution
-    )
+    residuals = last.solution.residuals
+    clear = max(residuals.scaled or 0.0, residuals.scaled_row or 0.0) <= _CLEAR * tolerance
+    return clear or any(other.status == "optimal" for other in earlier)
 
 
 def _best(outcomes: list[Outcome], budget: Budget) -> Outcome:

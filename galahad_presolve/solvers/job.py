@@ -18,6 +18,7 @@ from ..presolved import Presolved
 from ..problem import Problem, trusted_problem
 from ..result import Result, Sizes, Times
 from ..solution import Solution
+from ._support import Deadline
 from .adapter import Outcome, find
 from .budget import Budget
 from .certificates import FEASIBLE, crossed_bounds, is_feasible, prove_unsolvable, proven
@@ -96,6 +97,8 @@ class Job:
             outcome = self._confirmed(self._verdict_of_presolve(reduction))
         else:
             outcome = self._solve(presolved, budget)
+        if outcome.status == "iteration_limit" and not self._has_feasible_point(outcome):
+            outcome = self._search() or outcome  # cheaper than a second stall
         may_fall_back = fallback and reduction is not None
         fell_back = may_fall_back and outcome.status in _UNSETTLED and not budget.spent
         if fell_back:
@@ -114,6 +117,10 @@ class Job:
             if answered is not None:
                 fell_back = reduction is not None and routes[answered] is None
         return self._result(outcome, presolved, fell_back)
+
+    def _has_feasible_point(self, outcome: Outcome) -> bool:
+        point = outcome.solution
+        return point is not None and (point.residuals.row or 0.0) <= self._budget.tolerance
 
     def _solve(self, presolved: Presolved | None, budget: Budget, stage: str = "") -> Outcome:
         try:
@@ -208,6 +215,8 @@ class Job:
             return None
         self._sought = True
         self.clocks.announce("seeking a certificate")
+        if self._other and deadline.left:  # it must leave the other solver some time
+            deadline = Deadline(deadline.left / 2)
         return prove_unsolvable(self._minimization, deadline, ray)
 
     def _result(self, outcome: Outcome, presolved: Presolved | None, fallback: bool) -> Result:

@@ -17,6 +17,7 @@ TRAITS = Traits(
     iteration_options=("max_iter",),
     time_option="time_limit",
     zero_is_no_limit=True,
+    most_stalls=2,
     final_x_bounds=FinalBounds.TIGHTEST,  # the other solvers do best with the default
 )
 

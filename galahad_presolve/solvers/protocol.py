@@ -59,6 +59,7 @@ class Traits:
     final_x_bounds: FinalBounds | None = None
     minds_far_bounds: bool = True
     needs_scaled_qp: bool = False
+    most_stalls: int = 6  # on one problem, before no more of its forms are tried
 
 
 # The problem is a minimisation with at least one variable, and no crossed bounds.

@@ -15,6 +15,7 @@ TRAITS = Traits(
     iteration_options=("max_iters",),
     time_option="time_limit_secs",
     zero_is_no_limit=True,
+    most_stalls=2,
 )
 
 _STATUSES: dict[int, Status] = {

@@ -70,6 +70,22 @@ def scaled(seed):
     return _in_units(planted, *(10 ** rng.uniform(-6, 6, size) for size in planted.A.shape))
 
 
+def in_random_units(problem, seed):
+    """The same for any problem."""
+    rng = np.random.default_rng((seed, 5))
+    rows, columns = (10 ** rng.uniform(-6, 6, size) for size in problem.A.shape)
+    return replace(
+        problem,
+        g=problem.g * columns,
+        A=problem.A * rows[:, None] * columns,
+        H=problem.H * columns[:, None] * columns,
+        c_l=problem.c_l * rows,
+        c_u=problem.c_u * rows,
+        x_l=problem.x_l / columns,
+        x_u=problem.x_u / columns,
+    )
+
+
 def unequal_parts(seed):
     """Two linked problems, of which one has 1e9 times the quantities or 1e9 times the costs."""
     dice = _Dice((seed, 6))

@@ -11,7 +11,7 @@ from galahad_presolve.solution import usual_tolerance
 from galahad_presolve.solvers import SolverRequest, run
 from galahad_presolve.solvers.adapter import find
 
-from .awkward import KINDS
+from .awkward import KINDS, in_random_units
 from .generator import infeasible_problem, planted_problem, unbounded_problem
 from .judge import Verdict, judge, random_control, solvers_for
 from .reference import PROVES, fault_of
@@ -141,6 +141,21 @@ def checked_solve(kind, seed, solver=None, time_limit=2, **keywords):
         if alone.status == "optimal" and not fault_of(awkward, problem, alone):
             return Verdict("wrong", f"{name} alone is right, but solve gives {why}")
     return Verdict("unjudged", why)
+
+
+def certified(seed, solver=None, time_limit=10, **keywords):
+    """A third are in mixed units. `attempts` is 2 if the auxiliary LP was needed."""
+    status = "unbounded" if seed % 2 else "infeasible"
+    problem = unbounded_problem(seed) if seed % 2 else infeasible_problem(seed)
+    if seed % 3 == 0:
+        problem = in_random_units(problem, seed)
+    stages = []
+    result = gp.solve(problem, solver, time_limit=time_limit, progress=stages.append, **keywords)
+    if result.status != status:
+        return Verdict("wrong", f"{result.status}: {result.message}")
+    if not PROVES[status](problem, result.certificate):
+        return Verdict("wrong", "the certificate proves nothing")
+    return Verdict("right", attempts=1 + ("seeking a certificate" in stages))
 
 
 AWKWARD_TRIALS = {kind: partial(awkward_numbers, kind) for kind in KINDS}

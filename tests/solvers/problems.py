@@ -7,6 +7,7 @@ import numpy as np
 import galahad_presolve as gp
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
+FAULTS = Path(__file__).parents[1] / "faults"
 inf = np.inf
 
 

@@ -90,3 +90,29 @@ def test_other_kinds_of_problem_are_refused():
     ):
         with pytest.raises(cp.SolverError):
             problem.solve(solver=PresolveSolver())
+
+
+@pytest.mark.parametrize("solver", [None, *NAMES])
+def test_the_dual_values_of_an_infeasible_model_prove_it(solver):
+    x = cp.Variable(2)
+    A, b = np.array([[1, 0], [0, 1], [-2, -1]]), np.array([0, 0, -1])
+    constraints = [A[:2] @ x <= b[:2], A[2] @ x == b[2]]
+    problem = cp.Problem(cp.Maximize(x[0]), constraints)
+    problem.solve(solver=PresolveSolver(solver))
+    y = np.r_[constraints[0].dual_value, constraints[1].dual_value]
+    assert problem.status == cp.INFEASIBLE
+    assert_allclose(y, [1, 0.5, 0.5])
+
+
+def test_a_time_limit_without_a_point_is_a_user_limit():
+    problem = model(True, False)
+    with pytest.warns(UserWarning, match="inaccurate"):
+        problem.solve(solver=PresolveSolver("piqp"), time_limit=1e-9)
+    assert (problem.status, problem.solver_stats.extra_stats.x) == (cp.USER_LIMIT, None)
+
+
+@pytest.mark.parametrize(("presolve", "reduces"), [(False, False), ("off", True)])
+def test_presolve_is_ours_as_a_bool_and_that_of_highs_as_a_word(presolve, reduces):
+    problem = model(False, False)
+    problem.solve(solver=PresolveSolver("highs"), presolve=presolve)
+    assert (problem.solver_stats.extra_stats.reduced is not None) == reduces

@@ -80,3 +80,21 @@ def test_from_a_model_built_in_highspy():
     highs.changeColIntegrality(0, highspy.HighsVarType.kSemiContinuous)
     with pytest.raises(gp.InvalidProblem, match="semi-continuous"):
         from_highs(highs, relax_integers=True)
+
+
+@pytest.mark.parametrize("blend", [True, False])
+@pytest.mark.parametrize("weight", [2.0, -3.0])
+def test_one_linear_objective_is_read_as_highs_solves_it(blend, weight):
+    highs = to_highs(gp.Problem([5, 5], [[1, 1]], 1, 4, 0, 3, maximize=weight > 0))
+    highs.setOptionValue("blend_multi_objectives", blend)
+    objective = highspy.HighsLinearObjective()
+    objective.coefficients, objective.offset, objective.weight = [1, 2], 7, weight
+    highs.addLinearObjective(objective)
+    result = gp.solve(from_highs(highs))
+    highs.run()
+    assert_allclose(result.x, highs.getSolution().col_value)
+    assert result.objective == pytest.approx(highs.getInfo().objective_function_value)
+    objective.priority = 1
+    highs.addLinearObjective(objective)
+    with pytest.raises(gp.InvalidProblem, match="several objectives"):
+        from_highs(highs)

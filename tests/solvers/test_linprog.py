@@ -106,3 +106,31 @@ def test_an_unknown_option_warns():
 def test_bad_input_is_a_value_error(change, complaint):
     with pytest.raises(ValueError, match=complaint):
         gp.linprog(**{**SMALL, **change})
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        *({name: -1} for name in ("maxiter", "disp", "presolve", "time_limit")),
+        {"dual_feasibility_tolerance": -1},
+        {"simplex_dual_edge_weight_strategy": "ekki"},
+    ],
+)
+def test_a_bad_value_of_an_option_warns(options):
+    with pytest.warns(scipy.optimize.OptimizeWarning, match=next(iter(options))):
+        assert gp.linprog(**SMALL, options=options).success
+
+
+@pytest.mark.parametrize(
+    ("change", "as_before"),
+    [
+        ({"b_ub": "hello"}, gp.InvalidProblem),
+        ({"A_ub": [["a", "b"]] * 2}, gp.InvalidProblem),
+        ({"options": {"maxiter": "many"}}, ValueError),
+        ({"options": {"time_limit": "long"}}, gp.SolverError),
+    ],
+)
+def test_a_wrong_type_is_a_type_error_too(change, as_before):
+    with pytest.raises(TypeError) as raised:
+        gp.linprog(**{**SMALL, **change})
+    assert isinstance(raised.value, as_before)

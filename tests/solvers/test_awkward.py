@@ -1,0 +1,147 @@
+"""`solve` on models whose numbers mislead solvers."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+import scipy.sparse as sp
+from numpy.testing import assert_allclose
+
+import galahad_presolve as gp
+from galahad_presolve.solvers import NAMES, SolverAnswer, highs, piqp
+from galahad_presolve.solvers.convexity import is_convex
+from galahad_presolve.solvers.forms import scaled_form
+from tests.planted.awkward import KINDS
+from tests.planted.reference import PROVES
+from tests.planted.trials import checked_solve
+
+from .problems import FAULTS, every_bound, hidden_unbounded
+
+any_solver = pytest.mark.parametrize("solver", [None, *NAMES])
+both_ways = pytest.mark.parametrize("presolve", [True, False])
+
+
+@any_solver
+@both_ways
+@pytest.mark.parametrize(
+    ("name", "right"),
+    [
+        ("units.lp", 1.25),
+        ("wide-bound.lp", 35),
+        ("units-unbounded.lp", "unbounded"),
+        ("large-beside-small.lp", "infeasible"),
+    ],
+)
+def test_faults(name, right, solver, presolve):
+    problem = gp.read(FAULTS / name)
+    result = gp.solve(problem, solver, presolve=presolve)
+    if right in PROVES:
+        assert result.status == right
+        assert PROVES[right](problem, result.certificate)
+    else:
+        assert (result.status, result.objective) == ("optimal", pytest.approx(right, rel=1e-6))
+
+
+@pytest.mark.parametrize(
+    ("name", "right"),
+    [("chain-false-optimal.qps", -0.66293863222), ("chain-solved-outright.mps", -3.11207456847)],
+)
+def test_chains(name, right):
+    result = gp.solve(gp.read(FAULTS / name))
+    assert (result.status, result.objective) == ("optimal", pytest.approx(right, rel=1e-6))
+    assert result.residuals.row <= 1e-4
+
+
+@any_solver
+@pytest.mark.parametrize("kind", KINDS)
+def test_generated_problems(kind, solver):
+    seeds = range({None: 100, "osqp": 12, "scs": 12}.get(solver, 30))
+    verdicts = {
+        seed: checked_solve(kind, seed, solver, time_limit=0.3 if solver in ("osqp", "scs") else 20)
+        for seed in seeds
+    }
+    assert {seed: v.why for seed, v in verdicts.items() if v.kind == "wrong"} == {}
+    right = sum(v.kind == "right" for v in verdicts.values())
+    assert right >= (0.5 if solver else 1) * len(seeds)
+
+
+def test_the_qp_on_which_highs_corrupts_its_memory_unless_it_is_scaled():
+    assert checked_solve("scaled", 71, "highs", presolve=False).kind == "right"
+
+
+def test_a_badly_scaled_unbounded_qp_ends_without_a_time_limit():
+    rows, columns = np.array([1e-5, 1, 1e5]), np.array([1e4, 1e-4, 1])
+    base = hidden_unbounded(H=3 * np.eye(3) - 1)
+    problem = gp.Problem(
+        base.g * columns,
+        base.A.toarray() * np.outer(rows, columns),
+        *(-rows, rows, 0),
+        H=base.H.toarray() * np.outer(columns, columns),
+    )
+    assert gp.solve(problem, "highs", presolve=False).status == "unbounded"
+
+
+def test_scaling_undoes_any_units():
+    planted = KINDS["scaled"](8).planted
+    form = scaled_form(planted.problem)
+    sizes = np.abs(form.problem.A.data)
+    assert np.ptp(np.log10(np.abs(planted.problem.A.data))) > 10 > 3 > np.ptp(np.log10(sizes))
+    inner = gp.solve(form.problem)
+    answer = form.undo(SolverAnswer("optimal", inner.x, inner.y, inner.z))
+    point = gp.Solution.evaluate(planted.problem, answer.x, answer.y, answer.z)
+    assert point.objective == pytest.approx(planted.objective)
+    assert point.residuals.scaled < 1e-5
+
+
+@any_solver
+def test_a_far_bound_that_is_active_is_kept(solver):
+    problem = gp.Problem([-1, -1], [[1, -1]], -1, 1, 0, [4e9, np.inf])
+    result = gp.solve(problem, solver, presolve=False)
+    assert (result.status, result.objective) == ("optimal", pytest.approx(-8e9, rel=1e-6))
+
+
+@pytest.mark.parametrize(("broken", "other"), [(highs, "piqp"), (piqp, "highs")])
+def test_the_other_included_solver_steps_in_only_if_none_was_named(broken, other, monkeypatch):
+    problem, x, _, _ = every_bound(quadratic=broken is piqp)
+    monkeypatch.setattr(broken, "solve", lambda *_: SolverAnswer("failed", message="broke down"))
+    result = gp.solve(problem)
+    assert (result.status, result.solver, result.fallback) == ("optimal", other, False)
+    assert "broke down" in result.message
+    assert f"so {other} ran" in result.message
+    assert_allclose(result.x, x, atol=1e-5)
+    assert gp.solve(problem, broken.__name__.rpartition(".")[2]).status == "failed"
+
+
+def test_without_presolve():
+    problem, x, y, _ = every_bound(maximize=True)
+    stages = []
+    result = gp.solve(problem, presolve=False, progress=stages.append)
+    assert (result.status, result.fallback, result.reduced) == ("optimal", False, None)
+    assert (result.times.presolve, stages) == (0, ["solving"])
+    assert_allclose(np.r_[result.x, result.y], np.r_[x, y], atol=1e-5)
+    wrong = gp.solve(problem, lambda p, _: SolverAnswer("optimal", x + 1, y), presolve=False)
+    assert (wrong.status, wrong.fallback) == ("inaccurate", False)
+
+
+@any_solver
+def test_the_stages_and_the_logs(solver, capfd):
+    problem, stages = every_bound()[0], []
+    loud = gp.solve(problem, solver, verbose=True, progress=stages.append)
+    assert stages == ["presolving", "solving", "restoring and checking"]
+    assert loud.solver in capfd.readouterr().out.lower()
+    assert loud.objective == gp.solve(problem, solver).objective
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_hessians_that_are_convex_up_to_rounding(seed):
+    rng = np.random.default_rng(seed)
+    returns = np.c_[rng.normal(0.01, 0.05, (60, 8)), np.full(60, 0.0013)]  # the last is riskless
+    mean = returns.mean(axis=0)
+    covariance = returns.T @ returns / 60 - np.outer(mean, mean)
+    Q = np.linalg.qr(np.c_[np.eye(9)[:, :3] @ rng.normal(size=(3, 3)), rng.normal(size=(9, 2))])[0]
+    for H in (covariance, np.eye(9) - Q @ Q.T):
+        problem = gp.Problem(-mean, np.ones((1, 9)), 1, 1, 0, H=(H + H.T) / 2)
+        assert gp.solve(problem).status == "optimal"
+        with pytest.raises(gp.SolverError, match="non-convex"):
+            gp.solve(replace(problem, H=problem.H - 1e-7 * sp.eye_array(9)))
+    assert is_convex(sp.csr_array(np.diag([1e-4, -4e-22])))

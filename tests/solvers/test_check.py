@@ -1,0 +1,169 @@
+"""No choice of units, and no large number elsewhere, makes a wrong point pass."""
+
+import pickle
+from dataclasses import replace
+
+import numpy as np
+import pytest
+import scipy.sparse as sp
+
+import galahad_presolve as gp
+from galahad_presolve.solvers import SolverRequest
+from galahad_presolve.solvers.adapter import find
+from tests.planted import planted_problem, reference
+from tests.planted.awkward import KINDS
+
+from .problems import FAULTS, every_bound, inf
+
+evaluate = gp.Solution.evaluate
+
+
+def in_units(problem, point, rows, columns, objective=1.0):
+    R, C = sp.diags_array(rows * np.ones(problem.m)), sp.diags_array(columns * np.ones(problem.n))
+    scaled = gp.Problem(
+        objective * columns * problem.g,
+        R @ problem.A @ C,
+        *(rows * problem.c_l, rows * problem.c_u, problem.x_l / columns, problem.x_u / columns),
+        objective * C @ problem.H @ C,
+    )
+    x, y, z = point
+    return scaled, (x / columns, objective * y / rows, objective * columns * z)
+
+
+def beside_a_giant(problem, point, cost, amount):
+    """One more column, held at `amount` by one more row that the first column is in too."""
+    x, y, z = point
+    link = np.eye(1, problem.n)
+    larger = gp.Problem(
+        np.r_[problem.g, cost],
+        sp.block_array([[problem.A, None], [sp.csr_array(link), sp.eye_array(1)]]),
+        np.r_[problem.c_l, amount / 2 - abs(x[0])],
+        np.r_[problem.c_u, inf],
+        np.r_[problem.x_l, amount],
+        np.r_[problem.x_u, inf],
+        sp.block_diag((problem.H, [[0.0]])),
+    )
+    return larger, (np.r_[x, amount], np.r_[y, 0], np.r_[z, cost])
+
+
+@pytest.mark.parametrize("quadratic", [False, True])
+@pytest.mark.parametrize(("cost", "amount"), [(1, 1), (1e12, 0), (1, 1e12), (1e9, 1e9)])
+@pytest.mark.parametrize("seed", range(10))
+def test_a_wrong_point_fails_and_the_right_one_passes_in_any_units(quadratic, cost, amount, seed):
+    problem, x, y, z = every_bound(quadratic=quadratic)
+    rng = np.random.default_rng(seed)
+    rows, columns = 10 ** rng.uniform(-9, 3, 7), 10 ** rng.uniform(-3, 9, 9)
+    for point, residual in (
+        ((x, y, z), None),
+        ((x + 0.02 * np.eye(8)[5], y, z), "scaled_row"),
+        ((x, y + 0.02 * np.eye(6)[0], z), "scaled"),
+    ):
+        larger, point = beside_a_giant(problem, point, cost, amount)
+        scaled, point = in_units(larger, point, rows, columns / (1 if seed % 2 else 1e6), 1e-6)
+        solution = evaluate(scaled, *point)
+        if residual is None:
+            assert max(solution.residuals.scaled, solution.residuals.scaled_row) < 1e-12
+        else:
+            assert getattr(solution.residuals, residual) > 1e-4
+            assert solution.fault(scaled)
+
+
+def test_a_cost_that_is_lost_in_conversions_is_named():
+    problem = gp.read(FAULTS / "units.lp")
+    y = np.array([0.05, 0.05, 5e-5, 5e-5, 0, 0])
+    idle = evaluate(problem, np.zeros(6), y, np.zeros(6))
+    assert idle.residuals.worst < 1e-7
+    assert "the scaled residual" in idle.fault(problem)
+    assert "column salt_g" in idle.fault(problem)
+
+
+def test_a_row_that_is_violated_beside_a_large_one_is_named():
+    problem = gp.read(FAULTS / "large-beside-small.lp")
+    point = evaluate(problem, [1.25, 1.25, 1.25, 1e9, 1e9])
+    assert point.residuals.worst < 1e-9
+    assert point.residuals.row == pytest.approx(0.25 / (1 + 3.5 + 3.75))
+    assert (
+        point.fault(problem) == "the row residual is 3.0e-02 at row yard, past its limit of 1.0e-04"
+    )
+    assert point.residuals.error == max(point.residuals.row, point.residuals.scaled_row) / 100
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_planted_answers_pass_with_noise_where_they_are_zero(kind):
+    for seed in range(40):
+        awkward = KINDS[kind](seed)
+        planted, rng = awkward.planted, np.random.default_rng(seed)
+        noise = 1e-15 * np.minimum(awkward.column_units, 1) * rng.normal(size=planted.x.size)
+        point = evaluate(planted.problem, planted.x + noise, planted.y, planted.z)
+        assert max(point.residuals.scaled, point.residuals.scaled_row) <= 1e-4, seed
+
+
+def test_row_and_column_follow_their_definitions():
+    for seed in range(50):
+        planted, rng = planted_problem(seed), np.random.default_rng(seed)
+        point = [v + 0.01 * rng.normal(size=v.size) for v in (planted.x, planted.y, planted.z)]
+        ours = evaluate(planted.problem, *point).residuals
+        theirs = reference.residuals(planted.problem, *point)
+        assert (ours.row, ours.column) == pytest.approx((theirs["row"], theirs["column"]))
+
+
+def test_the_cheap_bound_is_never_below_the_exact_residual():
+    for seed in range(150):
+        planted, rng = planted_problem(seed), np.random.default_rng(seed)
+        size = 10.0 ** rng.integers(-13, -5)
+        point = [v + size * rng.normal(size=v.size) for v in (planted.x, planted.y, planted.z)]
+        cheap = evaluate(planted.problem, *point).residuals
+        exact = gp.Solution._evaluate(planted.problem, *point, resolution=0.0).residuals
+        assert exact.scaled <= max(cheap.scaled, 1e-8) * 1.01
+        assert exact.scaled_row <= max(cheap.scaled_row, 1e-8) * 1.01
+
+
+def test_an_error_at_the_end_of_a_long_chain_of_copies():
+    n = 500
+    A = sp.diags_array([1.0, -1.0], offsets=[0, 1], shape=(n - 1, n))
+    problem = gp.Problem(np.zeros(n), A, 0, 0, np.r_[1e-9, np.full(n - 1, -inf)])
+    x = np.full(n, 1e-9)
+    assert evaluate(problem, x).fault(problem) == ""
+    x[-1] = 0
+    assert f"at row {n - 2}," in evaluate(problem, x).fault(problem)
+
+
+@pytest.mark.parametrize("solver", ["piqp", "scs"])
+def test_values_that_decay_into_the_noise_pass(solver):
+    n = 300
+    A = sp.diags_array([1.0, -0.5], offsets=[0, -1], shape=(n, n))
+    problem = gp.Problem(np.zeros(n), A, np.eye(1, n)[0], np.eye(1, n)[0], H=sp.eye_array(n))
+    answer = find(solver, problem)(problem, SolverRequest())
+    assert evaluate(problem, answer.x, answer.y, answer.z).fault(problem) == ""
+
+
+def test_a_bound_that_is_a_rounded_zero_is_no_fault():
+    rounded = 0.1 + 0.2 - 0.3
+    problem = gp.Problem([1, 1], [[1, 1], [1, 0], [0, 0]], [1, rounded, rounded], x_l=0)
+    assert evaluate(problem, [0, 1], [1, 0, 0]).fault(problem) == ""
+    real = replace(problem, c_l=[1, 1e-8, 0])
+    assert "at row 1," in evaluate(real, [0, 1], [1, 0, 0]).fault(real)
+
+
+def test_an_objective_that_is_lost_in_rounding_fails():
+    problem = gp.Problem([1, -1], [[1, -1]], c_l=0.3, x_l=-1e15)
+    far = evaluate(problem, [-1e13 + 0.3, -1e13], [1], [0, 0])
+    assert abs(far.objective - 0.3) > 1e-4
+    assert far.residuals.drift > 1e-4
+    assert evaluate(problem, [0.3, 0], [1], [0, 0]).fault(problem) == ""
+
+
+@pytest.mark.parametrize("bad", [np.nan, inf])
+def test_a_point_that_is_not_finite_fails(bad):
+    problem, x, y, z = every_bound()
+    for point in ((x * bad, y, z), (x, y + bad, z), (x, y, z + bad)):
+        solution = evaluate(problem, *point)
+        assert solution.residuals.error == inf
+        assert solution.fault(problem)
+
+
+def test_residuals_without_the_later_fields_still_work():
+    old = object.__new__(gp.Residuals)
+    vars(old).update(primal=1e-9, dual=2e-9, complementarity=None)
+    old = pickle.loads(pickle.dumps(old))
+    assert (old.row, old.error, old.worst) == (None, 2e-9, 2e-9)

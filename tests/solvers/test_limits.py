@@ -1,0 +1,125 @@
+"""The user's limits bound the whole call, and an option loosens only what it governs."""
+
+import signal
+from contextlib import contextmanager
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import galahad_presolve as gp
+from galahad_presolve.solvers import SolverAnswer, clarabel, highs, run
+
+from .problems import every_bound, random_problem
+
+TIME_OPTIONS = {
+    "highs": "time_limit",
+    "clarabel": "time_limit",
+    "osqp": "time_limit",
+    "scs": "time_limit_secs",
+}
+
+
+def random_lp(*arguments):
+    return replace(random_problem(*arguments), H=None)
+
+
+@pytest.mark.parametrize(
+    ("solver", "option", "limit"),
+    [
+        (None, "simplex_iteration_limit", 5),
+        ("highs", "simplex_iteration_limit", 5),
+        ("piqp", "max_iter", 2),
+        ("clarabel", "max_iter", 2),
+        ("osqp", "max_iter", 25),
+        ("scs", "max_iters", 25),
+    ],
+)
+def test_an_iteration_limit_is_spent_once(solver, option, limit):
+    stages = []
+    result = gp.solve(random_lp(0, 60, 40), solver, options={option: limit}, progress=stages.append)
+    assert (result.status, result.iterations, result.fallback) == ("iteration_limit", limit, False)
+    assert set(stages) <= {"presolving", "solving", "restoring and checking"}
+
+
+def test_later_runs_get_the_iterations_that_are_left(monkeypatch):
+    allowed = []
+
+    def sloppy(problem, request):
+        allowed.append(request.options["max_iter"])
+        x = np.full(problem.n, float(len(allowed)))
+        return SolverAnswer("optimal", x, np.ones(problem.m), iterations=min(10, allowed[-1]))
+
+    monkeypatch.setattr(clarabel, "solve", sloppy)
+    result = gp.solve(every_bound()[0], "clarabel", options={"max_iter": 25})
+    assert (allowed, result.status, result.iterations) == ([25, 15, 5], "iteration_limit", 25)
+
+
+@pytest.mark.parametrize(("solver", "option"), TIME_OPTIONS.items())
+@pytest.mark.parametrize(("keyword", "given"), [(600, 1e-7), (1e-7, 600), (None, 1e-7)])
+def test_the_smaller_time_limit_holds(solver, option, keyword, given):
+    result = gp.solve(
+        random_problem(0, 150, 100), solver, time_limit=keyword, options={option: given}
+    )
+    assert (result.status, result.fallback) == ("time_limit", False)
+
+
+def test_a_loose_gap_does_not_loosen_feasibility(monkeypatch):
+    problem, x, y, z = every_bound()
+    loose = {"options": {"tol_gap_abs": 1.0}, "presolve": False}
+    result = gp.solve(problem, "clarabel", **loose)
+    assert result.status == "optimal"
+    assert max(result.residuals.primal, result.residuals.dual) <= 1e-6
+    monkeypatch.setattr(clarabel, "solve", lambda *_: SolverAnswer("optimal", x + 1e-3, y, z))
+    result = gp.solve(problem, "clarabel", **loose)
+    assert (result.status, result.tolerance) == ("inaccurate", 1e-6)
+
+
+@pytest.mark.parametrize(("claim", "status"), [("optimal",) * 2, ("iteration_limit",) * 2])
+def test_an_option_does_not_promote_a_point_at_which_a_limit_stopped(claim, status, monkeypatch):
+    problem = gp.Problem([1], x_l=0)
+    monkeypatch.setattr(highs, "solve", lambda *_: SolverAnswer(claim, [0.01], [], [1]))
+    options = {"ipm_optimality_tolerance": 0.1, "ipm_iteration_limit": 20}
+    result = gp.solve(problem, "highs", options=options, presolve=False)
+    assert result.status == status
+    assert result.tolerance == (1 if status == "optimal" else 1e-6)
+
+
+@pytest.mark.parametrize("maxiter", range(1, 12))
+def test_linprog_with_a_loose_gap_succeeds_only_at_a_feasible_point(maxiter):
+    rng = np.random.default_rng(0)
+    A = rng.normal(size=(30, 80))
+    b = A @ rng.uniform(0, 100, 80)
+    options = {"ipm_optimality_tolerance": 0.1, "maxiter": maxiter}
+    found = gp.linprog(rng.random(80), A_eq=A, b_eq=b, method="highs-ipm", options=options)
+    assert found.status == 1 or np.abs(A @ found.x - b).max() < 1e-3
+
+
+def test_highs_takes_one_number_of_threads_after_another():
+    for threads in (1, 2, 1):
+        assert run(random_lp(0, 20, 10), options={"threads": threads}).status == "optimal"
+
+
+def test_the_iterations_of_pdlp_are_counted():
+    result = gp.solve(random_lp(0, 20, 10), "highs", options={"solver": "pdlp"})
+    assert (result.status, result.iterations > 0) == ("optimal", True)
+
+
+@pytest.mark.parametrize(
+    ("solver", "method"), [("highs", "simplex"), ("highs", "ipm"), ("clarabel", None)]
+)
+def test_ctrl_c_stops_the_solver_itself(solver, method, monkeypatch):
+    module, answers = {"highs": highs, "clarabel": clarabel}[solver], []
+    hearing = module.hearing_ctrl_c
+
+    @contextmanager
+    def pressed_at_once():
+        with hearing() as interrupted:
+            signal.raise_signal(signal.SIGINT)
+            yield lambda: answers.append(interrupted()) or answers[-1]
+
+    monkeypatch.setattr(module, "hearing_ctrl_c", pressed_at_once)
+    with pytest.raises(KeyboardInterrupt):
+        gp.solve(random_lp(0, 300, 200), solver, options=method and {"solver": method})
+    assert answers == [True]  # asked once, and never again
+    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
