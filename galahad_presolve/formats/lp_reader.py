@@ -24,12 +24,13 @@ from ._growing import Growing
 from ._names import OriginalNames
 from ._printing import printed
 from ._table import Malformed, quote
-from .lp_writer import RANGE_NOTE
+from .lp_writer import CONSTANT_NOTE, RANGE_NOTE
 
 _CONTENT = re.compile(rb"^[ \t]*[^\s\\]", re.MULTILINE)
 _BY_GUROBI = b"\\ LP format - for model browsing."
 _NAME = re.compile(rb"^\\ Problem name:(.*)", re.MULTILINE)
 _RANGE_NOTE = re.compile(rb"^\\ %s$" % RANGE_NOTE.format("(Rg_*)").encode(), re.MULTILINE)
+_CONSTANT_NOTE = re.compile(rb"^\\ %s$" % CONSTANT_NOTE.format(r"(\w+)").encode(), re.MULTILINE)
 _END = re.compile(rb"(?:^|\s)end\s*(?:\\.*\s*)*\Z", re.IGNORECASE)
 # What word processors and web pages put in the place of a blank, of nothing, or of an operator.
 _PASTED = [
@@ -87,6 +88,7 @@ class _Comments:
         self.by_gurobi = False
         self.name: str | None = None
         self.range_prefix: str | None = None
+        self.constant: bytes | None = None
 
     def take(self, text: bytes) -> None:
         self.lines += count_lines(text)
@@ -97,6 +99,8 @@ class _Comments:
             self.name = found[1].decode().strip()
         if found := _RANGE_NOTE.search(text):
             self.range_prefix = found[1].decode()
+        if found := _CONSTANT_NOTE.search(text):
+            self.constant = found[1]
 
 
 class _Reader:
@@ -187,6 +191,13 @@ class _Reader:
         if prefix := self.comments.range_prefix:
             n, at, names = _ranges(prefix, A, g, H, c_l, c_u, row_names, names)
             c_l[at], c_u[at] = x_l[n:], x_u[n:]
+        constant = self.comments.constant
+        if constant and (b"\n" + names).endswith(b"\n%s\n" % constant):
+            in_use = (A.indices == n - 1).any() or (H is not None and H[n - 1 : n].nnz)
+            if x_l[n - 1] == x_u[n - 1] == 1 and not in_use:
+                n, names = n - 1, names[: -len(constant) - 1]
+                self.f += g[n]
+        if n < g.size:
             g, A, x_l, x_u, H = g[:n], A[:, :n], x_l[:n], x_u[:n], None if H is None else H[:n, :n]
         problem = Problem(
             *(g, A, c_l, c_u, x_l, x_u, H, self.f),

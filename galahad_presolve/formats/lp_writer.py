@@ -10,13 +10,14 @@ import numpy as np
 import scipy.sparse as sp
 from numpy.typing import NDArray
 
-from .._base.arrays import Matrix, Vector
+from .._base.arrays import Matrix, Vector, trusted_matrix
 from .._native.text import Field, Picked, Words, print_lines
 from ..problem import Problem
 from ._names import Spelling, Written, printable, unused, written_names
 from ._printing import Piece, printed
 
 RANGE_NOTE = "A row with two sides is equal to a column that holds them: {}<row>"
+CONSTANT_NOTE = "The objective's constant is the cost of a column that is fixed at 1: {}"
 
 _KEYWORDS = (
     "MIN MINIMIZE MINIMISE MINIMUM MAX MAXIMIZE MAXIMISE MAXIMUM SUBJECT SUCH ST ST. S.T. LAZY "
@@ -30,7 +31,7 @@ LP_NAMES = Spelling(
     keywords=frozenset(_KEYWORDS.split()),
 )
 _LINE_LENGTH = 100
-_USUAL_NUMBER = 12  # characters, with the sign and blanks
+_USUAL_NUMBER = 8  # characters, with the sign and blanks
 
 
 def range_prefix(columns: Written) -> str:
@@ -39,6 +40,10 @@ def range_prefix(columns: Written) -> str:
     while b"\n" + prefix.encode() in b"\n" + columns.words.text:
         prefix += "_"
     return prefix
+
+
+def constant_name(columns: Written) -> str:
+    return unused("Constant", columns)
 
 
 def two_sided(problem: Problem) -> NDArray[np.bool_]:
@@ -50,11 +55,18 @@ def two_sided(problem: Problem) -> NDArray[np.bool_]:
 def format_lp(problem: Problem) -> Iterator[Piece]:
     """The file's text, in pieces.
 
-    No solver reads "1 <= x + y <= 2", so such a row is written as CPLEX and Gurobi write it.
+    No solver reads "1 <= x + y <= 2", and some lose a constant in the objective. So both get
+    columns, after the problem's own, as Gurobi writes them.
     """
     rows, columns = written_names(problem, LP_NAMES, LP_NAMES)
     yield f"\\ Problem name: {printable(problem.name)}".rstrip() + "\n"
     A, names, x_l, x_u = problem.A, columns.words, problem.x_l, problem.x_u
+    if problem.f:
+        constant = constant_name(columns)
+        yield f"\\ {CONSTANT_NOTE.format(constant)}\n"
+        names += Words.of(constant)
+        x_l, x_u = np.append(x_l, 1.0), np.append(x_u, 1.0)
+        A = trusted_matrix(A.data, A.indices, A.indptr, (problem.m, len(names)))
     ranged = two_sided(problem)
     if ranged.any():
         at, prefix = np.flatnonzero(ranged), range_prefix(columns)
@@ -72,7 +84,7 @@ def format_lp(problem: Problem) -> Iterator[Piece]:
     yield from _objective(problem, names)
     yield "\nSubject To\n"
     lower, upper = (np.where(ranged, 0.0, side) for side in (problem.c_l, problem.c_u))
-    yield from _rows(A, lower, upper, rows.words, names)
+    yield from _rows(A, lower, upper, rows.words, names, filler=0 if problem.n else len(names))
     yield "Bounds\n"
     yield from _bounds(x_l, x_u, names)
     yield from rows.comments("\\", "row")
@@ -82,7 +94,8 @@ def format_lp(problem: Problem) -> Iterator[Piece]:
 
 def _terms(values: Vector, places: NDArray[Any], names: Words, factors: int = 1) -> list[Field]:
     """The sign and the size of each term, given its place in its sum. A 1 is left out."""
-    on_a_line = max(1, _LINE_LENGTH // (factors * names.longest + _USUAL_NUMBER))
+    usual_name = len(names.text) // max(1, len(names))
+    on_a_line = max(1, _LINE_LENGTH // (factors * usual_name + _USUAL_NUMBER))
     sizes = np.abs(values)
     shown = sizes != 1
     sizes[~shown] = np.nan
@@ -95,16 +108,18 @@ def _terms(values: Vector, places: NDArray[Any], names: Words, factors: int = 1)
 
 def _listed_costs(problem: Problem) -> NDArray[Any]:
     """Readers number the columns as they meet them, so costs of 0 are listed to keep the order."""
+    if problem.f or problem.H.nnz:
+        return np.arange(problem.n + bool(problem.f))
     costed = np.flatnonzero(problem.g)
     met = np.concatenate(([-1], costed, problem.A.indices))
     furthest = np.maximum.accumulate(met)
     in_order = furthest[-1] == problem.n - 1 and (np.diff(furthest) <= 1).all()
-    return costed if in_order and costed.size and not problem.H.nnz else np.arange(problem.n)
+    return costed if in_order and costed.size else np.arange(problem.n)
 
 
 def _objective(problem: Problem, names: Words) -> Iterator[Piece]:
     listed = _listed_costs(problem)
-    terms = _terms(problem.g[listed], np.arange(listed.size), names)
+    terms = _terms(np.append(problem.g, problem.f)[listed], np.arange(listed.size), names)
     yield from printed(*terms, Picked(names, listed), point=False)
     if problem.H.nnz:
         upper = sp.triu(problem.H, format="coo")
@@ -122,11 +137,11 @@ def _objective(problem: Problem, names: Words) -> Iterator[Piece]:
             point=False,
         )
         yield " ] / 2"
-    if problem.f:
-        yield f" {'-' if problem.f < 0 else '+'} {repr(abs(problem.f)).removesuffix('.0')}"
 
 
-def _rows(A: Matrix, lower: Vector, upper: Vector, rows: Words, names: Words) -> Iterator[Piece]:
+def _rows(
+    A: Matrix, lower: Vector, upper: Vector, rows: Words, names: Words, filler: int
+) -> Iterator[Piece]:
     """Each term is printed with its row's start if it is the first, and its end if the last."""
     relations = Words.of(" >= ", " <= ", " = ")
     which = np.where(lower == upper, 2, np.isfinite(upper))
@@ -141,9 +156,9 @@ def _rows(A: Matrix, lower: Vector, upper: Vector, rows: Words, names: Words) ->
         entries = slice(A.indptr[start], A.indptr[stop])
         columns, values = A.indices[entries], A.data[entries]
         lengths = np.diff(A.indptr[start : stop + 1])
-        if not lengths.all():  # an empty row gets "0 x", which more readers take than nothing
+        if not lengths.all():  # an empty row gets "0 filler", which more readers take than nothing
             gaps = (A.indptr[block] - entries.start)[lengths == 0]
-            columns, values = np.insert(columns, gaps, 0), np.insert(values, gaps, 0.0)
+            columns, values = np.insert(columns, gaps, filler), np.insert(values, gaps, 0.0)
             lengths = np.maximum(lengths, 1)
         lasts = np.cumsum(lengths) - 1
         firsts = lasts - lengths + 1

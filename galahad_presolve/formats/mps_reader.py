@@ -88,6 +88,9 @@ class _Reader(Scan):
             if "ROWS" not in self.sections:
                 self.originals.take(table.text)
             self.sections[keyword] = section
+            if keyword in TABLES:  # a fault in a setting comes before those that it causes
+                self._maximize()
+                self._setting("OBJNAME")
             if keyword in SETTINGS:
                 lines = self.settings.setdefault(
                     keyword, [section.argument] * bool(section.argument)

@@ -25,7 +25,7 @@ _FX, _FR, _MI, _LO, _UP = range(5)
 
 def format_mps(problem: Problem) -> Iterator[Piece]:
     """The file's text, in pieces."""
-    types, rhs = row_forms(problem)
+    types, rhs = _row_forms(problem)
     rows, columns = written_names(problem)
     yield f"NAME          {printable(problem.name)}".rstrip() + "\n"
     yield from rows.comments("*", "row")
@@ -84,14 +84,18 @@ def _columns(problem: Problem, rows: Words, columns: Words) -> Iterator[Piece]:
     return _entries(_padded(columns, owners), _padded(rows, matrix.indices), matrix.data)
 
 
-def row_forms(problem: Problem) -> tuple[NDArray[Any], Vector]:
+def states_upper(problem: Problem) -> NDArray[np.bool_]:
+    """A row's bound nearer to zero is stated, so that the range's rounding cannot swamp it."""
+    return np.less(np.abs(problem.c_u), np.abs(problem.c_l))
+
+
+def _row_forms(problem: Problem) -> tuple[NDArray[Any], Vector]:
     """Each row's type and right-hand side."""
     lower, upper = problem.c_l, problem.c_u
     if (lower > upper).any():
         name = quote(names_of(problem)[0][int(np.argmax(lower > upper))])
         raise Malformed(0, f"MPS cannot hold row {name}, whose lower bound is above its upper")
-    # The bound nearer to zero is stated, so that the range's rounding cannot swamp it.
-    from_upper = np.abs(upper) < np.abs(lower)
+    from_upper = states_upper(problem)
     types = np.where(lower == upper, E_ROW, np.where(from_upper, L_ROW, G_ROW))
     # A free row is a G row with an infinite bound, since readers drop N rows.
     return types, np.where(from_upper, upper, np.where(np.isinf(lower), -1e30, lower))

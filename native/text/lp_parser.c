@@ -61,7 +61,8 @@ struct lp_parser {
 static void refuse(lp_parser *parser, const lp_token *token, const char *message) {
     if (parser->status != TEXT_OK) return;
     parser->status = TEXT_MALFORMED;
-    parser->output->fault = token->kind == ARROW ? "an indicator constraint is not supported" : message;
+    parser->output->fault =
+        token->kind == ARROW ? "an indicator constraint is not supported" : message;
     parser->output->fault_start = token->start - parser->text;
     parser->output->fault_end = token->end - parser->text;
 }
@@ -368,7 +369,8 @@ static void finish_section(lp_parser *parser, const lp_token *token) {
         if (parser->place == BETWEEN_STATEMENTS) begin_statement(parser, LP_OBJECTIVE);
         if (parser->place == AFTER_NUMBER) take_constant(parser, token);
         if (parser->place == AFTER_BRACKETS) finish_brackets(parser, 1);
-        if ((parser->place == BEFORE_TERMS || parser->place == AFTER_TERM) && draft->bracket_sign == 0) {
+        if ((parser->place == BEFORE_TERMS || parser->place == AFTER_TERM)
+            && draft->bracket_sign == 0) {
             finish_statement(parser);
         }
     } else if (parser->section == ROWS && draft->limit_first) {
@@ -391,10 +393,11 @@ static void begin_section(lp_parser *parser, const lp_keyword *keyword, const lp
     if (section == UNSUPPORTED) refuse(parser, token, keyword->refusal);
     finish_section(parser, token);
     if ((section == MINIMIZE || section == MAXIMIZE) && left != NO_SECTION) {
-        refuse(parser, token, "found {}, but a second objective is not supported");
+        refuse(parser, token, "found {}, but there can be only one objective, at the start");
     }
-    if (section == ROWS && (parser->rows_seen || (left != MINIMIZE && left != BOUNDS))) {
-        refuse(parser, token, "{} must come once, after the objective");
+    /* Or else an objective that is just "gen" would be lost. */
+    if (section == ROWS && !parser->rows_seen && left > BOUNDS) {
+        refuse(parser, token, "{} must come before the lists of columns");
     }
     parser->rows_seen |= section == ROWS;
     parser->maximize |= section == MAXIMIZE;
@@ -409,7 +412,7 @@ static bool is_heading(lp_parser *parser, const lp_keyword *keyword, const lp_to
     lp_section section = parser->section;
     lp_place place = parser->place;
     if (section == NO_SECTION) {
-        return token->kind == NAME && (keyword->section == MINIMIZE || keyword->section == MAXIMIZE);
+        return token->kind == NAME && keyword->section <= ROWS;
     }
     if (strpbrk(keyword->words, " -")) return true;
 
@@ -423,7 +426,7 @@ static bool is_heading(lp_parser *parser, const lp_keyword *keyword, const lp_to
     number_waiting_columns(parser);
     bool known = number_of(parser, parser->columns, token, false) >= 0;
     if (section == GENERALS || section == BINARIES || section == MUST_BE_EMPTY) {
-        return !known || (set_apart && keyword->section != section) || (last && keyword->section == END && !first);
+        return !known || (set_apart && keyword->section != section);
     }
     if (next.kind == RELATION || next.kind == TIMES || next.kind == POWER || is_free(&next)) {
         return false;
@@ -434,6 +437,7 @@ static bool is_heading(lp_parser *parser, const lp_keyword *keyword, const lp_to
         return next.kind == LABEL || (first && last && keyword->section == ROWS);
     }
     if (place == BETWEEN_STATEMENTS) {
+        if (known && !first) return false; /* as in "x <= 3 gen" */
         return next.kind != SIGN || (keyword->section == BOUNDS && !known);
     }
     if (place == AFTER_NUMBER) return first || no_column_fits;
@@ -480,7 +484,8 @@ static void finish_line(lp_parser *parser, const lp_token *token) {
 }
 
 static bool continues_sum(const lp_parser *parser) {
-    return parser->place == AFTER_TERM && parser->section != BOUNDS && parser->draft.bracket_sign == 0;
+    return parser->place == AFTER_TERM && parser->section != BOUNDS
+           && parser->draft.bracket_sign == 0;
 }
 
 int lp_parse(lp_parser *parser, const char *text, int64_t start, int64_t size, lp_output *output) {

@@ -113,8 +113,9 @@ static lp_token number(const char *start, const char *end) {
     double value = 0;
     const char *stop = scan_decimal(start, end, false, &value);
     /* 1,5 and 1.2.3 and 1_000 and 1/3 are not a number and a name. */
-    bool goes_on = stop + 1 < end && is_digit(stop[1])
-                   && (*stop == ',' || *stop == '.' || *stop == '_' || *stop == '/' || *stop == '\'');
+    bool goes_on =
+        stop + 1 < end && is_digit(stop[1])
+        && (*stop == ',' || *stop == '.' || *stop == '_' || *stop == '/' || *stop == '\'');
     if (stop == start || goes_on) return token_of(BAD_NUMBER, start, word_end(start, end), 0);
     return token_of(NUMBER, start, stop, value);
 }
@@ -129,7 +130,8 @@ static lp_token relation(const char *start, const char *end) {
 /* Gurobi puts blanks between all tokens, and writes any name as it is. */
 static bool is_gurobi_name(const char *start, const char *stop) {
     for (const char *at = start; at < stop; at++) {
-        if (is_letter(*at) || *at == '_' || *at & 0x80) return isnan(word_value(start, stop, false));
+        if (is_letter(*at) || *at == '_' || *at & 0x80)
+            return isnan(word_value(start, stop, false));
     }
     return false;
 }

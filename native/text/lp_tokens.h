@@ -55,8 +55,8 @@ typedef struct {
 /* The token at or after `at`, which follows one of the kind `before`. */
 lp_token next_token(const lp_source *source, const char *at, token_kind before);
 
-/* Most of a large file is terms like " + 2.5 x_1", which this takes in one step: `term` is the name,
- * with the coefficient as its value. Whatever is less plain is left to `next_token`. */
+/* Most of a large file is terms like " + 2.5 x_1", which this takes in one step: `term` is the
+ * name, with the coefficient as its value. Whatever is less plain is left to `next_token`. */
 bool plain_term(const lp_source *source, const char *at, lp_token *term);
 
 /* The keyword that starts with this name or label, or NULL. `phrase` is the token with all the

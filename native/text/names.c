@@ -147,9 +147,10 @@ int look_up_batch(text_names *names, name_query *batch, int count, bool add) {
     }
     for (int k = 0; k < count; k++) {
         name_query *query = batch + k;
-        bool at_home = successors[k] && is_named(names, successors[k] - 1, query->name, query->size);
-        query->number = at_home ? successors[k] - 1
-                                : look_up(names, query->name, query->size, hashes[k], add);
+        bool at_home =
+            successors[k] && is_named(names, successors[k] - 1, query->name, query->size);
+        query->number =
+            at_home ? successors[k] - 1 : look_up(names, query->name, query->size, hashes[k], add);
         if (query->number == NO_MEMORY) return TEXT_NO_MEMORY;
     }
     return TEXT_OK;

@@ -66,7 +66,7 @@ typedef struct {
     int64_t other; /* a product's second column, or the number of terms so far */
     double lower;  /* NaN for a side that is not stated */
     double upper;
-    double value;  /* a constant, a product's coefficient, or the factor of the brackets */
+    double value; /* a constant, a product's coefficient, or the factor of the brackets */
 } lp_statement;
 
 /* The caller gives three arrays of `room` elements, at least 8, and the parser sets the rest. */

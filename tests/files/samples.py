@@ -11,6 +11,8 @@ import numpy as np
 from galahad_presolve import Problem
 
 ROOT = Path(__file__).parents[2]
+FAULTS = ROOT / "tests" / "faults"
+WRITTEN = Path(__file__).parent / "written"
 COMMAND = [sys.executable, "-m", "galahad_presolve"]
 ENVIRONMENT = {**os.environ, "PYTHONPATH": str(ROOT)}
 

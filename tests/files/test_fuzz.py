@@ -9,10 +9,11 @@ import re
 import pytest
 
 import galahad_presolve as gp
-from galahad_presolve.formats import read_solution
+from galahad_presolve.formats import read_basis, read_solution
 
-from .samples import MPS, TEXTS, edited, plan
+from .samples import MPS, TEXTS, WRITTEN, edited, plan
 from .test_solution_files import SCIP, solved_by_highs, written
+from .test_solvers_files import FARM
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", 400))
 WORDS = [
@@ -22,7 +23,12 @@ WORDS = [
     *(b"\n", b"\r", b"\t", b"\v", b" ", b"\0", b"\xff", b"\xc3", b"\x85", b"9" * 5000),
 ]
 
-pytestmark = pytest.mark.filterwarnings("error", "ignore:.*(several sets|occurs only in)")
+pytestmark = [
+    pytest.mark.native_checks,
+    pytest.mark.filterwarnings(
+        "error", "ignore:.*(several sets|occurs only in|six digits|one name)"
+    ),
+]
 
 
 def mutations(data):
@@ -44,6 +50,7 @@ MODELS = {
     **{name: text.encode() for name, text in TEXTS.items()},
     "blanks.mps": edited(MPS, "wheat", "w  at", "BOUNDS", "RANGES\n    blend 2\nBOUNDS").encode(),
     "plan.mps.gz": gzip.compress(MPS.encode(), mtime=0),
+    "gurobi.lp": (WRITTEN / "gurobi.lp").read_bytes(),
     "wide.mps": MPS.encode("utf-16"),
 }
 
@@ -68,4 +75,17 @@ def test_solutions(tmp_path, kind):
         path.write_bytes(data)
         with contextlib.suppress(gp.InvalidProblem):
             accepted += read_solution(plan(), path).x.size == 3
+    assert 0 < accepted < ROUNDS
+
+
+@pytest.mark.parametrize(
+    "name", ["gurobi-detail.json", "cbc-all.sol", "glpk.sol", "glpk.txt", "gurobi.bas", "cbc.bas"]
+)
+def test_other_solvers_files(tmp_path, name):
+    reader = read_basis if name.endswith(".bas") else read_solution
+    accepted = 0
+    for data in mutations((WRITTEN / name).read_bytes()):
+        (tmp_path / name).write_bytes(data)
+        with contextlib.suppress(gp.InvalidProblem):
+            accepted += reader(FARM, tmp_path / name) is not None
     assert 0 < accepted < ROUNDS

@@ -8,7 +8,9 @@ import scipy.sparse as sp
 import galahad_presolve as gp
 from galahad_presolve.formats import _table
 
-from .samples import MPS, assert_same, edited, plan
+from .samples import FAULTS, MPS, assert_same, edited, plan
+
+pytestmark = pytest.mark.native_checks
 
 INF = np.inf
 FREE = re.sub(r"(?<=\S) +", " ", MPS)
@@ -59,6 +61,9 @@ SPELLINGS = {
     "MIN": edited(MPS, "ROWS", "OBJSENSE\n    MIN\nROWS"),
     "1e30": edited(FREE, "MI bnd oats", "LO bnd oats -1e30\n UP bnd café 1e+30"),
     "Infinity": edited(FREE, "MI bnd oats", "LO bnd oats -Infinity\n UP bnd café inf"),
+    "sections in any order": "".join(
+        reversed(re.split(r"(?m)^(?=[A-Z])", MPS.removesuffix("ENDATA\n")))
+    ) + "ENDATA\n",
     "notes after the end": MPS + "written by hand\nthanks\n",
 }  # fmt: skip
 
@@ -151,6 +156,27 @@ def test_column_with_only_a_cost_and_model_with_no_objective(read):
     problem = read("ROWS\n N obj\nCOLUMNS\n x obj 2\n y obj 0\nENDATA")
     assert (problem.m, problem.g.tolist()) == (0, [2, 0])
     assert read("ROWS\n E r\nCOLUMNS\n x r 2\nENDATA").g.tolist() == [0]
+
+
+@pytest.mark.parametrize("line", ["UP bnd weat 7", "UP weat 7", "FR bnd weat", "MI weat -1e30"])
+def test_a_column_that_is_only_in_bounds_is_kept_with_a_warning(read, line):
+    warning = r"column 'weat' occurs only in BOUNDS \(did you mean 'wheat'\?\)$"
+    with pytest.warns(UserWarning, match=warning) as caught:
+        problem = read(edited(FREE, "QUADOBJ", f" {line}\nQUADOBJ"))
+    assert caught[0].filename.endswith("conftest.py")
+    assert problem.column_names == ("wheat", "café", "oats", "weat")
+    assert (problem.x_l[3], problem.x_u[3]) == ((0, 7) if "UP" in line else (-INF, INF))
+    assert (problem.A.shape, problem.H.shape, problem.g[3]) == ((3, 4), (4, 4), 0)
+
+
+def test_a_model_with_a_column_that_is_only_in_bounds_is_solved():
+    with pytest.warns(UserWarning, match="'spare' occurs only in BOUNDS"):
+        assert gp.solve(gp.read(FAULTS / "bounds-only-column.mps")).objective == pytest.approx(6)
+
+
+def test_a_section_that_comes_early_keeps_its_line_numbers(read):
+    with pytest.raises(gp.InvalidProblem, match="line 4: row 's' is not in ROWS"):
+        read("RHS\n\n b r 1\n b s 1\nROWS\n E r\nCOLUMNS\n x r 2\nENDATA")
 
 
 def test_tiny_entries_are_kept(read):

@@ -1,4 +1,5 @@
 import csv
+import dataclasses
 import json
 
 import highspy
@@ -153,3 +154,25 @@ def test_csv_is_not_written_under_another_formats_extension(tmp_path, name):
     with pytest.raises(gp.InvalidProblem, match=r"not written as \.\w+; write \.csv"):
         written(tmp_path, name)
     assert not list(tmp_path.iterdir())
+
+
+def test_json_has_every_residual(tmp_path):
+    residuals = json.loads(written(tmp_path, "a.json").read_text(encoding="utf-8"))["residuals"]
+    assert residuals == dataclasses.asdict(gp.Solution.evaluate(plan(), X, Y, Z).residuals)
+    assert None not in (residuals["row"], residuals["column"])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Primal solution (name, value):\nwheat 3",
+        "Dear Sir,\nplease find attached",
+        "1 wheat 3 0\n2 café 1 0",
+        "wheat,3\ncafé,1",
+        '{"solution": {"wheat": 3}}',
+    ],
+)
+def test_an_unknown_format_is_called_that(read_text, text):
+    with pytest.raises(gp.InvalidProblem, match="the format is unknown") as caught:
+        read_text(text)
+    assert "another model" not in str(caught.value)

@@ -5,6 +5,7 @@ import codecs
 import gzip
 import lzma
 import os
+import tracemalloc
 
 import pytest
 
@@ -40,6 +41,38 @@ def test_compression_is_told_by_content(read, name, suffix):
     assert_same(read(packed, (name + suffix).upper()), plan())
     assert_same(read(packed, name), plan())
     assert_same(read(TEXTS[name], name + suffix), plan())
+
+
+@pytest.mark.parametrize("name", TEXTS)
+@pytest.mark.parametrize("form", FORMS)
+@pytest.mark.parametrize("size", [4, 5, 7])
+def test_a_chunk_may_end_anywhere(read, monkeypatch, name, form, size):
+    monkeypatch.setattr(files, "_CHUNK_BYTES", size)
+    assert_same(read(FORMS[form](TEXTS[name]), name), plan())
+
+
+@pytest.mark.parametrize("size", range(4, 12))
+def test_a_line_ending_that_two_chunks_share_counts_once(read, monkeypatch, size):
+    monkeypatch.setattr(files, "_CHUNK_BYTES", size)
+    with pytest.raises(gp.InvalidProblem, match="line 17: 'XX'"):
+        read(FORMS["Windows"](MPS.replace("UP", "XX")))
+
+
+@pytest.mark.parametrize(
+    ("name", "mark"), [("plan.mps", "*"), ("plan.lp", "\\"), ("plan.qplib", "!")]
+)
+def test_memory_follows_the_model_and_not_the_text(tmp_path, name, mark):
+    lines = TEXTS[name].splitlines(keepends=True)
+    lines.insert(8, f"{mark} {'-' * 1000}\n" * 50_000)
+    (tmp_path / name).write_text("".join(lines), encoding="utf-8")
+    tracemalloc.start()
+    try:
+        problem = gp.read(tmp_path / name)
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert_same(problem, plan())
+    assert peak < (tmp_path / name).stat().st_size / 2
 
 
 def test_a_latin_1_comment_in_a_utf_8_file(read):

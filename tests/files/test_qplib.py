@@ -4,43 +4,9 @@ import pytest
 
 import galahad_presolve as gp
 
-from .samples import LP, QPLIB, assert_same, edited, plan
+from .samples import FAULTS, QPLIB, assert_same, edited, plan
 
 OLD_QPLIB = edited(QPLIB, "QCL\nminimize", "QP")
-
-
-def test_lp_sense_repeats_and_extreme_entries(read, capfd):
-    assert_same(read(edited(LP, "Minimize", "Maximize"), "a.lp"), plan(maximize=True))
-    repeats = edited(LP, "2 café <=", "café + café <=", "1.5 wheat", "wheat + 0.5 wheat")
-    assert_same(read(repeats, "a.lp"), plan())
-    extreme = read(edited(LP, "wheat + 2 café <=", "1e-11 wheat + 1e16 café <="), "a.lp")
-    assert extreme.A.toarray()[0].tolist() == [1e-11, 1e16, 0]
-    assert read(edited(LP, "wheat <= 3", "4 <= wheat <= 3"), "a.lp").x_l[0] == 4
-    assert capfd.readouterr() == ("", "")
-
-
-@pytest.mark.parametrize(("section", "upper"), [("General", float("inf")), ("Binary", 1)])
-def test_lp_integers(read, section, upper):
-    text = edited(LP, "End", f"{section}\n café\nEnd")
-    with pytest.raises(gp.InvalidProblem, match="column 'café' is an integer"):
-        read(text, "a.lp")
-    assert_same(read(text, "a.lp", relax_integers=True), plan(x_u=[3, upper, 5]))
-
-
-@pytest.mark.parametrize(
-    ("old", "new", "message"),
-    [
-        ("End", "", "truncated"),
-        ("End", "SOS\n s: S1:: wheat:1 oats:2\nEnd", "line 11: section SOS"),
-        ("End", "Semi-continuous\n wheat\nEnd", "semi-continuous"),
-        ("Bounds", " q: [ wheat^2 ] <= 1\nBounds", "line 8: a quadratic constraint"),
-        ("Bounds", " i: oats = 1 -> wheat >= 1\nBounds", "line 8: an indicator"),
-        ("Bounds", "Lazy Constraints\n oats >= 1\nBounds", "line 8: section Lazy"),
-    ],
-)
-def test_lp_refusals(read, old, new, message):
-    with pytest.raises(gp.InvalidProblem, match=message):
-        read(edited(LP, old, new), "a.lp", relax_integers=True)
 
 
 def test_qplib_with_the_older_types(read):
@@ -53,9 +19,14 @@ def test_qplib_maximize(read):
     assert_same(read(edited(QPLIB, "minimize", "Maximize"), "a.qplib"), plan(maximize=True))
 
 
-def test_the_qplib_collection_does_not_mirror_its_triangle(read):
-    problem = read(edited(QPLIB, "\nplan", "\nQPLIB_0123"), "a.qplib")
+@pytest.mark.parametrize("number", ["0123", "10999"])
+def test_the_qplib_collection_does_not_mirror_its_triangle(read, number):
+    problem = read(edited(QPLIB, "\nplan", f"\nQPLIB_{number}"), "a.qplib")
     assert_same(problem, plan(H=[[2, 0.25, 0], [0.25, 1, 0], [0, 0, 0]]))
+
+
+def test_an_instance_with_five_digits():
+    assert gp.solve(gp.read(FAULTS / "five-digits.qplib")).objective == pytest.approx(-0.4)
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,6 @@
+Optimal - objective value -12.75000000
+      0 rye                           0.91666667                       0
+      1 oats                                 0.5                    -2.5
+      2 barley                         4.4166667                       0
+      3 a_long_name_for_a_column     0.083333333                       0
+      4 hay                                    0                       3
