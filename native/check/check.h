@@ -1,0 +1,38 @@
+/* Measure a point on a problem. docs/check.md defines each residual.
+ *
+ * galahad_presolve/_native/check.py repeats the declarations for cffi. */
+#ifndef CHECK_H
+#define CHECK_H
+
+#include <stdint.h>
+
+/* By rows, with indices of 64 bits if `wide` and else of 32. They are trusted. */
+typedef struct {
+    const void *starts, *columns;
+    const double *values;
+    int wide;
+} check_matrix;
+
+typedef struct {
+    int64_t n, m;
+    check_matrix A, H;
+    const double *g, *x_l, *x_u, *c_l, *c_u;
+    double f;
+    int maximize;
+} check_problem;
+
+enum { PRIMAL, DUAL, COMPLEMENTARITY, ROW, COLUMN, SCALED_ROW, SCALED, DRIFT, RESIDUALS };
+
+/* A place is where a residual is largest: j for column j, and n + i for row i. */
+typedef struct {
+    double objective, residuals[RESIDUALS];
+    int64_t places[RESIDUALS];
+} check_result;
+
+/* Fills c, and z too if `imply_z`. Without duals, y and z are NULL. Up to `resolution`, the two
+ * scaled residuals may be upper bounds. Returns 0, or 1 if there is no memory. */
+__attribute__((visibility("default"))) int
+check_measure(const check_problem *problem, const double *x, const double *y, double *z,
+              int imply_z, double resolution, double *c, check_result *result);
+
+#endif

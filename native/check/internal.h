@@ -1,0 +1,71 @@
+/* What the library's files share. */
+#ifndef INTERNAL_H
+#define INTERNAL_H
+
+#include <math.h>
+#include <stdbool.h>
+#include <stdlib.h>
+
+#include "check.h"
+
+#define TINY 1e-300 /* added to a divisor, so that 0 / 0 is 0 */
+
+/* The optimality conditions as sums of terms, all in absolute values.
+ *
+ * The equations are the bounds on x, the rows and, with duals, Hx + g = A'y + z. The unknowns are
+ * x and, with duals, y. */
+typedef struct {
+    const check_problem *problem;
+    bool duals;
+    int64_t count, primal_count, unknown_count;
+    double *errors;
+    double *data;   /* the nearest bound, or the cost */
+    double *terms;  /* the sum of the others */
+    double *ranges; /* the second bound where the nearest is 0, and else infinite */
+    double *unknowns;
+    double *in_objective; /* each unknown's share of it */
+} equations;
+
+/* The sizes of the equations' coefficients, by equation and by unknown. */
+typedef struct {
+    int64_t other; /* the unknown, or the equation */
+    double size;
+} link;
+typedef struct {
+    int64_t *starts;
+    link *links;
+} adjacency;
+typedef struct {
+    adjacency by_equation, by_unknown;
+} graph;
+
+/* These return false if there is no memory. A graph is to be freed either way. */
+bool weigh_errors(const equations *system, double resolution, double *weighed);
+bool graph_build(const equations *system, graph *built);
+void graph_free(graph *built);
+bool graph_significance(const graph *links, const equations *system, const double *anchors,
+                        double *significance);
+bool graph_possible_terms(const graph *links, const equations *system, double rounded,
+                          double *possible);
+bool graph_scales(const graph *links, const equations *system, double *scales);
+
+static inline int64_t index_at(const void *indices, int wide, int64_t k) {
+    return wide ? ((const int64_t *)indices)[k] : ((const int32_t *)indices)[k];
+}
+static inline int64_t start_of(check_matrix matrix, int64_t row) {
+    return index_at(matrix.starts, matrix.wide, row);
+}
+static inline int64_t column_of(check_matrix matrix, int64_t k) {
+    return index_at(matrix.columns, matrix.wide, k);
+}
+#define EACH_ENTRY(k, matrix, row) \
+    for (int64_t k = start_of(matrix, row), end = start_of(matrix, (row) + 1); k < end; k++)
+
+static inline double larger(double a, double b) { return a > b ? a : b; }
+static inline double smaller(double a, double b) { return a < b ? a : b; }
+static inline double total_of(const equations *system, int64_t e) {
+    return system->data[e] + system->terms[e] + TINY;
+}
+static inline void *zeros(int64_t count, size_t size) { return calloc((size_t)count + 1, size); }
+
+#endif

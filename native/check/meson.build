@@ -1,0 +1,16 @@
+check_args = ['-Wall', '-Wextra', '-Wpedantic', '-Wconversion', '-Wshadow', '-ffp-contract=off']
+if get_option('checks')
+  check_args += ['-Werror', '-fsanitize=undefined', '-fsanitize-undefined-trap-on-error']
+endif
+
+shared_library(
+  'galahad_presolve_check',
+  ['graph.c', 'measure.c', 'significance.c'],
+  name_suffix: 'so',
+  c_args: check_args,
+  dependencies: meson.get_compiler('c').find_library('m'),
+  gnu_symbol_visibility: 'hidden',
+  override_options: {'c_std': 'c11'},
+  install: true,
+  install_dir: package_dir / '_native' / 'lib',
+)
