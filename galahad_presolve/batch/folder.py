@@ -59,6 +59,14 @@ def is_changing(folder: Path) -> bool:
     return any((work / _PLAN).exists() for work in _work_folders(folder))
 
 
+def is_older(folder: Path, model: str) -> bool:
+    """Whether the model may have changed since. Only a run can afford to read it and see."""
+    try:
+        return (folder / RECORD).stat().st_mtime_ns < os.stat(model).st_mtime_ns
+    except OSError:
+        return False
+
+
 def _work_folders(folder: Path) -> list[Path]:
     try:
         return [folder / name for name in os.listdir(folder) if name.startswith(_WORK)]
@@ -96,6 +104,12 @@ class ModelFolder:
             yield work
         finally:
             _wind_up(work)
+
+    def vouch_for(self, changed: int) -> None:
+        """The records hold for the model as it was at that time, so `is_older` must not doubt it."""
+        if (self.path / RECORD).stat().st_mtime_ns < changed:
+            with suppress(PermissionError):  # it is another user's
+                os.utime(self.path / RECORD, ns=(changed, changed))
 
     def resume(self, record: Record) -> None:
         """Make one of the records the latest, as if its job had just been done again."""
@@ -198,7 +212,10 @@ class ModelFolder:
             place = Path(next(iter(aside.values()))).parent
             placed = {_EARLIER_RECORD: f"{place}/{RECORD}", **placed}
         plan = {"aside": aside, "placed": placed | {RECORD: RECORD}, "removed": removed}
-        write_text(work / _PLAN, [json.dumps(plan)])
+        if self.records or aside:
+            write_text(work / _PLAN, [json.dumps(plan)])
+        else:  # there is nothing to lose, and the record comes last
+            _carry_out(work, plan)
         self.records = records
 
 
@@ -222,18 +239,22 @@ def _is_taken(handle: int) -> bool:
 
 
 def _wind_up(work: Path) -> None:
-    """Carry out what is left of the plan, if there is one. Each step may be met again."""
-    folder = work.parent
+    """Carry out what is left of the plan, if there is one."""
     if (work / _PLAN).exists():
-        plan = json.loads((work / _PLAN).read_bytes())
-        for name, place in plan["aside"].items():
-            if not os.path.lexists(folder / place):
-                with suppress(FileNotFoundError):
-                    os.rename(folder / name, folder / place)
-        for name, place in plan["placed"].items():
-            if (work / name).exists():
-                os.replace(work / name, folder / place)
-        for name in plan["removed"]:
-            (folder / name).unlink(missing_ok=True)
+        _carry_out(work, json.loads((work / _PLAN).read_bytes()))
         (work / _PLAN).unlink()
     shutil.rmtree(work, ignore_errors=True)
+
+
+def _carry_out(work: Path, plan: dict[str, Any]) -> None:
+    """Each step may have been taken already."""
+    folder = work.parent
+    for name, place in plan["aside"].items():
+        if not os.path.lexists(folder / place):
+            with suppress(FileNotFoundError):
+                os.rename(folder / name, folder / place)
+    for name, place in plan["placed"].items():
+        if (work / name).exists():
+            os.replace(work / name, folder / place)
+    for name in plan["removed"]:
+        (folder / name).unlink(missing_ok=True)

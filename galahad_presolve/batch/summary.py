@@ -17,7 +17,7 @@ from .._base.files import remove_partials, write_text
 from ..errors import InvalidProblem
 from ..formats._cells import csv_lines, from_text
 from ..solution import Residuals
-from .folder import is_changing
+from .folder import is_changing, is_older
 from .records import Record, is_result, is_whole, read_records
 from .store import Request, Store
 
@@ -115,7 +115,7 @@ class Summary:
     def _rows(self, stamp: bytes) -> Iterator[Iterator[object]]:
         self.tally = Tally()
         for folder, (model, asked) in models_of(self._store).items():
-            line = _line(folder, asked) | {"file": model}
+            line = _line(folder, model, asked) | {"file": model}
             self.tally.statuses[line["status"]] += 1
             self.tally.outdated += bool(line.get("outdated"))
             yield _cells(line)
@@ -127,20 +127,21 @@ def models_of(store: Store) -> dict[Path, tuple[str, str | None]]:
     """For the folder of each model given so far: the model, and the settings last asked for."""
     requests = list(store.requests().values())
     asked = {model: request.settings for request in requests for model in request.models}
-    models = {store.folder_of(model): model for model in asked}
-    for folder in store.model_folders():
-        if folder not in models and (records := read_records(folder)):
-            models[folder] = records[0]["file"]
     latest = set(requests[-1].models if requests else ())
-    return {
-        folder: (model, asked.get(model))
-        for folder, model in sorted(models.items(), key=lambda item: item[1])
-        # A model is forgotten once both it and its folder are gone.
-        if model in latest or os.path.lexists(folder) or os.path.lexists(model)
-    }
+    given = {store.folder_of(model): model for model in asked}
+    found = {}
+    for folder in {*given, *store.model_folders()}:
+        model = given.get(folder)
+        if model and os.path.lexists(model):
+            found[folder] = model, asked[model]
+        elif records := read_records(folder):  # the folder may have moved without its models
+            found[folder] = records[0]["file"], asked.get(model or "")
+        elif model and model in latest:  # otherwise, with its result gone too, it is forgotten
+            found[folder] = model, asked[model]
+    return dict(sorted(found.items(), key=lambda item: (item[1][0], item[0])))
 
 
-def _line(folder: Path, asked: str | None) -> Record:
+def _line(folder: Path, model: str, asked: str | None) -> Record:
     records = read_records(folder)
     if not records or not is_whole(folder, records[0]) or is_changing(folder):
         return {"status": "pending"}
@@ -154,6 +155,8 @@ def _line(folder: Path, asked: str | None) -> Record:
         note = f"a later attempt to {failure['job']} ended in {failure['status']}{cause}"
     elif asked and all(record["settings"] != asked for record in records):
         note = "not yet done with the latest settings"
+    elif is_older(folder, model):
+        note = "the model's file is newer than this result"
     else:
         return shown
     return shown | {"note": note, "outdated": True}

@@ -36,22 +36,27 @@ def perform(
     on_stage: Callable[[str, str], object] | None = None,
 ) -> tuple[Record, bool]:
     """The model's record, and whether it was kept from an earlier run."""
-    settings = task.settings
     with ModelFolder.opened(task.folder, supervisor.stopping) as folder:
         try:
+            changed = os.stat(task.model).st_mtime_ns
             digest = _digest(task.model, supervisor.stopping)
         except OSError as error:
             return _fail(folder, task, "bad_input", f"{task.model}: {error.strerror}"), False
-        for record in folder.records:
-            if record["sha256"] == digest and _stands(record, task):
-                folder.resume(record)
-                return record | {"file": task.model}, True
-        order = partial(reduce_model if settings.reduce else solve_model, task.model, settings)
-        with folder.workspace() as work:
-            outcome = supervisor.run(
-                order, work, on_stage and partial(on_stage, task.model), **settings.limits()
-            )
-            return folder.commit(work, _record(task, digest, outcome)), False
+        record = next(
+            (r for r in folder.records if r["sha256"] == digest and _stands(r, task)), None
+        )
+        resumed = record is not None
+        if record is not None:
+            folder.resume(record)
+        else:
+            settings = task.settings
+            order = partial(reduce_model if settings.reduce else solve_model, task.model, settings)
+            with folder.workspace() as work:
+                told = on_stage and partial(on_stage, task.model)
+                outcome = supervisor.run(order, work, told, **settings.limits())
+                record = folder.commit(work, _record(task, digest, outcome))
+        folder.vouch_for(changed)
+        return record | {"file": task.model}, resumed
 
 
 def record_failure(task: Task, error: BaseException) -> Record:

@@ -26,10 +26,19 @@ def counted(counts: Mapping[str, int]) -> str:
 def unfinished(tally: Tally) -> str:
     """What is left to do in the whole folder, if anything."""
     pending, total = tally.statuses["pending"], tally.statuses.total()
-    parts = [f"{pending} pending"] if pending else []
-    if tally.outdated:
-        parts.append(f"{tally.outdated} still with an earlier result")
-    return f"of the folder's {total} models: {', '.join(parts)}" if parts else ""
+    counts = {"pending": pending, "outdated": tally.outdated}
+    parts = [f"{count} {what}" for what, count in counts.items() if count]
+    return f"{' and '.join(parts)} of {total} in the folder" if parts else ""
+
+
+def folder_json(folder: Path, counts: Counter[str], tally: Tally) -> dict[str, Any]:
+    return {
+        "models": counts.total(),
+        "statuses": dict(counts),
+        "pending": tally.statuses["pending"],
+        "outdated": tally.outdated,
+        "summary": str(folder / "summary.csv"),
+    }
 
 
 class Display(Observer):
@@ -52,7 +61,7 @@ class Display(Observer):
                 yield
         except (SystemExit, KeyboardInterrupt):
             left = unfinished(self.tally)
-            warn(f"Stopped{left and '; '}{left}. The same command goes on from here.")
+            warn(f"Stopped{left and ', with '}{left}. The same command goes on from here.")
             raise
 
     def begun(self, total: int) -> None:
@@ -111,18 +120,9 @@ class Display(Observer):
         return " | ".join(parts)
 
     def closing_line(self, nothing: str) -> str:
-        parts = counted(self.counts) or nothing, unfinished(self.tally), f"see {self._summary}"
+        summary = self._folder / "summary.csv"
+        parts = counted(self.counts) or nothing, unfinished(self.tally), f"see {summary}"
         return printable("; ".join(filter(None, parts)))
 
     def as_json(self) -> dict[str, Any]:
-        return {
-            "models": self.counts.total(),
-            "statuses": dict(self.counts),
-            "pending": self.tally.statuses["pending"],
-            "outdated": self.tally.outdated,
-            "summary": str(self._summary),
-        }
-
-    @property
-    def _summary(self) -> Path:
-        return self._folder / "summary.csv"
+        return folder_json(self._folder, self.counts, self.tally)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -50,6 +51,8 @@ def command(
     """
     options.require_distinct([file], [output, archive, report])
     check_writable(output)
+    if archive == options.DASH and sys.stdout.isatty():
+        raise click.UsageError("an archive is not text, and stdout is a terminal")
 
     def work(on_stage: OnStage) -> dict[str, Any]:
         assert reduced

@@ -10,8 +10,8 @@ from ..batch.records import is_answer
 from ..batch.store import Store
 from ..batch.summary import Summary
 from . import options
-from .display import Display
-from .output import ExitCode, print_json
+from .display import counted, folder_json
+from .output import ExitCode, print_json, printable
 
 
 @click.command("summary")
@@ -28,11 +28,11 @@ def command(ctx: click.Context, /, folder: Path, as_json: bool) -> None:
     summary.adopt_pending()
     summary.write()
     tally = summary.tally
-    display = Display(folder)
-    display.counts, display.tally = tally.statuses, tally
     if as_json:
-        print_json(display.as_json())
+        print_json(folder_json(folder, tally.statuses, tally))
     else:
-        click.echo(display.closing_line("no models"))
+        outdated = f"; {tally.outdated} outdated" if tally.outdated else ""
+        said = f"{counted(tally.statuses) or 'no models'}{outdated}; see {folder / 'summary.csv'}"
+        click.echo(printable(said))
     finished = all(map(is_answer, tally.statuses)) and not tally.outdated
     ctx.exit(ExitCode.SUCCESS if finished else ExitCode.FAILURE)

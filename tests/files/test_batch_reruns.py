@@ -1,9 +1,11 @@
 """No rerun, kill or full disk loses a finished result, and the summary follows the disk."""
 
 import json
+import os
 import shlex
 import shutil
 import subprocess
+import time
 from concurrent.futures import ThreadPoolExecutor
 from itertools import count
 from pathlib import Path
@@ -201,7 +203,7 @@ def test_the_summary_has_every_model_that_the_folder_was_given(cli, batch, model
     assert outcomes(out) == [0, "pending", 2, "pending", 4]
     assert (done.exit_code, done.stdout.split("; ")[1]) == (
         0,
-        "of the folder's 5 models: 2 pending",
+        "2 pending of 5 in the folder",
     )
     done = cli("summary", out, "--json")
     assert (done.exit_code, json.loads(done.stdout)["pending"]) == (1, 2)
@@ -221,7 +223,17 @@ def test_results_of_other_settings_are_marked(cli, batch, out):
     batch(solver="piqp", shard=(0, 2))
     assert [bool(row["note"]) for row in summary(out)] == [False, True, False, True, False]
     done = cli("summary", out)
-    assert (done.exit_code, "2 still with an earlier result" in done.stdout) == (1, True)
+    assert (done.exit_code, "2 outdated" in done.stdout) == (1, True)
+
+
+def test_a_result_that_is_older_than_its_model_is_marked(cli, batch, models, out):
+    batch()
+    gp.write(numbered(8), models / "1.mps")
+    for name in ("1.mps", "2.mps"):
+        os.utime(models / name, (time.time() + 60,) * 2)
+    assert cli("summary", out).exit_code == 1
+    assert ["newer" in row["note"] for row in summary(out)] == [False, True, True, False, False]
+    assert (batch(), outcomes(out), cli("summary", out).exit_code) == (1, [0, 8, 2, 3, 4], 0)
 
 
 def test_a_full_disk_is_called_that_and_loses_nothing(tmp_path):
@@ -320,6 +332,15 @@ def test_a_folder_is_restored_as_its_solutions_arrive(cli, batch, models, out):
     assert batch(reduce=True) == 0
     assert outcomes(out) == [0, 1, 2, 3, 4, 5, "infeasible"]
     assert sequences.objective_in(folder_of(out, 3) / "restored.csv") == 3
+
+
+def test_a_folder_is_restored_where_its_models_are_not(cli, batch, models, out, tmp_path):
+    batch(models / "2.mps", reduce=True)
+    (tmp_path / "elsewhere").mkdir()
+    out = out.rename(tmp_path / "elsewhere" / "out")
+    solve_reduced(cli, folder_of(out))
+    assert cli("restore", out).exit_code == 0
+    assert (outcomes(out), summary(out)[0]["file"]) == ([2], str(models / "2.mps"))
 
 
 def test_a_solution_that_was_out_while_the_controls_changed_is_restored(cli, batch, out):
