@@ -106,7 +106,7 @@ class ModelFolder:
             _wind_up(work)
 
     def vouch_for(self, changed: int) -> None:
-        """The records hold for the model as it was at that time, so `is_older` must not doubt it."""
+        """The records hold for the model as it was then, so `is_older` must not doubt them."""
         if (self.path / RECORD).stat().st_mtime_ns < changed:
             with suppress(PermissionError):  # it is another user's
                 os.utime(self.path / RECORD, ns=(changed, changed))

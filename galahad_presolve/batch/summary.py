@@ -65,11 +65,11 @@ class Summary:
         """Refuse to overwrite another program's file, or ours with columns that a user added."""
         if not os.path.lexists(self.path):
             return
-        header = None
+        header = []
         if self.path.is_file() and self._store.results.is_dir():
             with open(self.path, encoding="utf-8-sig", errors="replace") as table:
                 header = table.readline(10_000).strip().replace('"', "").split(",")
-        if header not in (list(_FIRST_COLUMNS), list(_COLUMNS)):
+        if not _FIRST_COLUMNS.keys() <= set(header) <= _COLUMNS.keys():
             raise InvalidProblem(
                 f"{self.path} is not a batch's own summary, and would be overwritten; "
                 "move it, or name another output folder"

@@ -25,8 +25,12 @@ from .patterns import Kept, draw_pattern
 
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 _PROOFS = {
-    "conflict": ("The conflict", "These bounds cannot all hold.", "Weight"),
-    "ray": ("The ray", "The objective improves without end as these columns move.", "Step"),
+    "conflict": ("The conflict", "These {:,} bounds cannot all hold.", "Weight"),
+    "ray": (
+        "The ray",
+        "The objective improves without end as these columns move, {:,} in all.",
+        "Step",
+    ),
 }
 
 
@@ -137,8 +141,9 @@ def _result(outcome: Mapping[str, Any]) -> str:
 def _proof(proof: str, outcome: Mapping[str, Any]) -> str:
     title, meaning, weight = _PROOFS[proof]
     entries = outcome[proof]
+    meaning = meaning.format(len(entries))
     if len(entries) > MOST_LISTED:
-        meaning += f" Here are the first {MOST_LISTED:,} of {len(entries):,}; --json gives all."
+        meaning += f" Here are the first {MOST_LISTED:,}; --json gives all."
     rows = [
         (entry["kind"], entry["name"], bound_text(entry), f"{entry['weight']:.4g}")
         for entry in entries[:MOST_LISTED]
