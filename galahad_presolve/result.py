@@ -6,6 +6,8 @@ import math
 from dataclasses import asdict, dataclass
 from typing import Any, Literal, TypeAlias
 
+import numpy as np
+
 from ._base.arrays import Vector
 from .basis import Basis
 from .problem import Problem
@@ -34,7 +36,7 @@ class Sizes:
 
     @classmethod
     def of(cls, problem: Problem) -> Sizes:
-        on_diagonal = int((problem.H.diagonal() != 0).sum()) if problem.H.nnz else 0
+        on_diagonal = int(np.count_nonzero(problem.H.diagonal())) if problem.H.nnz else 0
         return cls(problem.m, problem.n, problem.A.nnz, (problem.H.nnz + on_diagonal) // 2)
 
 

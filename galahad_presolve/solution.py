@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -12,7 +11,6 @@ from numpy.typing import ArrayLike, DTypeLike
 from ._base.arrays import Vector
 from ._base.tables import html_table
 from ._check.names import label
-from ._check.residuals import measure
 from .basis import Basis
 from .errors import InvalidProblem
 from .problem import Problem, check_indices
@@ -87,6 +85,8 @@ class Tolerances(NamedTuple):
     def first_failure(self, residuals: Residuals) -> str | None:
         """The name of the first residual that is past its limit."""
         errors = residuals._errors()
+        if max(errors.values()) <= min(self):
+            return None
         return next((name for name in errors if errors[name] > self.of(name)), None)
 
 
@@ -101,7 +101,7 @@ class Solution:
     objective: float
     residuals: Residuals
     basis: Basis | None = None
-    _places: Mapping[str, int] | None = None
+    _places: tuple[int, ...] | None = None  # where each residual is largest
 
     @classmethod
     def evaluate(
@@ -126,9 +126,15 @@ class Solution:
         resolution: float = RESOLUTION,
     ) -> Solution:
         """`evaluate` without its checks."""
-        with np.errstate(all="ignore"):  # a point that overflows gets an infinite residual
-            c, z, objective, residuals, places = measure(problem, x, y, z, resolution)
-        return cls(x, c, y, z, objective, Residuals(**residuals), None, places)
+        from ._native.check import measure
+
+        c, z, objective, values, places = measure(problem, x, y, z, resolution)
+        if y is None:
+            primal, _, _, row, _, scaled_row, _, _ = values
+            residuals = Residuals(primal, row=row, scaled_row=scaled_row)
+        else:
+            residuals = Residuals(*values)
+        return cls(x, c, y, z, objective, residuals, None, places)
 
     def fault(self, problem: Problem, tolerance: float | Tolerances = 1e-6) -> str:
         """Which residual fails and where, in the names of `problem`. Empty if all pass."""
@@ -139,7 +145,7 @@ class Solution:
         value, limit = getattr(self.residuals, name), limits.of(name) * _ROOM.get(name, 1)
         where = ""
         if self._places and problem.n + problem.m:
-            place = self._places[name]
+            place = self._places[list(vars(self.residuals)).index(name)]
             where = f" at {label(problem, place)}"
         return f"the {name} residual is {value:.1e}{where}, past its limit of {limit:.1e}"
 

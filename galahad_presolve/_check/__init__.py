@@ -1,1 +1,1 @@
-"""Judge points and certificates on a problem's own data, with no solver."""
+"""Judge a certificate on a problem's own data, with no solver, and put it into words."""

@@ -11,9 +11,8 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
-from .._base.arrays import Vector, product, transposed_product
+from .._base.arrays import Matrix, Vector, product, transposed_product, trusted_matrix
 from ..problem import Problem
-from .equations import TINY, absolute
 
 # A sum that must be 0 may be this share of the sum of its terms' sizes.
 CANCELLED = 1e-9
@@ -36,7 +35,7 @@ def column_weights(problem: Problem, y: Vector) -> Vector:
 
 def _farkas_terms(problem: Problem, y: Vector) -> tuple[Vector, Vector, float]:
     z = -transposed_product(problem.A, y)
-    sizes = transposed_product(absolute(problem.A), np.abs(y))
+    sizes = transposed_product(_absolute(problem.A), np.abs(y))
     columns = np.where(z > 0, problem.x_l, problem.x_u)
     z[np.abs(z) <= np.where(np.isinf(columns), CANCELLED, _ROUNDING) * sizes] = 0
     bounds = np.concatenate((columns, np.where(y > 0, problem.c_l, problem.c_u)))
@@ -57,8 +56,8 @@ def proves_unbounded(problem: Problem, ray: Vector) -> bool:
     curvature = np.abs(product(problem.H, ray))
     return bool(
         (ray == np.clip(ray, *directions(problem.x_l, problem.x_u))).all()
-        and (np.abs(excess) <= CANCELLED * product(absolute(problem.A), size)).all()
-        and (curvature <= CANCELLED * product(absolute(problem.H), size)).all()
+        and (np.abs(excess) <= CANCELLED * product(_absolute(problem.A), size)).all()
+        and (curvature <= CANCELLED * product(_absolute(problem.H), size)).all()
         and _positive(-problem.g * ray)
     )
 
@@ -135,12 +134,12 @@ def _mended(
             for _ in range(_PROJECTIONS):
                 if not promising(vector):
                     break
-                sums, sizes = product(matrix, vector), product(absolute(matrix), np.abs(vector))
+                sums, sizes = product(matrix, vector), product(_absolute(matrix), np.abs(vector))
                 held |= np.abs(sums - np.clip(sums, lower, upper)) > _ROUNDING * sizes
                 if not (rows := np.flatnonzero(held & (sizes > 0))).size:
                     break
                 vector = np.clip(_projected(vector, matrix[rows], sizes[rows]), *signs)
-                vector /= np.abs(vector).max() + TINY
+                vector /= np.abs(vector).max() or 1.0
                 if proves(vector):
                     return vector
     return None
@@ -162,3 +161,7 @@ def _projected(vector: Vector, matrix: Any, sizes: Vector) -> Vector:
     projected = np.zeros(vector.size)
     projected[used] = vector[used] * np.where(np.abs(factors) < 1e-6, 0.0, factors)
     return projected
+
+
+def _absolute(matrix: Matrix) -> Matrix:
+    return trusted_matrix(np.abs(matrix.data), matrix.indices, matrix.indptr, matrix.shape)

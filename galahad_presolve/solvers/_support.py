@@ -54,32 +54,43 @@ def by_columns(matrix: Any) -> sp.csc_matrix[np.float64]:
 
 def upper_triangle(matrix: Matrix) -> sp.csc_matrix[np.float64]:
     """Of a symmetric matrix, whose lower triangle by rows is its upper one by columns."""
-    rows = np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))
-    kept = matrix.indices <= rows
-    return _compressed(matrix.data[kept], matrix.indices[kept], rows[kept], matrix.shape)
+    starts = matrix.indptr
+    kept = matrix.indices <= np.arange(matrix.shape[0]).repeat(starts[1:] - starts[:-1])
+    return _kept(matrix.data, matrix.indices, starts, kept, matrix.shape)
 
 
 def rows_by_columns(matrix: Matrix, *choices: NDArray[np.bool_]) -> list[sp.csc_matrix[np.float64]]:
     """`by_columns(matrix[chosen])` for each mask."""
-    whole, parts = matrix.tocsc(), []
-    columns = np.repeat(np.arange(matrix.shape[1]), np.diff(whole.indptr))
+    (m, n), index, parts = matrix.shape, matrix.indices.dtype, []
+    if matrix.data.size > _FEW_ENTRIES:
+        whole = matrix.tocsc()
+        data, rows, starts = whole.data, whole.indices, whole.indptr
+    else:
+        order = matrix.indices.argsort(kind="stable")
+        data, ends = matrix.data[order], matrix.indptr[1:]
+        rows = ends.searchsorted(order, side="right").astype(index)
+        starts = matrix.indices[order].searchsorted(np.arange(n + 1)).astype(index)
     for chosen in choices:
-        kept = chosen[whole.indices]
-        rows = (np.cumsum(chosen, dtype=whole.indices.dtype) - 1)[whole.indices[kept]]
-        shape = int(np.count_nonzero(chosen)), matrix.shape[1]
-        parts.append(_compressed(whole.data[kept], rows, columns[kept], shape))
+        places = chosen.cumsum(dtype=starts.dtype)
+        shape = int(places[-1]) if m else 0, n
+        parts.append(_kept(data, places[rows] - 1, starts, chosen[rows], shape))
     return parts
 
 
+_FEW_ENTRIES = 1000  # up to which sorting them is faster than calling SciPy
 _CSC_ATTRIBUTES = {k: v for k, v in vars(sp.csc_matrix((1, 1))).items() if "_has_" not in k}
 
 
-def _compressed(
-    data: Vector, rows: NDArray[Any], columns: NDArray[Any], shape: tuple[int, int]
+def _kept(
+    data: Vector,
+    rows: NDArray[Any],
+    starts: NDArray[Any],
+    kept: NDArray[np.bool_],
+    shape: tuple[int, int],
 ) -> sp.csc_matrix[np.float64]:
-    """From entries in order of column. SciPy's checks would take as long as a small solve."""
-    starts = np.zeros(shape[1] + 1, rows.dtype)
-    np.cumsum(np.bincount(columns, minlength=shape[1]), out=starts[1:])
+    """Some entries of a matrix by columns. SciPy's checks would take as long as a small solve."""
+    places = kept.nonzero()[0]
+    data, rows, starts = data[places], rows[places], places.searchsorted(starts).astype(rows.dtype)
     matrix: sp.csc_matrix[np.float64] = object.__new__(sp.csc_matrix)
     vars(matrix).update(_CSC_ATTRIBUTES, data=data, indices=rows, indptr=starts, _shape=shape)
     return matrix
@@ -115,10 +126,13 @@ def hearing_ctrl_c() -> Iterator[Callable[[], bool]]:
 def set_attributes(solver: str, settings: object, options: Mapping[str, Any]) -> None:
     """Copy options to a solver's settings object. A member of an enum may be given by name."""
     for name, value in options.items():
-        if not hasattr(settings, name):
+        if not hasattr(type(settings), name):
             raise SolverError(f"{solver} has no option {name!r}")
-        members = getattr(type(getattr(settings, name)), "__members__", {})
         try:
-            setattr(settings, name, members.get(value, value) if members else value)
+            if isinstance(value, str):
+                members = getattr(type(getattr(settings, name)), "__members__", {})
+                setattr(settings, name, members.get(value, value))
+            else:
+                setattr(settings, name, value)
         except (TypeError, ValueError, OverflowError) as error:
             raise SolverError(f"{solver} does not accept {name}={value!r}") from error

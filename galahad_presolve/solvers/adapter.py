@@ -100,7 +100,7 @@ class Adapter:
             raise SolverError(
                 f"{self.name} returned {name} of shape {vector.shape}, but ({size},) is needed"
             )
-        return vector if np.isfinite(vector).all() else None
+        return vector if np.count_nonzero(np.isfinite(vector)) == size else None
 
 
 def find(solver: str | Solver | None, problem: Problem) -> Adapter:

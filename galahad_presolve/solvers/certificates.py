@@ -37,7 +37,7 @@ def proven(problem: Problem, status: Status, vector: Vector | None) -> Outcome |
 
 def crossed_bounds(problem: Problem) -> Outcome | None:
     """They need no other proof, and no y could give one."""
-    if (problem.x_l > problem.x_u).any() or (problem.c_l > problem.c_u).any():
+    if np.count_nonzero(problem.x_l > problem.x_u) or np.count_nonzero(problem.c_l > problem.c_u):
         return Outcome("infeasible", message=in_words(problem, "infeasible", None))
     return None
 

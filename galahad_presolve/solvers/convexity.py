@@ -19,13 +19,18 @@ _DENSE_UP_TO = 200
 def is_convex(H: Matrix) -> bool:
     if H.nnz == 0:
         return True
-    counts = np.diff(H.indptr)
-    rows, columns, values = np.repeat(np.arange(counts.size), counts), H.indices, H.data
+    counts, columns, values = H.indptr[1:] - H.indptr[:-1], H.indices, H.data
     diagonal, noise = H.diagonal(), _CANCELLED * np.abs(values).max()
     if diagonal.min() <= -noise:
         return False
-    if (rows == columns).all():
+    if np.count_nonzero(diagonal) == values.size:
         return True
+    if counts.size <= _DENSE_UP_TO:  # the usual case, with no more room than the rest allows
+        dense = H.toarray()
+        dense.flat[:: counts.size + 1] = np.where(counts > 0, diagonal * (1 + _ROUNDING), 1)
+        if _has_factor(dense):
+            return True
+    rows, columns = np.arange(counts.size).repeat(counts), columns.astype(np.intp)
     shift = np.zeros(counts.size)
     if (small := diagonal <= 100 * noise)[rows].any():
         # A row in small units keeps its own scale. One of noise is small throughout, or too
@@ -48,12 +53,16 @@ def is_convex(H: Matrix) -> bool:
         places, dense = np.cumsum(used) - 1, np.zeros((size, size))
         dense[places[rows], places[columns]] = scaled
         dense.flat[:: size + 1] += shift[used]
-        try:
-            np.linalg.cholesky(dense)
-        except np.linalg.LinAlgError:
-            return False
-        return True
+        return _has_factor(dense)
     return _is_definite(trusted_matrix(scaled, columns, H.indptr, H.shape) + sp.diags_array(shift))
+
+
+def _has_factor(dense: Any) -> bool:
+    try:
+        np.linalg.cholesky(dense)
+    except np.linalg.LinAlgError:
+        return False
+    return True
 
 
 def _is_definite(matrix: Any) -> bool:

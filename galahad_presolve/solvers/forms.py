@@ -10,7 +10,6 @@ import numpy as np
 import scipy.sparse as sp
 
 from .._base.arrays import Matrix, Vector, trusted_matrix
-from .._check.significance import ROUNDED
 from ..basis import AT_ZERO
 from ..problem import Problem, trusted_problem
 from .protocol import SolverAnswer
@@ -18,6 +17,7 @@ from .protocol import SolverAnswer
 _VERY_FAR, _FAR = 1e9, 1e5
 _BADLY_SCALED, _HOPELESS = 1e6, 1e16  # spreads of the entries
 _DATA_WEIGHT = 0.3  # of a cost or a bound, where an entry of A has 1
+_ROUNDED = 1e-13  # a cost or bound this small may be a rounded 0, and sets no scale
 _OUTLIER = np.log(1e3)
 
 
@@ -34,20 +34,21 @@ class Form:
 
     def without_bounds_past(self, far: float) -> Form:
         """An answer that keeps within those bounds by itself solves the problem with them."""
-        changes, dropped = {}, 0
+        problem, changes, dropped = self.problem, {}, 0
+        every = np.abs(np.concatenate((problem.x_l, problem.c_l, problem.x_u, problem.c_u)))
+        if not np.count_nonzero((every >= far) & (every < np.inf)):
+            return self
         for name, outward in (("x_l", -1), ("c_l", -1), ("x_u", 1), ("c_u", 1)):
-            bounds = getattr(self.problem, name)
+            bounds = getattr(problem, name)
             past = (outward * bounds >= far) & np.isfinite(bounds)
             if past.any():
-                other = getattr(self.problem, name[:2] + ("l" if outward > 0 else "u"))
+                other = getattr(problem, name[:2] + ("l" if outward > 0 else "u"))
                 past &= outward * other < far
                 changes[name] = np.where(past, outward * np.inf, bounds)
                 dropped += int(past.sum())
         if not dropped:
             return self
-        return replace(
-            self, problem=trusted_problem(vars(self.problem), **changes), dropped=dropped
-        )
+        return replace(self, problem=trusted_problem(vars(problem), **changes), dropped=dropped)
 
     def undo(self, answer: SolverAnswer) -> SolverAnswer:
         """The answer for the problem that this is a form of."""
@@ -106,8 +107,13 @@ def forms_of(problem: Problem, *, minds_far_bounds: bool, needs_scaling: bool) -
 
 def _spread(problem: Problem) -> float:
     """The largest entry of A or H over its smallest, with 1 among them."""
-    sizes = (np.abs(matrix.data) for matrix in (problem.A, problem.H) if matrix.data.size)
-    return max((max(size.max(), 1) / min(size.min(), 1) for size in sizes), default=1.0)
+    spread = 1.0
+    for values in (problem.A.data, problem.H.data):
+        if values.size:
+            sizes = np.abs(values)
+            largest, least = float(sizes[sizes.argmax()]), float(sizes[sizes.argmin()])
+            spread = max(spread, max(largest, 1) / min(least or 1, 1))
+    return spread
 
 
 def scaled_form(problem: Problem, *, trust_large: bool = False) -> Form:
@@ -172,7 +178,7 @@ def _logarithms_of_scales(problem: Problem, trust_large: bool) -> Vector:
     idle = np.zeros(first, dtype=bool)  # bounds that 0 satisfies, which say little of x's size
     idle[first - sides.size :] = (outward[sides] > 0) & (lower != upper)[bounded]
     usual[idle] /= 1 if trust_large else 10
-    usual[A.nnz :][logarithms[A.nnz :] <= np.log(ROUNDED)] = 0
+    usual[A.nnz :][logarithms[A.nnz :] <= np.log(_ROUNDED)] = 0
 
     scales, weights = np.zeros(size), usual
     for _ in range(4):

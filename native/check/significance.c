@@ -101,8 +101,9 @@ static void compare_with_largest(const equations *system, int64_t first, int64_t
     bool costs = first >= system->primal_count; /* a cost is a term, but a bound may be far away */
     double largest = 0, most_significant = 0;
     for (int64_t e = first; e < end; e++) {
-        largest = larger(largest, scales[e] * (system->terms[e] + (costs ? system->data[e] : 0)));
-        most_significant = larger(most_significant, significance[e]);
+        double terms = system->terms[e] + (costs ? system->data[e] : 0);
+        largest = larger(largest, scales[e] * terms);
+        most_significant = larger(most_significant, significance[e] * terms / total_of(system, e));
     }
     if (largest == 0 || most_significant < 1 / RELIEF) return; /* it is all noise */
     for (int64_t e = first; e < end; e++) {

@@ -1,6 +1,7 @@
 """No choice of units, and no large number elsewhere, makes a wrong point pass."""
 
 import pickle
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -8,6 +9,7 @@ import pytest
 import scipy.sparse as sp
 
 import galahad_presolve as gp
+from galahad_presolve._native.check import DECLARATIONS
 from galahad_presolve.solvers import SolverRequest
 from galahad_presolve.solvers.adapter import find
 from tests.planted import planted_problem, reference
@@ -167,3 +169,24 @@ def test_residuals_without_the_later_fields_still_work():
     vars(old).update(primal=1e-9, dual=2e-9, complementarity=None)
     old = pickle.loads(pickle.dumps(old))
     assert (old.row, old.error, old.worst) == (None, 2e-9, 2e-9)
+
+
+def test_arrays_that_were_swapped_for_others_are_converted_or_refused():
+    problem, x, y, z = every_bound()
+    expected = vars(evaluate(problem, x + 0.5, y, z).residuals)
+    problem.A.indices, problem.A.data = (
+        problem.A.indices.astype(np.int64),
+        problem.A.data.astype(int),
+    )
+    assert vars(evaluate(problem, (x + 0.5).repeat(2)[::2], y, z).residuals) == expected
+    problem.x_l.resize(3, refcheck=False)
+    with pytest.raises(gp.InvalidProblem, match=r"x_l has shape \(3,\)"):
+        evaluate(problem, x, y, z)
+
+
+def test_the_declarations_are_those_of_the_header():
+    header = (FAULTS.parents[1] / "native/check/check.h").read_text()
+    code = re.sub(r"/\*.*?\*/|^#.*?$|__attribute__\S+", "", header, flags=re.S | re.M)
+    assert code.split() == DECLARATIONS.split()
+    names = re.search(r"enum \{ (.*), RESIDUALS", code)[1].lower().split(", ")
+    assert names == list(gp.Residuals.__dataclass_fields__)

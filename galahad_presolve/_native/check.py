@@ -1,0 +1,107 @@
+"""Measure a point with the library of native/check."""
+
+from __future__ import annotations
+
+from functools import cache
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._base.arrays import Matrix, Vector
+from ..errors import InvalidProblem, PresolveError
+from ..problem import Problem
+from .library import library_folder
+
+FILE_NAME = "libgalahad_presolve_check.so"
+# native/check/check.h, which says what they mean.
+DECLARATIONS = """
+typedef struct {
+    const void *starts, *columns;
+    const double *values;
+    int wide;
+} check_matrix;
+typedef struct {
+    int64_t n, m;
+    check_matrix A, H;
+    const double *g, *x_l, *x_u, *c_l, *c_u;
+    double f;
+    int maximize;
+} check_problem;
+enum { PRIMAL, DUAL, COMPLEMENTARITY, ROW, COLUMN, SCALED_ROW, SCALED, DRIFT, RESIDUALS };
+typedef struct {
+    double objective, residuals[RESIDUALS];
+    int64_t places[RESIDUALS];
+} check_result;
+int check_measure(const check_problem *problem, const double *x, const double *y, double *z,
+                  int imply_z, double resolution, double *c, check_result *result);
+"""
+
+
+class Measurement(NamedTuple):
+    """`residuals` and `places` are in the order of the fields of `Residuals`."""
+
+    c: Vector
+    z: Vector | None
+    objective: float
+    residuals: list[float]
+    places: tuple[int, ...]
+
+
+@cache
+def check_library() -> tuple[Any, Any]:
+    import cffi
+
+    path, ffi = library_folder() / FILE_NAME, cffi.FFI()
+    ffi.cdef(DECLARATIONS)
+    try:
+        return ffi, ffi.dlopen(str(path))
+    except OSError as error:
+        cause = error if path.exists() else "there is no such file"
+        raise PresolveError(
+            f"cannot load {path}: {cause}. In a checkout, run ./build_galahad.sh"
+        ) from error
+
+
+def measure(
+    problem: Problem, x: Vector, y: Vector | None, z: Vector | None, resolution: float
+) -> Measurement:
+    """The indices of A and H must be in range. Without y, z is not looked at."""
+    ffi, library = check_library()
+    n, m = problem.n, problem.m
+
+    def doubles(name: str, values: Vector, size: int) -> Any:
+        if values.shape != (size,):
+            raise InvalidProblem(f"{name} has shape {values.shape}, but ({size},) is needed")
+        return ffi.from_buffer("double[]", np.ascontiguousarray(values, np.float64))
+
+    def by_rows(name: str, matrix: Matrix, shape: tuple[int, int]) -> tuple[Any, ...]:
+        if matrix.shape != shape or matrix.format != "csr":
+            raise InvalidProblem(f"{name} must be a CSR matrix of shape {shape}")
+        wide = matrix.indptr.itemsize > 4 or matrix.indices.itemsize > 4
+        index = np.int64 if wide else np.int32
+        return (
+            ffi.from_buffer(np.ascontiguousarray(matrix.indptr, index)),
+            ffi.from_buffer(np.ascontiguousarray(matrix.indices, index)),
+            ffi.from_buffer("double[]", np.ascontiguousarray(matrix.data, np.float64)),
+            wide,
+        )
+
+    fields = (  # which also keeps the buffers alive
+        *(n, m, by_rows("A", problem.A, (m, n)), by_rows("H", problem.H, (n, n))),
+        *(doubles("g", problem.g, n), doubles("x_l", problem.x_l, n)),
+        *(doubles("x_u", problem.x_u, n), doubles("c_l", problem.c_l, m)),
+        *(doubles("c_u", problem.c_u, m), problem.f, problem.maximize),
+    )
+    c, result = np.empty(m), ffi.new("check_result *")
+    duals = (ffi.NULL, ffi.NULL, False)
+    if y is not None:
+        imply_z, z = z is None, np.empty(n) if z is None else z
+        duals = (doubles("y", y, m), doubles("z", z, n), imply_z)
+    native = ffi.new("check_problem *", fields)
+    if library.check_measure(
+        native, doubles("x", x, n), *duals, resolution, doubles("c", c, m), result
+    ):
+        raise MemoryError("there is no room to measure the point")
+    return Measurement(
+        c, None if y is None else z, result.objective, list(result.residuals), tuple(result.places)
+    )
