@@ -88,19 +88,21 @@ static link pop(heap *queue) {
 }
 
 static void pass_on(const graph *links, const equations *system, int64_t e, double significance,
-                    double *of_unknowns, heap *queue) {
+                    double whole, double *of_unknowns, heap *queue) {
     double total = total_of(system, e);
     EACH_LINK(at, links->by_equation, e) {
-        double share = smaller(at->size * system->unknowns[at->other] / total, 1);
+        double share = at->size * system->unknowns[at->other] / total;
+        if (share >= whole) share = 1;
         if (significance * share <= of_unknowns[at->other]) continue;
         of_unknowns[at->other] = significance * share;
         if (queue) push(queue, (link){at->other, significance * share});
     }
 }
 
-/* Dijkstra's method, with products of shares for lengths. An equation rises at most once. */
+/* Dijkstra's method, with products of shares for lengths. An equation rises at most once.
+ * A share of `whole` or more counts as 1. */
 bool graph_significance(const graph *links, const equations *system, const double *anchors,
-                        double *significance) {
+                        double whole, double *significance) {
     const int64_t unknowns = system->unknown_count;
     size_t most = (size_t)(unknowns + links->by_equation.starts[system->count] + 1);
     heap queue = {malloc(most * sizeof(link)), 0};
@@ -110,7 +112,7 @@ bool graph_significance(const graph *links, const equations *system, const doubl
         for (int64_t u = 0; u < unknowns; u++) of_unknowns[u] = smaller(system->in_objective[u], 1);
         for (int64_t e = 0; e < system->count; e++)
             if ((significance[e] = anchors[e]) > 0)
-                pass_on(links, system, e, anchors[e], of_unknowns, NULL);
+                pass_on(links, system, e, anchors[e], whole, of_unknowns, NULL);
         for (int64_t u = 0; u < unknowns; u++)
             if (of_unknowns[u] > 0) push(&queue, (link){u, of_unknowns[u]});
         while (queue.count) {
@@ -119,7 +121,7 @@ bool graph_significance(const graph *links, const equations *system, const doubl
             EACH_LINK(at, links->by_unknown, top.other) {
                 if (significance[at->other] >= top.size) continue;
                 significance[at->other] = top.size;
-                pass_on(links, system, at->other, top.size, of_unknowns, &queue);
+                pass_on(links, system, at->other, top.size, whole, of_unknowns, &queue);
             }
         }
     }

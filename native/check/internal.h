@@ -44,7 +44,7 @@ bool weigh_errors(const equations *system, double resolution, double *weighed);
 bool graph_build(const equations *system, graph *built);
 void graph_free(graph *built);
 bool graph_significance(const graph *links, const equations *system, const double *anchors,
-                        double *significance);
+                        double whole, double *significance);
 bool graph_possible_terms(const graph *links, const equations *system, double rounded,
                           double *possible);
 bool graph_scales(const graph *links, const equations *system, double *scales);

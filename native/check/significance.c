@@ -16,6 +16,7 @@
 
 #define ROUNDED 1e-13 /* a bound or cost this far below its equation's possible terms is a 0 */
 #define RELIEF 100.0
+#define FAIR_SHARE 1e-3
 enum { SWEEPS = 12 }; /* after which the exact way is the cheaper */
 
 static inline double relative_error(const equations *system, int64_t e) {
@@ -92,24 +93,33 @@ static double bound_on_noise(const equations *system, double resolution, bool *n
     return INFINITY;
 }
 
+/* Turns the equations' scales into their errors over the largest sum of terms. */
+static void compare_with_largest(const equations *system, int64_t first, int64_t end,
+                                 double *scales) {
+    bool costs = first >= system->primal_count; /* a cost is a term, but a bound may be far away */
+    double largest = TINY;
+    for (int64_t e = first; e < end; e++)
+        largest = larger(largest, scales[e] * (system->terms[e] + (costs ? system->data[e] : 0)));
+    for (int64_t e = first; e < end; e++) scales[e] *= system->errors[e] / largest;
+}
+
 /* Significance fades along a chain of equations, as it must where values decay. The errors at the
  * far end of a chain on which they do not are seen against the largest sum of terms, once the
- * coefficients are scaled to about 1. */
-static void compare_with_largest(const equations *system, int64_t first, int64_t end,
-                                 const double *scales, const double *significance,
-                                 double *weighed) {
-    bool costs = first >= system->primal_count; /* a cost is a term, but a bound may be far away */
-    double largest = 0, most_significant = 0;
-    for (int64_t e = first; e < end; e++) {
-        double terms = system->terms[e] + (costs ? system->data[e] : 0);
-        largest = larger(largest, scales[e] * terms);
-        most_significant = larger(most_significant, significance[e] * terms / total_of(system, e));
-    }
-    if (largest == 0 || most_significant < 1 / RELIEF) return; /* it is all noise */
-    for (int64_t e = first; e < end; e++) {
-        double overall = scales[e] * system->errors[e] / largest;
-        weighed[e] = larger(weighed[e], smaller(relative_error(system, e), overall));
-    }
+ * coefficients are scaled to about 1. Noise is still excused: it lies behind a tiny share. */
+static bool weigh_far_ends(const graph *links, const equations *system, double resolution,
+                           const double *anchors, double *unfaded, double *overall,
+                           double *weighed) {
+    if (!graph_scales(links, system, overall)) return false;
+    compare_with_largest(system, 0, system->primal_count, overall);
+    compare_with_largest(system, system->primal_count, system->count, overall);
+    bool any = false;
+    for (int64_t e = 0; e < system->count; e++)
+        any |= smaller(relative_error(system, e), overall[e]) > larger(weighed[e], resolution);
+    if (!any) return true;
+    if (!graph_significance(links, system, anchors, FAIR_SHARE, unfaded)) return false;
+    for (int64_t e = 0; e < system->count; e++)
+        weighed[e] = larger(weighed[e], smaller(relative_error(system, e) * unfaded[e], overall[e]));
+    return true;
 }
 
 static bool weigh_on(const graph *links, const equations *system, double resolution, double *space,
@@ -117,7 +127,7 @@ static bool weigh_on(const graph *links, const equations *system, double resolut
     const int64_t count = system->count;
     double *anchors = space, *significance = space + count, *sizes = space + 2 * count;
     for (int64_t e = 0; e < count; e++) anchors[e] = anchor(system, e);
-    if (!graph_significance(links, system, anchors, significance)) return false;
+    if (!graph_significance(links, system, anchors, 1, significance)) return false;
     double largest = 0;
     for (int64_t e = 0; e < count; e++)
         largest = larger(largest, weighed[e] = relative_error(system, e) * significance[e]);
@@ -132,7 +142,8 @@ static bool weigh_on(const graph *links, const equations *system, double resolut
                 any_rounded = true;
             }
         }
-        if (any_rounded && !graph_significance(links, system, anchors, significance)) return false;
+        if (any_rounded && !graph_significance(links, system, anchors, 1, significance))
+            return false;
         /* Solvers work to an unknown's usual size, so a far smaller equation has fewer digits. */
         for (int64_t e = 0; e < count; e++) {
             double strict = relative_error(system, e) * significance[e];
@@ -140,10 +151,7 @@ static bool weigh_on(const graph *links, const equations *system, double resolut
             weighed[e] = smaller(strict, larger(strict / RELIEF, usual));
         }
     }
-    if (!graph_scales(links, system, sizes)) return false;
-    compare_with_largest(system, 0, system->primal_count, sizes, significance, weighed);
-    compare_with_largest(system, system->primal_count, count, sizes, significance, weighed);
-    return true;
+    return weigh_far_ends(links, system, resolution, anchors, significance, sizes, weighed);
 }
 
 bool weigh_errors(const equations *system, double resolution, double *weighed) {
