@@ -1,4 +1,5 @@
 import pickle
+from dataclasses import replace
 
 import highspy
 import numpy as np
@@ -6,6 +7,9 @@ import pytest
 
 import galahad_presolve as gp
 from galahad_presolve.basis import check_fit
+from galahad_presolve.solvers import SolverAnswer
+
+from .problems import EXAMPLES, every_bound
 
 
 def test_a_basis_takes_numbers_and_the_statuses_of_highspy():
@@ -50,3 +54,50 @@ def test_bad_statuses_are_refused_by_name(rows, complaint):
 def test_a_basis_that_does_not_fit(basis, complaint):
     with pytest.raises(gp.InvalidProblem, match=complaint):
         check_fit(basis, m=1, n=2)
+
+
+def iterations_from(basis, problem):
+    highs, statuses = problem.to_highs(), highspy.HighsBasis()
+    statuses.col_status = [highspy.HighsBasisStatus(s) for s in basis.columns.tolist()]
+    statuses.row_status = [highspy.HighsBasisStatus(s) for s in basis.rows.tolist()]
+    assert highs.setBasis(statuses) == highspy.HighsStatus.kOk
+    highs.run()
+    return highs.getInfo().simplex_iteration_count
+
+
+ROUTES = pytest.mark.parametrize("presolve", [False])
+
+
+@ROUTES
+@pytest.mark.parametrize("method", ["simplex", "ipm"])
+@pytest.mark.parametrize("maximize", [False, True])
+def test_highs_returns_an_optimal_basis_of_the_original(presolve, method, maximize):
+    plan = gp.read(EXAMPLES / "production_plan.mps")
+    for problem in (plan, every_bound(quadratic=False, maximize=maximize)[0]):
+        result = gp.solve(problem, presolve=presolve, options={"solver": method})
+        check_fit(result.basis, problem.m, problem.n)
+        assert iterations_from(result.basis, problem) == 0
+
+
+@ROUTES
+def test_a_warm_start_uses_the_basis(presolve):
+    problem = gp.read(EXAMPLES / "production_plan.mps")
+    cold = gp.solve(problem, presolve=presolve)
+    only_basis = replace(cold.solution, x=np.zeros(problem.n), y=None, z=None)
+    warm = gp.solve(problem, presolve=presolve, warm_start=only_basis)
+    assert (warm.status, warm.objective) == ("optimal", pytest.approx(cold.objective))
+    assert warm.iterations < cold.iterations / 4
+    with pytest.raises(gp.InvalidProblem, match=r"basis\.columns has 1 entries"):
+        gp.solve(problem, warm_start=replace(cold.solution, basis=gp.Basis([0], [])))
+
+
+def test_there_is_no_basis_for_a_qp_or_from_an_interior_point():
+    assert gp.solve(every_bound()[0], "highs").basis is None
+    assert gp.solve(every_bound(quadratic=False)[0], "piqp").basis is None
+
+
+def test_the_basis_of_a_callable_must_fit():
+    problem, x, y, z = every_bound(quadratic=False)
+    answer = SolverAnswer("optimal", x, y, z, basis=gp.Basis([1] * 8, [1] * 6))
+    with pytest.raises(gp.SolverError, match="14 basic columns and rows, but 6"):
+        gp.solve(problem, lambda *_: answer, presolve=False)
