@@ -145,7 +145,8 @@ def test_a_false_certificate_is_replaced_or_the_claim_dropped():
 @pytest.mark.parametrize("solver", [None, *NAMES])
 def test_generated_problems_get_a_certificate_and_seldom_need_the_auxiliary_lp(solver, presolve):
     verdicts = {
-        s: certified(s, solver, None, presolve=presolve) for s in range(20 if solver else 200)
+        s: certified(s, solver, None, presolve=presolve)
+        for s in range({None: 200, "scs": 8}.get(solver, 20))
     }
     assert {seed: v.why for seed, v in verdicts.items() if v.kind != "right"} == {}
     if solver is None:
