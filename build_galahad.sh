@@ -144,7 +144,7 @@ if ! messages=$(configure 2>&1); then
 fi
 [[ ! -e $ninja_log.kept ]] || mv "$ninja_log.kept" "$ninja_log"
 
-products=(text/libgalahad_presolve_text.so)
+products=(text/libgalahad_presolve_text.so check/libgalahad_presolve_check.so)
 for engine in ${engines//,/ }; do
     for precision in ${precisions//,/ }; do
         for width in ${integers//,/ }; do

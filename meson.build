@@ -27,6 +27,7 @@ package_dir = python.get_install_dir() / 'galahad_presolve'
 subdir('vendor')
 subdir('native')
 subdir('native/text')
+subdir('native/check')
 
 install_subdir(
   'galahad_presolve',
