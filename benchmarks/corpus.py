@@ -42,7 +42,7 @@ class Settings:
 
 def measure(settings: Settings, expected: dict[str, str]) -> Row:
     name = expected["file"]
-    problem = gp.read(settings.folder / name)
+    problem = gp.read(settings.folder / name, relax_integers=True)
     if settings.shuffle is not None:
         problem = shuffled(problem, settings.shuffle)
     variant = {"engine": settings.engine, "dtype": np.float32 if settings.single else np.float64}

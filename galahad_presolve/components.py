@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._base.arrays import Matrix, Vector, bound_vector, finite_vector
+from .basis import Basis
 from .errors import DualInfeasible, InvalidProblem
 from .inform import Inform, Status
 from .problem import Problem, trusted_problem
@@ -33,13 +34,14 @@ class Inputs(TypedDict, total=False):
 
 @dataclass(frozen=True, eq=False)
 class Point:
-    """Variables, constraint values, multipliers and the objective value q."""
+    """Variables, constraint values, multipliers, the objective value q, and perhaps a basis."""
 
     x: Vector
     c: Vector
     y: Vector | None
     z: Vector | None
     q: float
+    basis: Basis | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,4 +1,4 @@
-"""The controls of section 2.3.3 of the manual.
+"""The controls of section 2.3.3 of the manual, and a few of our own.
 
 This is their only list. The C struct, the specfile and the command line are derived from it.
 """
@@ -45,6 +45,10 @@ def _control(default: Any, keyword: str, rule: Rule | None = None) -> Any:
     elif rule is None:
         rule = Logical() if isinstance(default, bool) else Integer()
     return field(default=default, metadata={"keyword": keyword, "rule": rule})
+
+
+def _own(keyword: str) -> Any:
+    return field(default=None, metadata={"keyword": keyword, "rule": Integer(), "own": True})
 
 
 def _by_precision(single: float, double: float, keyword: str, rule: Real) -> Any:
@@ -119,11 +123,22 @@ class Control:
     )
     max_growth_factor: float | None = _by_precision(1e4, 1e8, "maximum-growth-factor", Real(1.0))
 
+    # Reductions that PRESOLVE lacks, in the order of presolve_ext_tune. None follows the nearest
+    # of the manual's frequencies.
+    doubleton_rows_freq: int | None = _own("doubleton-equalities-analysis-frequency")
+    free_columns_freq: int | None = _own("free-columns-analysis-frequency")
+    parallel_rows_freq: int | None = _own("parallel-rows-analysis-frequency")
+    dependent_rows_freq: int | None = _own("dependent-equalities-analysis-frequency")
+    dominated_columns_freq: int | None = _own("dominated-columns-analysis-frequency")
+
     def __post_init__(self) -> None:
         values = vars(self)
-        for name, entry in FIELDS.items():
+        for name, entry in ALL_FIELDS.items():
             if values[name] is not entry.default:
                 values[name] = _checked(name, values[name], values[name])
+            elif name in OWN_FIELDS:
+                # So that what is stored of a control is GALAHAD's alone, unless more was set.
+                del values[name]
         if self.final_c_bounds not in (FinalBounds.TIGHTEST, self.final_x_bounds):
             on_x = "not set" if self.final_x_bounds is None else self.final_x_bounds.name
             raise InvalidControl(
@@ -165,16 +180,18 @@ class Control:
         changed = (
             f"{name}={value.name if isinstance(value, IntEnum) else value!r}"
             for name, value in vars(self).items()
-            if value != FIELDS[name].default
+            if value != ALL_FIELDS[name].default
         )
         return f"Control({', '.join(changed)})"
 
 
-FIELDS = {entry.name: entry for entry in fields(Control)}
+ALL_FIELDS = {entry.name: entry for entry in fields(Control)}
+OWN_FIELDS = tuple(name for name, entry in ALL_FIELDS.items() if "own" in entry.metadata)
+FIELDS = {name: entry for name, entry in ALL_FIELDS.items() if name not in OWN_FIELDS}
 
 _NAMES = {
     spelling.lower(): name
-    for name, entry in FIELDS.items()
+    for name, entry in ALL_FIELDS.items()
     for spelling in (name, entry.metadata["keyword"])
 } | {"compute-contraints-values": "get_c"}  # as the manual spells it
 
@@ -187,14 +204,14 @@ def parse_setting(key: str, text: str) -> tuple[str, Any]:
         nearest = _NAMES[nearest]
         message = (
             f"{key[:100]!r} is not a control; the nearest is "
-            f"{FIELDS[nearest].metadata['keyword']} ({nearest})"
+            f"{ALL_FIELDS[nearest].metadata['keyword']} ({nearest})"
         )
         raise InvalidControl(message, Inform(Status.UNRECOGNIZED_KEYWORD, message))
-    return name, _checked(name, FIELDS[name].metadata["rule"].parse(text.strip()), text, key)
+    return name, _checked(name, ALL_FIELDS[name].metadata["rule"].parse(text.strip()), text, key)
 
 
 def _checked(name: str, value: object, given: object, spelling: str | None = None) -> object:
-    rule = FIELDS[name].metadata["rule"]
+    rule = ALL_FIELDS[name].metadata["rule"]
     checked = rule.check(value)
     if checked is None:
         message = f"{spelling or name} is {given!r:.100}, but must be {rule}"

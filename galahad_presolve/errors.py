@@ -5,6 +5,9 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
     from .inform import Inform
 
 
@@ -29,11 +32,18 @@ class InvalidArchive(PresolveError, ValueError):
 
 
 class PrimalInfeasible(PresolveError):
-    """No point satisfies the constraints."""
+    """No point satisfies the constraints.
+
+    `certificate` is a y that proves it, positive at a lower bound, or None if bounds cross.
+    """
+
+    certificate: NDArray[np.float64] | None = None
 
 
 class DualInfeasible(PresolveError):
-    """The objective is unbounded, unless the problem is also infeasible."""
+    """The objective is unbounded, unless the problem is also infeasible. `certificate` is a ray."""
+
+    certificate: NDArray[np.float64] | None = None
 
 
 class RestoreError(PresolveError):

@@ -1,11 +1,10 @@
-"""Read the list of transformations: count them, explain them, and replay them on a point."""
+"""What became of each row and column."""
 
 from __future__ import annotations
 
 import difflib
 import operator
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -13,138 +12,24 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._base.arrays import Vector
-from ._native.diagnosis import label
-from ._native.records import FIXED, KINDS, SINGLETON, SUBSTITUTED, Index
-from ._native.reduction import Reduction
-from .problem import Problem
+from ._native.reduction import History
 
 
 @dataclass(frozen=True)
 class Fate:
-    """What became of a row or column. `reduced_index` is None if it was removed."""
+    """What became of a row or column. `reduced_index` is None if it was removed.
+
+    `reason` is the start of `description` that all with a like fate share.
+    """
 
     index: int
     name: str | None
     reduced_index: int | None
     description: str
+    reason: str = ""
 
     def __str__(self) -> str:
         return self.description
-
-
-class History:
-    """The records of one presolve, with indices from 1 as in the Fortran."""
-
-    def __init__(self, original: Problem, reduction: Reduction) -> None:
-        self._original = original
-        self._state = reduction.state
-        self._kinds = KINDS[reduction.state.library.engine]
-        self._kind, self._i, self._j, self._r = reduction.history()
-
-    def summary(self) -> dict[str, int]:
-        counts: Counter[str] = Counter()
-        for code, kind in self._kinds.items():
-            chosen = self._kind == code
-            if kind.j is Index.DETAIL:
-                chosen &= self._j != 1
-            if kind.group and chosen.any():
-                counts[kind.group] += int(np.count_nonzero(chosen))
-        return dict(counts.most_common())
-
-    def removal(self, axis: str, index: int) -> str:
-        """Why a "row" or "column" is not in the reduced problem."""
-        record = self._removals[axis][index]
-        if record < 0:  # GALAHAD as released does not record these two
-            return FIXED if axis == "column" else "constraint removed as no variable was left"
-        kind = self._kinds[self._kind[record]]
-        if kind.group == FIXED:
-            return f"{FIXED} at {self._r[record] + 0.0:.10g}"
-        if kind.name == "X_MERGE":
-            return f"{kind.group}, {label(self._original, 'column', int(self._j[record]) - 1)}"
-        if kind.name == "C_REMOVED_YV":
-            if self._follows_substitution(record):
-                return f"{kind.group} after a variable was substituted out with it"
-            entries = np.diff(self._original.A.indptr[index : index + 2])[0]
-            if entries <= 1:
-                return SINGLETON if entries else f"{kind.group} as it is empty"
-            return f"{kind.group} as redundant, perhaps after it tightened its variables' bounds"
-        return str(kind.group)
-
-    def _follows_substitution(self, record: int) -> bool:
-        for earlier in range(record - 1, -1, -1):
-            kind = self._kinds[self._kind[earlier]]
-            if kind.removes or kind.name == "X_BOUNDS_TO_C":
-                return kind.group == SUBSTITUTED
-        return False
-
-    @cached_property
-    def _removals(self) -> dict[str, NDArray[np.intp]]:
-        """For each row and column, the record that removed it, or -1."""
-        original = self._original
-        found = {"row": np.full(original.m, -1), "column": np.full(original.n, -1)}
-        for code, kind in self._kinds.items():
-            if kind.removes:
-                records = np.flatnonzero(self._kind == code)
-                role, values = (kind.i, self._i) if kind.removes == "i" else (kind.j, self._j)
-                removed = values[records] - 1
-                if role is Index.A_ENTRY:
-                    removed = original.A.indices[removed]
-                found["row" if role is Index.ROW else "column"][removed] = records
-        return found
-
-    def advance_x(self, x: Vector) -> None:
-        """Give each variable that absorbed others the value of their weighted sum."""
-        for _, removed, kept, weight in self._select("X_MERGE"):
-            x[kept - 1] += weight * x[removed - 1]
-
-    def advance_y(self, y: Vector) -> None:
-        """Change multipliers as the rows and the gradient were changed."""
-        if self._state.library.engine == "upstream":
-            self._advance_upstream_y(y)
-            return
-        # The state keeps the cost and the entries that a column had when it was removed.
-        rows, entries = self._state.get("a_row"), self._state.get("a_kept_val")
-        costs = self._state.get("g")[self._state.get("x_status") - 1]
-        for name, i, j, r in self._select("A_ROWS_COMBINED", "X_BOUNDS_TO_C"):
-            if name == "A_ROWS_COMBINED":
-                y[i - 1] -= r * y[j - 1]
-            else:
-                y[rows[i - 1] - 1] -= costs[j - 1] / entries[i - 1]
-
-    def _advance_upstream_y(self, y: Vector) -> None:
-        starts = self._original.A.indptr
-        merging: dict[int, int] = {}
-        merged: dict[int, int] = {}
-
-        def row_of(entry: int) -> int:
-            """A merged row hands its entries on to the row that absorbs it."""
-            row = int(np.searchsorted(starts, starts.dtype.type(entry)))
-            passed = []
-            while row in merged:
-                passed.append(row)
-                row = merged[row]
-            merged.update(dict.fromkeys(passed, row))
-            return row
-
-        for name, i, j, r in self._select(
-            "A_ROWS_COMBINED", "X_BOUNDS_TO_C", "A_ROWS_MERGED", "C_REMOVED_GY"
-        ):
-            if name == "A_ROWS_COMBINED":
-                y[row_of(i) - 1] -= r * y[j - 1]
-            elif name == "X_BOUNDS_TO_C" and j < 0:
-                y[row_of(i) - 1] -= r
-            elif name == "A_ROWS_MERGED":
-                merging = {row_of(i): j}
-            elif name == "C_REMOVED_GY" and i in merging and row_of(merging[i]) != i:
-                merged[i] = row_of(merging[i])
-
-    def _select(self, *names: str) -> Iterator[tuple[str, int, int, float]]:
-        codes = [code for code, kind in self._kinds.items() if kind.name in names]
-        records = np.flatnonzero(np.isin(self._kind, codes))
-        columns = (column[records].tolist() for column in (self._kind, self._i, self._j, self._r))
-        for code, i, j, r in zip(*columns, strict=True):
-            yield self._kinds[code].name, i, j, r
 
 
 class Fates:
@@ -171,8 +56,9 @@ class Fates:
         name = self._names[index] if self._names else None
         position = int(self._position[index])
         if position < 0:
-            return Fate(index, name, None, self._history.removal(self._axis, index))
-        return Fate(index, name, position, f"kept as {self._axis} {position}")
+            reason, detail = self._history.removal(self._axis, index)
+            return Fate(index, name, None, reason + detail, reason)
+        return Fate(index, name, position, f"kept as {self._axis} {position}", "kept")
 
     def _index_of(self, key: str | int) -> int:
         size = self._position.size

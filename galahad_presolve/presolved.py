@@ -10,22 +10,25 @@ from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from ._base.arrays import Vector, finite_vector, transposed_product
+from ._base.arrays import Vector, finite_vector, product, transposed_product
 from ._base.tables import html_table
+from ._native.bases import completed, joined, reduced_basis
 from ._native.diagnosis import native_error
-from ._native.reduction import Reduction
+from ._native.reduction import History, Reduction
+from .basis import Basis, check_fit
+from .choices import InactiveMultiplier
 from .components import DualBounds, Point, Restored
 from .control import Control
 from .errors import AccuracyWarning, InvalidProblem, RestoreError
-from .history import Fate, Fates, History
+from .history import Fate, Fates
 from .inform import Inform
 from .problem import Problem, copy_of, sizes_of
 from .solution import Solution, usual_tolerance
 from .standard_form import StandardForm
 
-# Restore warns about a residual above its precision's tolerance that has also grown this much.
+# Restore warns if its solution fails the check, and the one given passed or was this much better.
 _WARNING_GROWTH = 100.0
 
 
@@ -76,29 +79,55 @@ class Presolved:
         z: ArrayLike | None = None,
         *,
         c: ArrayLike | None = None,
+        basis: Basis | None = None,
     ) -> Solution:
         """Map a solution of `reduced` to one of `original`, and measure it there.
 
-        Without y, only x is restored. A missing z or c is computed.
+        Without y, only x is restored. A missing z or c is computed. The basis of an LP's solution
+        comes back as one of `original`.
         """
         given = self._checked_point(x, y, z, c)
-        solution = self._restore_point(given)
-        worst = solution.residuals.worst
-        if worst > usual_tolerance(self.dtype):
-            before = self._evaluate(self._untouched_reduced(), given).residuals.worst
-            if worst > _WARNING_GROWTH * before:
+        solution = self._restore_point(given, basis)
+        tolerance = usual_tolerance(self.dtype)
+        if (error := solution.residuals.error) > tolerance:
+            before = self._evaluate(self._untouched_reduced(), given).residuals.error
+            if before <= tolerance or error > _WARNING_GROWTH * before:
                 message = (
-                    f"the restored solution has a residual of {worst:.1e}, "
-                    f"but the one given had at most {before:.1e}"
+                    f"the restored solution has a residual of {error:.1e}, but the one given had "
+                    f"at most {before:.1e}: {solution.fault(self._original, tolerance)}"
                 )
                 warnings.warn(message, AccuracyWarning, stacklevel=2)
         return solution
 
     def _restore(
-        self, x: ArrayLike, y: ArrayLike | None = None, z: ArrayLike | None = None
+        self,
+        x: ArrayLike,
+        y: ArrayLike | None = None,
+        z: ArrayLike | None = None,
+        basis: Basis | None = None,
     ) -> Solution:
         """`restore` without the warning, for callers that judge the residuals themselves."""
-        return self._restore_point(self._checked_point(x, y, z, None))
+        return self._restore_point(self._checked_point(x, y, z, None), basis)
+
+    def restore_certificate(
+        self, *, y: ArrayLike | None = None, x: ArrayLike | None = None
+    ) -> Vector:
+        """Map a proof that `reduced` has no solution to one for `original`.
+
+        That is y, positive at a lower bound, if it is infeasible, or a ray x if it is unbounded.
+        """
+        if (x is None) == (y is None):
+            raise TypeError("restore_certificate takes either y or x")
+        name, values = ("y", y) if x is None else ("x", x)
+        kept = self.row_map if x is None else self.column_map
+        assert values is not None
+        try:
+            given = _point_vector(name, values, kept.size)
+        except InvalidProblem as error:
+            raise RestoreError(f"this is no certificate of the reduced problem: {error}") from None
+        restored = np.empty(self._original.m if x is None else self._original.n)
+        self._reduction.restore_certificate({name: given}, {name: restored})
+        return restored
 
     def restore_components(
         self,
@@ -126,27 +155,36 @@ class Presolved:
         )
 
     def warm_start(
-        self, x: ArrayLike, y: ArrayLike | None = None, z: ArrayLike | None = None
+        self,
+        x: ArrayLike,
+        y: ArrayLike | None = None,
+        z: ArrayLike | None = None,
+        *,
+        basis: Basis | None = None,
     ) -> Point:
         """Map a point of `original` to one of `reduced`, within its bounds on x.
 
-        The reduced z follows from x and y, so `z` is only checked.
+        The reduced z follows from x and y, so `z` is only checked. A basis comes back with
+        the right count, but a solver may have to mend it.
         """
         original, reduced = self._original, self._untouched_reduced()
-        full_x = _point_vector("x", x, original.n)
-        self._history.advance_x(full_x)
-        start = np.clip(full_x[self.column_map], reduced.x_l, reduced.x_u)
+        full_x, y_sign = _point_vector("x", x, original.n), int(self.control.y_sign)
+        has_duals = y is not None or (z is not None and not original.m)
+        full_y = np.zeros(original.m) if y is None else _point_vector("y", y, original.m)
+        full_y *= -y_sign if original.maximize else y_sign
         if z is not None:
             _point_vector("z", z, original.n)
-        multipliers = duals = None
-        if y is not None or (z is not None and not original.m):
-            y_sign = int(self.control.y_sign)
-            full_y = _point_vector("y", () if y is None else y, original.m)
-            full_y *= -y_sign if original.maximize else y_sign
-            self._history.advance_y(full_y)
-            multipliers = y_sign * full_y[self.row_map]
-            duals = self._implied_z(reduced, start, multipliers)
-        return Point(start, reduced.A @ start, multipliers, duals, reduced.objective(start))
+        self._reduction.advance(original, full_x, full_y)
+        start = np.clip(full_x[self.column_map], reduced.x_l, reduced.x_u)
+        values, multipliers = product(reduced.A, start), y_sign * full_y[self.row_map]
+        duals = self._implied_z(reduced, start, multipliers)
+        if basis is not None:
+            check_fit(basis, original.m, original.n)
+            kept = np.concatenate((basis.columns[self.column_map], basis.rows[self.row_map]))
+            sizes = np.abs(np.concatenate((duals, multipliers))) * has_duals
+            basis = reduced_basis(reduced, kept, np.concatenate((start, values)), sizes)
+        point = Point(start, values, multipliers, duals, reduced.objective(start), basis)
+        return point if has_duals else replace(point, y=None, z=None)
 
     def summary(self) -> dict[str, int]:
         """The number of transformations of each kind, the commonest first."""
@@ -197,7 +235,7 @@ class Presolved:
 
     @cached_property
     def _history(self) -> History:
-        return History(self._original, self._reduction)
+        return self._reduction.history(self._original)
 
     @cached_property
     def _fates(self) -> dict[str, Fates]:
@@ -239,17 +277,38 @@ class Presolved:
         z: Vector = z_sign * (reduced.H @ x + reduced.g - y_sign * transposed_product(reduced.A, y))
         return z
 
-    def _restore_point(self, given: dict[str, Vector]) -> Solution:
+    def _checked_basis(self, basis: Basis) -> NDArray[np.int8]:
+        if self._reduction.lacks:
+            raise RestoreError(f"{self._reduction.lacks} cannot restore a basis")
+        if self._original.H.data.size:
+            raise RestoreError("only an LP has a basis to restore, and this problem has an H")
+        try:
+            check_fit(basis, self.row_map.size, self.column_map.size)
+            return joined(basis, self._untouched_reduced())
+        except InvalidProblem as error:
+            raise RestoreError(f"this is not a basis of the reduced problem: {error}") from None
+
+    def _restore_point(self, given: dict[str, Vector], basis: Basis | None) -> Solution:
         original, control = self._original, self.control
-        restored = {"x": np.empty(original.n)}
+        restored: dict[str, Any] = {"x": np.empty(original.n)}
         if "y" in given:
             restored.update(y=np.empty(original.m), z=np.empty(original.n))
-        inform = self._reduction.restore(given, restored)
+        statuses = {}
+        if basis is not None:
+            statuses["basis"] = self._checked_basis(basis)
+            restored["basis"] = np.empty(original.n + original.m, np.int8)
+        inform = self._reduction.restore({**given, **statuses}, restored)
         if inform.status < 0:
             raise native_error(inform, original, RestoreError)
+        if basis is not None:
+            basis = self._completed_basis(restored)
+        if "y" in restored and not self._reduction.clears_inactive:
+            self._clear_inactive(restored)
         if original.maximize:
             restored.update({name: 0.0 - restored[name] for name in "yz" if name in restored})
         solution = self._evaluate(original, restored)
+        if basis is not None:
+            solution = replace(solution, basis=basis)
         if control.y_sign == control.z_sign == 1 and control.get_y and control.get_z:
             return solution
         return replace(
@@ -257,6 +316,28 @@ class Presolved:
             y=restored.get("y") if control.get_y else None,
             z=restored.get("z") if control.get_z else None,
         )
+
+    def _completed_basis(self, restored: dict[str, Any]) -> Basis:
+        """Completing a basis may change the multipliers, to others that are optimal too."""
+        original, y_sign, z_sign = self._original, self.control.y_sign, self.control.z_sign
+        if "y" not in restored:
+            return completed(original, restored["basis"], np.zeros(original.n + original.m))
+        multipliers = np.concatenate((z_sign * restored["z"], y_sign * restored["y"]))
+        basis = completed(original, restored["basis"], multipliers)
+        restored.update(z=z_sign * multipliers[: original.n], y=y_sign * multipliers[original.n :])
+        return basis
+
+    def _clear_inactive(self, point: dict[str, Vector]) -> None:
+        """What is inactive is judged by c_accuracy, which is how well the solver met the bounds."""
+        original, control = self._original, self.control
+        for name, choice in (("z", control.inactive_z), ("y", control.inactive_y)):
+            if choice == InactiveMultiplier.FORCE_TO_ZERO:
+                values, lower, upper = point["x"], original.x_l, original.x_u
+                if name == "y":
+                    values, lower, upper = product(original.A, values), original.c_l, original.c_u
+                room = np.minimum(values - lower, upper - values) / np.maximum(1, np.abs(values))
+                assert control.c_accuracy is not None
+                point[name][room > control.c_accuracy] = 0
 
     def _evaluate(self, problem: Problem, point: dict[str, Vector]) -> Solution:
         y, z = point.get("y"), point.get("z")

@@ -11,10 +11,17 @@ from numpy.typing import ArrayLike, DTypeLike
 
 from ._base.arrays import Vector
 from ._native.calls import Log
-from ._native.diagnosis import check_bounds, check_magnitudes, check_size, native_error
+from ._native.corrected import CorrectedReduction
+from ._native.diagnosis import (
+    check_bounds,
+    check_magnitudes,
+    check_size,
+    native_error,
+    proven_error,
+)
 from ._native.library import Library, load_library
-from ._native.reduction import Reduction
 from ._native.state import NOT_CANONICAL, State, prepared_control
+from ._native.upstream import UpstreamReduction
 from .choices import FinalBounds
 from .components import Inputs, Restored, checked_inputs
 from .control import Control
@@ -24,6 +31,10 @@ from .presolved import Presolved
 from .problem import Problem, copy_of
 
 _DEFAULT_CONTROL = Control()
+_REDUCTIONS: dict[str, type[CorrectedReduction | UpstreamReduction]] = {
+    "corrected": CorrectedReduction,
+    "upstream": UpstreamReduction,
+}
 
 
 def presolve(
@@ -144,7 +155,7 @@ def _apply(
     library: Library, control: Control, log: Log | None, problem: Problem, inputs: Inputs
 ) -> Presolved:
     if library.engine == "upstream":
-        resolved, _ = prepared_control(library, control)
+        resolved, *_ = prepared_control(library, control)
         _refuse_upstream_crashes(resolved)
     check_size(problem, library)
     # Our own copy: the caller may change theirs, during this call or before a restore.
@@ -155,15 +166,19 @@ def _apply(
     native_vectors = _as_minimization(vectors) if problem.maximize else vectors
 
     for rechecked in (False, True):
-        reduction = Reduction(State(library, control), log)
+        reduction = _REDUCTIONS[library.engine](State(library, control), log)
         try:
             inform = reduction.apply(problem, native_vectors)
             if inform.status >= 0:
                 return Presolved(problem, reduction, inform, vectors)
+            is_infeasible = inform.status == Status.PRIMAL_INFEASIBLE
+            proof = reduction.proof(problem.m if is_infeasible else problem.n)
         except BaseException:
             reduction.close()
             raise
         reduction.close()
+        if proof is not None:
+            raise proven_error(inform, problem, proof)
         if inform.status != NOT_CANONICAL or rechecked:
             break
         # The arrays changed after construction, which either mends them or says what is wrong.

@@ -2,19 +2,30 @@ fs = import('fs')
 
 # Every Fortran file of these folders is compiled; build_galahad.sh looks again on each run.
 own_sources = {}
-foreach part, folder : {
-  'interface': meson.current_source_dir() / 'interface',
-  'reference': meson.current_source_dir() / 'reference',
-  'corrections': correction_code_dir,
+foreach part, pattern : {
+  'engine': 'engine/**/*.F90',
+  'bridge': 'bridge/*.F90',
+  'interface': 'interface/*.F90',
+  'upstream': 'interface/upstream/*.F90',
+  'corrected': 'interface/corrected/*.F90',
+  'reference': 'reference/*.F90',
 }
   listing = run_command(
     python, '-c',
-    'import pathlib, sys; [print(p) for p in sorted(pathlib.Path(sys.argv[1]).glob("*.F90"))]',
-    folder,
+    'import glob, sys; print(*sorted(glob.glob(sys.argv[2], root_dir=sys.argv[1], recursive=True)))',
+    meson.current_source_dir(), pattern,
     check: true,
   )
-  own_sources += {part: listing.stdout().splitlines()}
+  own_sources += {part: files(listing.stdout().split())}
 endforeach
+added_code = run_command(
+  python, '-c',
+  'import pathlib, sys; [print(p) for p in sorted(pathlib.Path(sys.argv[1]).glob("*.F90"))]',
+  correction_code_dir,
+  check: true,
+).stdout().splitlines()
+# GALAHAD's module holds this type, and the rest of the bridge uses that module.
+bridge_state = files('bridge/bridge_state.F90')[0]
 
 compile_args = [
   '-ffree-line-length-none',
@@ -23,14 +34,18 @@ compile_args = [
   '-fno-semantic-interposition',
   '-ffunction-sections',
 ]
-# The corrected reductions are made of many small routines, and need them inlined.
+# The engine is made of many small routines in many modules, and needs them inlined.
 inlining_args = [
+  '-flto',
+  '-flto-partition=one',
   '--param=max-inline-insns-auto=80',
   '--param=early-inlining-insns=30',
   '-fpeel-loops',  # most are over the two sides of an interval
   '-fvect-cost-model=dynamic',
   '-fno-trapping-math',  # changes no result: nothing traps
 ]
+# Exact comparisons are meant: a bound of zero, or an equality, is a matter of the bits.
+warning_args = ['-Wall', '-Wextra', '-Wno-compare-reals', '-Werror']
 if get_option('local_cpu')
   compile_args += fortran.first_supported_argument('-march=native', '-mcpu=native')
 endif
@@ -59,25 +74,30 @@ product_settings = {
   'install_dir': package_dir / '_native' / 'lib',
 }
 
+bridge = []
+foreach source : own_sources['bridge']
+  bridge += fs.name(source) == fs.name(bridge_state) ? [] : [source]
+endforeach
 parts = {
   'shared': galahad_sources['shared'],
   'upstream': galahad_sources['upstream'],
-  'corrected': galahad_sources['corrected']
-  + own_sources['corrections']
+  'upstream-interface': own_sources['interface'] + own_sources['upstream'],
+  'corrected-engine': own_sources['engine'] + [bridge_state],
+  'corrected': galahad_sources['corrected'] + added_code,
+  'corrected-interface': own_sources['interface'] + own_sources['corrected'] + bridge
   + (huge_pages ? files('huge_pages.F90') : []),
-  'upstream-interface': own_sources['interface'],
-  'corrected-interface': own_sources['interface'],
   'reference': own_sources['reference'],
 }
 
 foreach precision : get_option('precisions')
   foreach integers : get_option('integers')
     variant = precision + '_' + integers
-    variant_args = ['-I' + galahad_dir / 'include']
+    variant_args = ['-I' + galahad_dir / 'include', '-I' + meson.current_source_dir() / 'interface']
     variant_args += precision == 'single' ? ['-DREAL_32'] : []
     variant_args += integers == '64' ? ['-DINTEGER_64'] : []
 
     corrected_args = variant_args + ['-DGALAHAD_CORRECTED']
+    corrected_args += get_option('checks') ? ['-DENGINE_CHECKS'] : []
     corrected_args += fs.is_dir(correction_code_dir) ? ['-I' + correction_code_dir] : []
 
     # GALAHAD names its modules with macros, so Meson can order the files only once they have been
@@ -100,24 +120,36 @@ foreach precision : get_option('precisions')
     endforeach
 
     shared = static_library('shared_' + variant, expanded['shared'], kwargs: object_settings)
+    # Only the checked build stops at a warning, so that a newer compiler cannot stop a user's.
+    own_args = compile_args + (get_option('checks') ? warning_args : [])
     foreach engine : get_option('engines')
-      tuned = engine == 'corrected' and not get_option('checks')
-      tuning = {'fortran_args': compile_args + (tuned ? inlining_args : [])}
+      link_args_here = library_link_args
+      ours = []
+      if engine == 'corrected'
+        tuning = get_option('checks') ? [] : inlining_args
+        link_args_here += (huge_pages ? ['-Wl,--wrap=malloc'] : []) + tuning + compile_args
+        link_args_here += ['-O' + get_option('optimization')]
+        ours = static_library(
+          'engine_' + variant,
+          expanded['corrected-engine'],
+          link_with: shared,
+          kwargs: object_settings + {'fortran_args': own_args + tuning},
+        )
+      endif
       objects = static_library(
         engine + '_' + variant,
         expanded[engine],
-        link_with: shared,
-        kwargs: object_settings + tuning,
+        link_with: [shared, ours],
+        kwargs: object_settings,
       )
       shared_library(
         'galahad_presolve_' + engine + '_' + variant,
         expanded[engine + '-interface'],
         name_suffix: 'so',
-        link_whole: objects,
+        link_whole: [objects, ours],
         link_with: shared,
-        link_args: library_link_args
-        + (engine == 'corrected' and huge_pages ? ['-Wl,--wrap=malloc'] : []),
-        kwargs: product_settings + tuning,
+        link_args: link_args_here,
+        kwargs: product_settings + {'fortran_args': own_args + ['-fvect-cost-model=dynamic']},
       )
       if engine == 'upstream'
         executable(
@@ -125,7 +157,7 @@ foreach precision : get_option('precisions')
           expanded['reference'],
           link_with: [objects, shared],
           link_args: link_args,
-          kwargs: product_settings,
+          kwargs: product_settings + {'fortran_args': own_args},
         )
       endif
     endforeach

@@ -12,6 +12,11 @@ _FREQUENCIES = [field.name for field in fields(gp.Control) if field.name.endswit
 NOTHING = gp.Control(redundant_xc=False, **dict.fromkeys(_FREQUENCIES, 0))
 
 
+def covering():
+    """The last two columns keep each y within [0, 1], and nothing can be removed."""
+    return gp.Problem([2.5, 2.5, 1, 1], [[1, 2, 1, 0], [2, 1, 0, 1]], c_l=1, x_l=0)
+
+
 def manual_example():
     return gp.Problem(
         g=np.ones(6),

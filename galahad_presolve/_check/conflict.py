@@ -55,13 +55,17 @@ def conflict(problem: Problem, status: str, certificate: Vector | None) -> list[
     return [member(place, float(weights[place])) for place in places.tolist()]
 
 
-def in_words(problem: Problem, status: str, certificate: Vector | None, shown: int = 5) -> str:
+def in_words(
+    problem: Problem, status: str, certificate: Vector | None, quoted: bool = False
+) -> str:
     """One sentence, with the heaviest few members."""
-    members = conflict(problem, status, certificate)
+    members, shown = conflict(problem, status, certificate), 5
 
     def listed(kind: str) -> str:
         these = [member for member in members if member["kind"] == kind]
         names = [member["name"] for member in sorted(these[:shown], key=lambda m: m["index"])]
+        if quoted and (problem.row_names if kind == "row" else problem.column_names):
+            names = [repr(name) for name in names]
         more = f" and {len(these) - shown} more" if len(these) > shown else ""
         return f"{kind}{'s' * (len(these) > 1)} {', '.join(names)}{more}" if these else ""
 

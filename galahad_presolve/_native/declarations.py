@@ -41,6 +41,16 @@ void presolve_ext_export{suffix}(void *, problem);
 void *presolve_ext_copy{suffix}(void *);
 void presolve_ext_restore{suffix}(void *, control, options, problem, problem, inform);
 void presolve_ext_component{suffix}(void *, char *, ipc_, void **, ipc_ *, bool *);
+
+void presolve_ext_tune{suffix}(void *, ipc_ *, bool);
+void presolve_ext_restore_basis{suffix}(
+    void *, control, options, problem, problem, void *, void *, inform);
+ipc_ presolve_ext_restore_certificate{suffix}(void *, problem, problem);
+ipc_ presolve_ext_advance{suffix}(void *, problem);
+ipc_ presolve_ext_load_history{suffix}(void *, char *);
+bool presolve_ext_is_on_file{suffix}(void *);
+double *presolve_ext_certificate{suffix}(void *);
+ipc_ presolve_ext_record_shapes{suffix}(void *, ipc_);
 """
 
 

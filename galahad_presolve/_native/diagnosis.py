@@ -3,20 +3,27 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from .._base.arrays import Vector
+from .._check.certificates import farkas_near, ray_near
+from .._check.conflict import in_words
 from ..errors import DualInfeasible, InvalidProblem, PresolveError, PrimalInfeasible
 from ..inform import Inform, Status
 from ..problem import Problem
 from .library import Library
 
+_Mending = Callable[[Problem, Vector], Vector | None]
 _ERRORS = {
     Status.PRIMAL_INFEASIBLE: PrimalInfeasible,
     Status.DUAL_INFEASIBLE: DualInfeasible,
+}
+_VERDICTS: dict[Status, tuple[str, type[PrimalInfeasible | DualInfeasible], _Mending]] = {
+    Status.PRIMAL_INFEASIBLE: ("infeasible", PrimalInfeasible, farkas_near),
+    Status.DUAL_INFEASIBLE: ("unbounded", DualInfeasible, ray_near),
 }
 _QUANTITIES = {"x": "", "c": "", "z": "the dual value of ", "y": "the multiplier of "}
 _MENTION = re.compile(r"\b([xzcy]) ?\( ?(\d+)(?: ?\)|(?= ?are))")
@@ -26,6 +33,13 @@ def label(problem: Problem, axis: str, index: int) -> str:
     """How messages speak of a "row" or a "column"."""
     names = problem.row_names if axis == "row" else problem.column_names
     return f"{axis} {names[index]!r}" if names and 0 <= index < len(names) else f"{axis} {index}"
+
+
+def failure(
+    status: Status, detail: str, kind: type[PresolveError] = PresolveError
+) -> PresolveError:
+    message = f"{status.meaning}: {detail}"
+    return kind(message, Inform(status, message))
 
 
 def native_error(
@@ -42,6 +56,19 @@ def native_error(
         message = f"{inform.status.meaning} ({message})"
     kind = kind or _ERRORS.get(inform.status, PresolveError)
     return kind(message, replace(inform, message=message))
+
+
+def proven_error(inform: Inform, problem: Problem, proof: Vector) -> PresolveError:
+    """The verdict of presolve, with its proof checked and in the original's own words."""
+    status, kind, near = _VERDICTS[inform.status]
+    with np.errstate(all="ignore"):
+        checked = near(problem.as_minimization(), proof)
+    if checked is None:
+        return native_error(inform, problem)
+    message = f"{inform.status.meaning}: {in_words(problem, status, checked, quoted=True)}"
+    error = kind(message, replace(inform, message=message))
+    error.certificate = checked
+    return error
 
 
 def check_size(problem: Problem, library: Library) -> None:

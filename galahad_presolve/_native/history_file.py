@@ -6,16 +6,14 @@ import os
 import tempfile
 import weakref
 import zlib
-from contextlib import suppress
-
-import numpy as np
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
 from ..choices import FileStatus
-from ..errors import PresolveError, RestoreError
-from ..inform import Inform, Status
-from .state import State
-
-COLUMNS = ("hist_type", "hist_i", "hist_j", "hist_r")
+from ..control import Control
+from ..errors import RestoreError
+from ..inform import Status
+from .diagnosis import failure
 
 
 class HistoryFile:
@@ -25,60 +23,62 @@ class HistoryFile:
         self._name = name and os.path.realpath(name)
         self._checksum = 0
         if self._name and os.path.exists(self._name) and not os.path.isfile(self._name):
-            raise _failure(Status.FILE_NOT_OPENED, f"{name} is not a regular file")
+            raise failure(Status.FILE_NOT_OPENED, f"{name} is not a regular file")
         folder = self._name and os.path.dirname(self._name)
         try:
             descriptor, self.path = tempfile.mkstemp(".sav", "galahad-presolve-", folder)
         except OSError as error:
             place = name or "the temporary folder"
-            raise _failure(Status.FILE_NOT_OPENED, f"{place}: {error.strerror}") from error
+            raise failure(Status.FILE_NOT_OPENED, f"{place}: {error.strerror}") from error
         os.close(descriptor)
         self._remove_later()
 
     def _remove_later(self) -> None:
         self.close = weakref.finalize(self, _remove, self.path, _identity(self.path), os.getpid())
 
-    def finish(self, state: State, records: int) -> None:
-        """Take the file over from PRESOLVE, after it has written `records` transformations."""
+    def finish(self, control: Control, least_size: int = 0) -> None:
+        """Take the file over from the Fortran, which does not report every write that fails."""
         try:
-            with open(self.path, "rb") as stream:
-                while chunk := stream.read(1 << 20):
-                    self._checksum = zlib.crc32(chunk, self._checksum)
-                # Fortran does not report every write that fails.
-                if stream.tell() < (records + 1) * _record_type(state).itemsize:
-                    raise _failure(Status.COULD_NOT_WRITE, f"is the disk of {self.path} full?")
+            self._checksum, size = _checksum_and_size(self.path)
+            if size < least_size:
+                raise failure(Status.COULD_NOT_WRITE, f"is the disk of {self.path} full?")
             if self._name:
                 os.replace(self.path, self._name)
                 self.close.detach()
                 self.path = self._name
-                if state.control.transf_file_status == FileStatus.DELETE:
+                if control.transf_file_status == FileStatus.DELETE:
                     self._remove_later()
         except OSError as error:
-            raise _failure(Status.COULD_NOT_WRITE, str(error)) from error
+            raise failure(Status.COULD_NOT_WRITE, str(error)) from error
 
-    def read_into(self, state: State, records: int) -> None:
-        """Put the whole history in the memory of `state`."""
-        record = _record_type(state)
+    def check(self, data: bytes | None = None) -> None:
+        """Refuse a file, or what was read from it, that is not what was written."""
+        with self._reading():
+            checksum = _checksum_and_size(self.path)[0] if data is None else zlib.crc32(data)
+        if checksum != self._checksum:
+            raise failure(Status.CORRUPTED_SAVE_FILE, self.path, RestoreError)
+
+    def read(self, most: int) -> bytes:
+        with self._reading(), open(self.path, "rb") as stream:
+            data = stream.read(most)
+        self.check(data)
+        return data
+
+    @contextmanager
+    def _reading(self) -> Iterator[None]:
         try:
-            with open(self.path, "rb") as stream:
-                data = stream.read((records + 2) * record.itemsize)
+            yield
         except OSError as error:
-            raise _failure(
-                Status.FILE_NOT_OPENED, f"{self.path}: {error.strerror}", RestoreError
-            ) from error
-        if zlib.crc32(data) != self._checksum:
-            raise _failure(Status.CORRUPTED_SAVE_FILE, self.path, RestoreError)
-        # The first record is GALAHAD's header.
-        history = np.frombuffer(data, record, records, record.itemsize)
-        for name in COLUMNS:
-            state.put(name, history[name])
-        state.put("tm", records)
-        state.put("ts", 0)
+            detail = f"{self.path}: {error.strerror}"
+            raise failure(Status.FILE_NOT_OPENED, detail, RestoreError) from error
 
 
-def _record_type(state: State) -> np.dtype[np.void]:
-    integer, real = state.library.index_dtype, state.library.dtype
-    return np.dtype([*zip(COLUMNS, (integer, integer, integer, real), strict=True), ("pad", real)])
+def _checksum_and_size(path: str) -> tuple[int, int]:
+    checksum = 0
+    with open(path, "rb") as stream:
+        while chunk := stream.read(1 << 20):
+            checksum = zlib.crc32(chunk, checksum)
+        return checksum, stream.tell()
 
 
 def _identity(path: str) -> tuple[int, int]:
@@ -91,10 +91,3 @@ def _remove(path: str, identity: tuple[int, int], owner: int) -> None:
     with suppress(OSError):
         if os.getpid() == owner and _identity(path) == identity:
             os.remove(path)
-
-
-def _failure(
-    status: Status, detail: str, kind: type[PresolveError] = PresolveError
-) -> PresolveError:
-    message = f"{status.meaning}: {detail}"
-    return kind(message, Inform(status, message))

@@ -61,6 +61,15 @@ class Library:
             self.copy = getattr(functions, f"presolve_ext_copy{suffix}")
             self.restore = getattr(functions, f"presolve_ext_restore{suffix}")
             self.component = getattr(functions, f"presolve_ext_component{suffix}")
+            if engine == "corrected":
+                self.tune = getattr(functions, f"presolve_ext_tune{suffix}")
+                self.restore_basis = getattr(functions, f"presolve_ext_restore_basis{suffix}")
+                self.map_back = getattr(functions, f"presolve_ext_restore_certificate{suffix}")
+                self.advance = getattr(functions, f"presolve_ext_advance{suffix}")
+                self.load_history = getattr(functions, f"presolve_ext_load_history{suffix}")
+                self.is_on_file = getattr(functions, f"presolve_ext_is_on_file{suffix}")
+                self.certificate = getattr(functions, f"presolve_ext_certificate{suffix}")
+                self.record_shapes = getattr(functions, f"presolve_ext_record_shapes{suffix}")
         except (OSError, AttributeError) as error:
             cause = error if self.path.exists() else "there is no such file"
             raise PresolveError(

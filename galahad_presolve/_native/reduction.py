@@ -1,32 +1,46 @@
-"""One presolved problem on the native side: make it, read it, and restore from it."""
+"""What `Presolved` needs of an engine, and the part that the two native engines share."""
 
 from __future__ import annotations
 
 import threading
-from typing import Any
+from abc import ABC, abstractmethod
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .._base.arrays import Vector, trusted_matrix, with_short_indices
+from ..errors import RestoreError
 from ..inform import Inform
 from ..problem import Problem, trusted_problem
 from .calls import Log, line_sinks
-from .history_file import COLUMNS, HistoryFile
-from .state import NOT_CANONICAL, Sizes, State
+from .history_file import HistoryFile
+from .state import NOT_CANONICAL, Arrays, Sizes, State
 
 # Below this size presolve ends before anyone could interrupt it, and a thread would slow it.
 _INTERRUPTIBLE_SIZE = 100_000
 
 
-class Reduction:
-    """A state, with the file that holds its history if there is one."""
+class History(Protocol):
+    def summary(self) -> dict[str, int]:
+        """The number of transformations of each kind, the commonest first."""
+
+    def removal(self, axis: str, index: int) -> tuple[str, str]:
+        """Why a "row" or "column" is not in the reduced problem, and any detail."""
+
+
+class Reduction(ABC):
+    """A state that holds a reduced problem, and any file that holds its history."""
+
+    # Why it cannot restore a basis or a certificate, if it cannot.
+    lacks: str | None = None
+    # Whether `restore` heeds the controls inactive_y and inactive_z itself.
+    clears_inactive = False
 
     def __init__(self, state: State, log: Log | None = None) -> None:
         self.state = state
         self._log = log
         self._file: HistoryFile | None = None
-        self._saved_records = 0
 
     def close(self) -> None:
         self.state.close()
@@ -40,7 +54,7 @@ class Reduction:
         if arrays is None:
             return Inform(NOT_CANONICAL, "")
         sizes = Sizes(problem.n, problem.m, problem.A.data.size, problem.H.data.size, problem.f)
-        if control.transf_buffer_size or control.max_nbr_transforms:
+        if control.transf_buffer_size or state.library.engine == "upstream":
             self._file = HistoryFile(control.transf_file_name)
         inform = state.apply(
             sizes,
@@ -51,34 +65,10 @@ class Reduction:
             interruptible=sum(sizes[:4]) >= _INTERRUPTIBLE_SIZE
             and threading.current_thread() is threading.main_thread(),
         )
-        if self._file and inform.status >= 0:
-            self._settle_history(self._file)
+        if self._file and inform.status >= 0 and not self._keeps(self._file):
+            self._file.close()
+            self._file = None
         return inform
-
-    def _settle_history(self, file: HistoryFile) -> None:
-        state = self.state
-        records = state.scalar("ts")
-        if records:
-            file.finish(state, records)
-            if state.keeps_history_on_disk:
-                self._saved_records = records
-                return
-            file.read_into(state, records)
-        file.close()
-        self._file = None
-
-    def whole_state(self) -> State:
-        """A copy of the state with all of its history in memory. The caller closes it."""
-        copy = self.state.copy()
-        if self._file:
-            self._file.read_into(copy, self._saved_records)
-        return copy
-
-    def history(self) -> list[NDArray[Any]]:
-        """The kind, i, j and r of every record."""
-        state = self.whole_state() if self._file else self.state
-        records = state.scalar("tm")
-        return [state.get(name, records) for name in COLUMNS]
 
     def reduced(self, original: Problem) -> tuple[Problem, NDArray[Any], NDArray[Any]]:
         """The reduced problem, and the original index of each of its rows and columns."""
@@ -118,10 +108,28 @@ class Reduction:
         self.state.export(sizes, arrays)
         return list(arrays.values())
 
-    def restore(self, given: dict[str, Vector], restored: dict[str, Vector]) -> Inform:
-        """Fill x, y and z of `restored`."""
-        with self.whole_state() as state:
-            return state.restore(given, restored, line_sinks(state.control, self._log))
+    def restore_certificate(self, given: Arrays, restored: Arrays) -> None:
+        """Fill x or y of `restored` with the ray, or the proof of infeasibility, given."""
+        raise RestoreError(f"{self.lacks} cannot restore a certificate")
+
+    def proof(self, size: int) -> Vector | None:
+        """After a verdict that there is no solution: y or a ray, on the original problem."""
+        return None
+
+    @abstractmethod
+    def _keeps(self, file: HistoryFile) -> bool:
+        """Take the file over after apply. False if the history is in memory instead."""
+
+    @abstractmethod
+    def restore(self, given: Arrays, restored: Arrays) -> Inform:
+        """Fill x, y, z and the basis of `restored`, as far as it has them."""
+
+    @abstractmethod
+    def advance(self, original: Problem, x: Vector, y: Vector) -> None:
+        """Change a point of the original as the rows and columns that stay were changed."""
+
+    @abstractmethod
+    def history(self, original: Problem) -> History: ...
 
 
 def _arrays_of(problem: Problem, index: np.dtype[Any]) -> dict[str, NDArray[Any]] | None:

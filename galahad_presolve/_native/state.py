@@ -5,13 +5,13 @@ from __future__ import annotations
 import os
 import threading
 from collections.abc import Callable, Mapping, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..control import Control
+from ..control import OWN_FIELDS, Control
 from ..errors import PresolveError
 from ..inform import Inform, Status
 from .calls import LineSink, call_in_background
@@ -33,14 +33,16 @@ class Sizes(NamedTuple):
 
 
 @lru_cache(maxsize=64)
-def prepared_control(library: Library, control: Control) -> tuple[Control, Any]:
-    """The control with its defaults resolved, and its struct, which native calls only read."""
+def prepared_control(library: Library, control: Control) -> tuple[Control, Any, Any]:
+    """The control with its defaults resolved, and its C data, which native calls only read."""
     resolved = control.resolved(library.dtype, library.engine)
     values = {name: getattr(resolved, name) for name in STRUCT_CONTROLS}
     for limit in ("max_nbr_transforms", "transf_buffer_size"):
         if values[limit] is None:
             values[limit] = library.largest_size
-    return resolved, library.ffi.new("control", values | {"transf_file_name": b""})
+    own = [-1 if (freq := getattr(resolved, name)) is None else freq for name in OWN_FIELDS]
+    struct = library.ffi.new("control", values | {"transf_file_name": b""})
+    return resolved, struct, library.ffi.new("ipc_[]", own)
 
 
 class State:
@@ -49,21 +51,46 @@ class State:
     def __init__(self, library: Library, control: Control, handle: Any = None) -> None:
         ffi = library.ffi
         self.library = library
-        self.control, self._struct = prepared_control(library, control)
+        self.control, self._struct, frequencies = prepared_control(library, control)
         self.keeps_history_on_disk = bool(control.transf_buffer_size or control.transf_file_name)
         self._lock = threading.Lock()
+        self._readers = 0
+        self._abandoned: Any = None
         slot = ffi.new("void **", handle)
         if handle is None:
             library.initialize(slot, ffi.new("control"), ffi.new("ipc_ *"))
+            if library.engine == "corrected":
+                library.tune(slot[0], frequencies, True)
         struct, inform, terminate = self._struct, ffi.new("inform"), library.terminate
         self._slot = ffi.gc(slot, lambda slot: terminate(slot, struct, inform))
 
     def close(self) -> None:
-        """Free the native memory, once any call in progress has ended."""
+        """Free the native memory, once every call in progress has ended."""
         with self._lock:
-            slot, self._slot = self._slot, None
-            if slot is not None:
-                self.library.ffi.release(slot)
+            if self._slot is not None:
+                self._abandoned, self._slot = self._slot, None
+            self._free_if_unused()
+
+    def _free_if_unused(self) -> None:
+        if self._abandoned is not None and not self._readers:
+            slot, self._abandoned = self._abandoned, None
+            self.library.ffi.release(slot)
+
+    def read(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        """Call a function that only reads the state. Other threads may do so meanwhile."""
+        with self._lock:
+            handle = self._handle
+            self._readers += 1
+        try:
+            return function(handle, *arguments)
+        finally:
+            with self._lock:
+                self._readers -= 1
+                self._free_if_unused()
+
+    def _write(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        with self._lock, self.library.exclusive:
+            return function(self._handle, *arguments)
 
     def __enter__(self) -> State:
         return self
@@ -100,14 +127,28 @@ class State:
         interruptible: bool,
     ) -> Inform:
         problem = self._problem(arrays, sizes)
-        return self._call(
-            self.library.apply, [problem], sinks, maximize, history_path, interruptible, arrays
-        )
+        apply = partial(self._write, self.library.apply)
+        return self._call(apply, [problem], sinks, arrays, maximize, history_path, interruptible)
 
     def restore(self, given: Arrays, restored: Arrays, sinks: Sequence[LineSink]) -> Inform:
-        """Fill `restored`. This uses the state up."""
-        problems = [self._problem(given), self._problem(restored)]
-        return self._call(self.library.restore, problems, sinks, borrowed=(given, restored))
+        """Fill `restored`, with its "basis" if it has one. On upstream this uses the state up."""
+        library = self.library
+        arguments = [
+            self._problem({name: array for name, array in point.items() if name != "basis"})
+            for point in (given, restored)
+        ]
+        if library.engine == "upstream":
+            restore = partial(self._write, library.restore)
+        elif "basis" in restored:
+            restore = partial(self.read, library.restore_basis)
+            arguments += [library.ffi.from_buffer(point["basis"]) for point in (given, restored)]
+        else:
+            restore = partial(self.read, library.restore)
+        return self._call(restore, arguments, sinks, (given, restored))
+
+    def map(self, function: Callable[..., int], *points: Arrays) -> Status:
+        """Call a function that reads the state, takes these points and returns a status."""
+        return Status(self.read(function, *map(self._problem, points)))
 
     def sizes(self) -> Sizes:
         """Those of the reduced problem, counting both triangles of H."""
@@ -138,6 +179,11 @@ class State:
                 raise MemoryError(f"no memory is left for {name}")
             view[:] = values
 
+    def adopt_control(self) -> None:
+        """Tell a state that was put together, not applied, what the starting point depends on."""
+        for name in ("infinity", "y_sign", "z_sign", "final_y_bounds", "final_z_bounds"):
+            self.put(name, getattr(self.control, name))
+
     def _view(self, name: str, new_length: int) -> NDArray[Any]:
         library, ffi = self.library, self.library.ffi
         address, length, is_real = ffi.new("void **"), ffi.new("ipc_ *"), ffi.new("bool *")
@@ -160,10 +206,10 @@ class State:
         function: Callable[..., None],
         problems: Sequence[Any],
         sinks: Sequence[LineSink],
+        borrowed: object,
         maximize: bool = False,
         history_path: str | None = None,
         interruptible: bool = False,
-        borrowed: object = None,
     ) -> Inform:
         ffi, control = self.library.ffi, self.control
         options = ffi.new("options", (maximize, control.get_y_bounds, control.get_z_bounds))
@@ -177,8 +223,7 @@ class State:
                 if path is not None:
                     kept_alive.append(text := ffi.new("char[]", os.fsencode(path)))
                     setattr(options, member, text)
-            with self._lock, self.library.exclusive:
-                function(self._handle, self._struct, options, *problems, inform)
+            function(self._struct, options, *problems, inform)
 
         if sinks or interruptible:
             options.stop_flag = flag = ffi.new("int32_t *")

@@ -7,25 +7,24 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any, BinaryIO
 
-import numpy as np
 from numpy.typing import NDArray
 
 from .._base.arrays import trusted_matrix
 from .._base.files import FilePath, write_whole
+from .._native.corrected import CorrectedReduction
 from .._native.library import load_library
-from .._native.reduction import Reduction
 from .._native.state import State
 from ..choices import PrintLevel
 from ..components import checked_inputs
-from ..control import Control
-from ..errors import DualInfeasible, InvalidArchive, PresolveError
+from ..control import OWN_FIELDS, Control
+from ..errors import DualInfeasible, InvalidArchive
 from ..inform import Inform, Status
 from ..presolved import Presolved
 from ..problem import Problem
-from .checks import require
+from . import format1, format2
 from .container import pack, unpack
-from .layout import Parts, Shape
-from .native import check_parts, put_together, take_apart
+from .format1.layout import Parts
+from .requirements import require
 
 _VECTORS = ("g", "c_l", "c_u", "x_l", "x_u")
 _DETAILS = ("f", "maximize", "name", "row_names", "column_names")
@@ -64,28 +63,25 @@ def from_bytes(data: bytes) -> Presolved:
 
 
 def _pieces(presolved: Presolved) -> Iterator[bytes]:
-    original = presolved._original
-    with presolved._reduction.whole_state() as state:
-        shape, parts = take_apart(state)
-        try:
-            check_parts(state, shape, parts)
-        except InvalidArchive as error:
-            raise PresolveError(f"the {presolved.engine} engine left an unsound state") from error
-    header = {
+    original, reduction = presolved._original, presolved._reduction
+    header: dict[str, Any] = {
         "engine": presolved.engine,
         "dtype": presolved.dtype.name,
         "index_dtype": presolved.index_dtype.name,
         "control": vars(presolved.control) | _LOCAL_CONTROLS,
         "status": presolved.inform.status,
         "nbr_transforms": presolved.inform.nbr_transforms,
-        "shape": shape._asdict(),
         "problem": {name: getattr(original, name) for name in _DETAILS},
     }
     arrays = {f"problem/{name}": getattr(original, name) for name in _VECTORS}
     arrays |= {f"{m}/{part}": getattr(getattr(original, m), part) for m in "AH" for part in _CSR}
     arrays |= {f"input/{k}": v for k, v in presolved._inputs.items() if k in _DUAL_BOUNDS}
-    arrays |= {f"state/{name}": values for name, values in parts.items()}
-    return pack(header, arrays)
+    if isinstance(reduction, CorrectedReduction):
+        parts = format2.take_apart(reduction)
+        return pack(header, arrays | {f"reduced/{name}": a for name, a in parts.items()}, 2)
+    header["shape"], state = format1.take_apart(reduction)
+    header["control"] = {k: v for k, v in header["control"].items() if k not in OWN_FIELDS}
+    return pack(header, arrays | {f"state/{name}": a for name, a in state.items()}, 1)
 
 
 def _read(stream: BinaryIO) -> Presolved:
@@ -101,34 +97,36 @@ def _read(stream: BinaryIO) -> Presolved:
 
 
 def _rebuild(header: dict[str, Any], arrays: Parts) -> Presolved:
-    shape = Shape(**header["shape"])
     status, transformations = header["status"], header["nbr_transforms"]
-    numbers = (*shape, status, transformations)
+    numbers = (status, transformations)
     require(all(type(k) is int and k >= 0 for k in numbers), "the header", "has a bad number")
-    require(status <= 1 and transformations <= shape.records, "the header", "has a bad status")
-    original = _problem(header["problem"], arrays, shape)
+    require(status <= 1, "the header", "has a bad status")
+    original = _problem(header["problem"], arrays)
     inputs: Any = _folder(arrays, "input")
     _, dual_bounds = checked_inputs(original, inputs)
 
     library = load_library(str(header["dtype"]), str(header["index_dtype"]), str(header["engine"]))
     state = State(library, Control(**header["control"] | _LOCAL_CONTROLS))
-    put_together(state, shape, _folder(arrays, "state"), transformations)
     inform = Inform(Status(status), Status(status).meaning, transformations)
-    presolved = Presolved(original, Reduction(state), inform, dual_bounds)
-    replace(presolved.reduced)  # raises if a value is not finite
-    return presolved
+    if header["version"] == 1:
+        parts = _folder(arrays, "state")
+        reduction = format1.put_together(state, original, header["shape"], parts, transformations)
+        presolved = Presolved(original, reduction, inform, dual_bounds)
+        replace(presolved.reduced)  # raises if a value is not finite
+        return presolved
+    require(library.engine == "corrected", "the header", "names an engine that needs format 1")
+    reduction = format2.put_together(state, original, _folder(arrays, "reduced"), transformations)
+    return Presolved(original, reduction, inform, dual_bounds)
 
 
-def _problem(details: dict[str, Any], arrays: Parts, shape: Shape) -> Problem:
+def _problem(details: dict[str, Any], arrays: Parts) -> Problem:
     parts: dict[str, Any] = {name: arrays[f"problem/{name}"] for name in _VECTORS}
-    for name, rows in (("A", shape.m), ("H", shape.n)):
+    m, n = parts["c_l"].size, parts["g"].size
+    for name, rows in (("A", m), ("H", n)):
         data, indices, indptr = (arrays[f"{name}/{part}"] for part in _CSR)
         require(indices.dtype.kind == indptr.dtype.kind == "i", name, "has real indices")
-        parts[name] = trusted_matrix(data, indices, indptr, (rows, shape.n))
-    problem = Problem(**parts, **{name: details[name] for name in _DETAILS})
-    lower_triangle = (problem.H.nnz + int(np.count_nonzero(problem.H.diagonal()))) // 2
-    require((problem.A.nnz, lower_triangle) == shape[2:4], "the problem", "has other sizes")
-    return problem
+        parts[name] = trusted_matrix(data, indices, indptr, (rows, n))
+    return Problem(**parts, **{name: details[name] for name in _DETAILS})
 
 
 def _folder(arrays: Parts, folder: str) -> dict[str, NDArray[Any]]:

@@ -10,7 +10,7 @@ from enum import IntEnum
 import numpy as np
 
 from .._base.files import FilePath, read_text, write_text
-from ..control import FIELDS, Control, parse_setting
+from ..control import ALL_FIELDS, Control, parse_setting
 from ..errors import InvalidControl
 
 _COMMENT = re.compile(r"[!*].*")
@@ -64,7 +64,7 @@ def write_specfile(control: Control, path: FilePath) -> None:
     if re.search(r"[\s!*]", control.transf_file_name or ""):
         raise InvalidControl("a specfile cannot hold a transf_file_name with a blank, ! or *")
     commands = [
-        f"  {FIELDS[name].metadata['keyword']:<44} {_spelled(value)}\n"
+        f"  {ALL_FIELDS[name].metadata['keyword']:<44} {_spelled(value)}\n"
         for name, value in vars(control).items()
         if value is not None
     ]

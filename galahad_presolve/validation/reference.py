@@ -15,7 +15,7 @@ import scipy.sparse as sp
 from numpy.typing import ArrayLike, DTypeLike
 
 from .._native.installation import reference_program
-from ..control import Control
+from ..control import FIELDS, Control
 from ..errors import PresolveError
 from ..problem import Problem
 from .memory import environment_with_memory
@@ -99,7 +99,8 @@ def _fits(point: Outputs | None, outputs: Outputs) -> bool:
 
 def _namelist(control: Control, dtype: np.dtype[Any]) -> str:
     lines = ["&controls"]
-    for name, value in vars(control).items():
+    for name in FIELDS:
+        value = getattr(control, name)
         if isinstance(value, bool):
             lines.append(f"control%{name} = {'T' if value else 'F'}")
         elif isinstance(value, int):

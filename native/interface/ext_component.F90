@@ -97,13 +97,23 @@ contains
       case ('y_l2'); call real_array(s%y_l2)
       case ('y_u2'); call real_array(s%y_u2)
 #ifdef GALAHAD_CORRECTED
-      case ('a_kept_ptr'); call integer_array(s%A_kept%ptr)
-      case ('a_kept_col'); call integer_array(s%A_kept%col)
-      case ('a_kept_val'); call real_array(s%A_kept%val)
-      case ('h_kept_ptr'); call integer_array(s%H_kept%ptr)
-      case ('h_kept_col'); call integer_array(s%H_kept%col)
-      case ('h_kept_val'); call real_array(s%H_kept%val)
-      case ('f_original'); call real_scalar(s%f_original)
+      case ('history_fields'); call history_integers(s%bridge%presolved%history%fields, s%bridge%presolved%history%used%fields)
+      case ('history_indices'); call history_integers(s%bridge%presolved%history%indices, s%bridge%presolved%history%used%indices)
+      case ('history_values')
+        call real_array(s%bridge%presolved%history%values)
+        call limit_to(s%bridge%presolved%history%used%values)
+      case ('kept_rows'); call integer_array(s%bridge%presolved%ordering%kept_rows)
+      case ('kept_columns'); call integer_array(s%bridge%presolved%ordering%kept_columns)
+      case ('original_rows'); call integer_scalar(s%bridge%presolved%ordering%rows)
+      case ('original_columns'); call integer_scalar(s%bridge%presolved%ordering%columns)
+      case ('infinity'); call real_scalar(data%presolve_control%infinity)
+      case ('y_sign'); call integer_scalar(data%presolve_control%y_sign)
+      case ('z_sign'); call integer_scalar(data%presolve_control%z_sign)
+      case ('final_y_bounds'); call integer_scalar(data%presolve_control%final_y_bounds)
+      case ('final_z_bounds'); call integer_scalar(data%presolve_control%final_z_bounds)
+      case ('given_x'); call real_array(s%bridge%start)
+      case ('given_y_bounds'); call real_pairs(s%bridge%given%y)
+      case ('given_z_bounds'); call real_pairs(s%bridge%given%z)
 #endif
       end select
     end associate
@@ -159,5 +169,37 @@ contains
       length = size(array, kind=ip_)
       if (length > 0) address = c_loc(array)
     end subroutine real_array
+#ifdef GALAHAD_CORRECTED
+
+    subroutine history_integers(array, used)
+      integer(ip_), allocatable, target, intent(inout) :: array(:)
+      integer(ip_), intent(inout) :: used
+
+      call integer_array(array)
+      call limit_to(used)
+    end subroutine history_integers
+
+    ! The arrays of a history have room to spare.
+    subroutine limit_to(used)
+      integer(ip_), intent(inout) :: used
+
+      if (new_length >= 0) used = max(length, 0_ip_)
+      length = min(length, used)
+    end subroutine limit_to
+
+    subroutine real_pairs(array)
+      real(rp_), allocatable, target, intent(inout) :: array(:, :)
+      integer :: stat
+
+      if (new_length >= 0) then
+        if (allocated(array)) deallocate (array)
+        allocate (array(2, new_length / 2), stat=stat)
+      end if
+      is_real = .true.
+      if (.not. allocated(array)) return
+      length = size(array, kind=ip_)
+      if (length > 0) address = c_loc(array)
+    end subroutine real_pairs
+#endif
   end subroutine component
 end module ext_component

@@ -1,9 +1,10 @@
 #include "variant.h"
 
-! Restoring consumes a state, so each restore works on a copy.
+! GALAHAD's own restore uses a state up, so on upstream each works on a copy.
 module ext_copy
-  use, intrinsic :: iso_c_binding, only: c_f_pointer, c_int8_t, c_int64_t, c_loc, c_null_ptr, c_ptr
+  use, intrinsic :: iso_c_binding, only: c_f_pointer, c_int8_t, c_loc, c_null_ptr, c_ptr
   use GALAHAD_PRESOL_precision_ciface, only: full_data => f_presolve_full_data_type
+  use ext_engine, only: words_in
   use ext_types, only: symbol_suffix
   implicit none
   private
@@ -29,15 +30,9 @@ contains
   logical function has_room_for(data)
     type(full_data), intent(in) :: data
     integer(c_int8_t), allocatable, volatile :: room(:)
-    integer(c_int64_t) :: words
     integer :: stat
 
-    associate (s => data%presolve_data)
-      words = 24_c_int64_t * s%n_original + 20_c_int64_t * s%m_original &
-              + 5_c_int64_t * s%a_ne_original + 5_c_int64_t * s%h_ne_original
-      if (allocated(s%hist_r)) words = words + 4 * size(s%hist_r, kind=c_int64_t)
-      allocate (room(words * max(storage_size(s%tt), storage_size(s%a_max)) / 8), stat=stat)
-    end associate
+    allocate (room(words_in(data) * max(storage_size(data%prob%n), storage_size(data%prob%f)) / 8), stat=stat)
     has_room_for = stat == 0
   end function has_room_for
 end module ext_copy

@@ -6,6 +6,7 @@ module ext_export
   use GALAHAD_KINDS_precision, only: ip_, ipc_, rp_
   use GALAHAD_PRESOL_precision_ciface, only: full_data => f_presolve_full_data_type
   use GALAHAD_SMT_precision, only: SMT_type
+  use ext_engine, only: export_maps, has_start
   use ext_types, only: ext_problem, symbol_suffix
   implicit none
   private
@@ -28,7 +29,8 @@ contains
       reduced%n = prob%n
       reduced%m = prob%m
       reduced%f = prob%f
-      reduced%q = merge(prob%q, prob%f, prob%n > 0)
+      reduced%q = prob%f
+      if (prob%n > 0 .and. allocated(prob%X)) reduced%q = prob%q
       reduced%a_ne = prob%A%ptr(prob%m + 1) - 1
       reduced%h_ne = 0
       if (prob%H%ptr(prob%n + 1) == 1) return
@@ -46,27 +48,35 @@ contains
     type(full_data), pointer :: data
 
     call c_f_pointer(handle, data)
+    call export_maps(data, reduced)
     associate (prob => data%prob, n => data%prob%n, m => data%prob%m, &
                infinity => data%presolve_data%P_INFINITY)
       call export_values(prob%G(:n), reduced%g)
+      call export_bounds(prob%X_l(:n), infinity, reduced%x_l)
+      call export_bounds(prob%X_u(:n), infinity, reduced%x_u)
+      call export_bounds(prob%C_l(:m), infinity, reduced%c_l)
+      call export_bounds(prob%C_u(:m), infinity, reduced%c_u)
+      if (c_associated(reduced%a_ptr)) call export_jacobian(prob%A, reduced)
+      if (c_associated(reduced%h_ptr)) call export_hessian(prob%H, reduced)
+      if (.not. (any_given([reduced%x, reduced%c, reduced%y, reduced%z, reduced%y_l, reduced%y_u, reduced%z_l, reduced%z_u]))) return
+      if (.not. has_start(data)) return
       call export_values(prob%X(:n), reduced%x)
       call export_values(prob%Z(:n), reduced%z)
       call export_values(prob%C(:m), reduced%c)
       call export_values(prob%Y(:m), reduced%y)
-      call export_bounds(prob%X_l(:n), infinity, reduced%x_l)
-      call export_bounds(prob%X_u(:n), infinity, reduced%x_u)
       call export_bounds(prob%Z_l(:n), infinity, reduced%z_l)
       call export_bounds(prob%Z_u(:n), infinity, reduced%z_u)
-      call export_bounds(prob%C_l(:m), infinity, reduced%c_l)
-      call export_bounds(prob%C_u(:m), infinity, reduced%c_u)
       call export_bounds(prob%Y_l(:m), infinity, reduced%y_l)
       call export_bounds(prob%Y_u(:m), infinity, reduced%y_u)
-      if (n > 0) call export_map(prob%X_status, n, reduced%column_map)
-      if (m > 0) call export_map(prob%C_status, m, reduced%row_map)
-      if (c_associated(reduced%a_ptr)) call export_jacobian(prob%A, reduced)
-      if (c_associated(reduced%h_ptr)) call export_hessian(prob%H, reduced)
     end associate
   end subroutine export
+
+  logical function any_given(addresses)
+    type(c_ptr), intent(in) :: addresses(:)
+    integer :: k
+
+    any_given = any([(c_associated(addresses(k)), k = 1, size(addresses))])
+  end function any_given
 
   subroutine export_values(values, address)
     real(rp_), contiguous, intent(in) :: values(:)
@@ -92,20 +102,6 @@ contains
       if (abs(bounds(i)) >= infinity) copy(i) = sign(plus_infinity, copy(i))
     end do
   end subroutine export_bounds
-
-  ! After the permutation, a status holds the new position of its row or column.
-  subroutine export_map(position, kept, address)
-    integer(ip_), intent(in) :: position(:), kept
-    type(c_ptr), intent(in) :: address
-    integer(ipc_), pointer, contiguous :: origin(:)
-    integer(ip_) :: i
-
-    if (.not. c_associated(address)) return
-    call c_f_pointer(address, origin, [kept])
-    do i = 1, size(position, kind=ip_)
-      if (position(i) >= 1 .and. position(i) <= kept) origin(position(i)) = i - 1
-    end do
-  end subroutine export_map
 
   subroutine export_jacobian(A, reduced)
     type(SMT_type), intent(in) :: A

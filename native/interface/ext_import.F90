@@ -34,15 +34,15 @@ contains
     prob%f = real(sense * given%f, rp_)
 
     call import_values(given%g, n, sense, prob%G, status)
-    call import_values(given%c, m, 1.0_c_double, prob%C, status)
-    call import_values(given%y, m, 1.0_c_double, prob%Y, status)
-    call import_values(given%z, n, 1.0_c_double, prob%Z, status)
+    if (c_associated(given%c)) call import_values(given%c, m, 1.0_c_double, prob%C, status)
+    if (c_associated(given%y)) call import_values(given%y, m, 1.0_c_double, prob%Y, status)
+    if (c_associated(given%z)) call import_values(given%z, n, 1.0_c_double, prob%Z, status)
     if (c_associated(given%x)) call import_values(given%x, n, 1.0_c_double, prob%X, status)
     ! The manual wants infinite bounds beyond infinity, but defaults the duals' to infinity itself.
     call import_bounds(given%x_l, given%x_u, n, infinity, 10 * infinity, prob%X_l, prob%X_u, status)
     call import_bounds(given%c_l, given%c_u, m, infinity, 10 * infinity, prob%C_l, prob%C_u, status)
-    call import_bounds(given%y_l, given%y_u, m, infinity, infinity, prob%Y_l, prob%Y_u, status)
-    call import_bounds(given%z_l, given%z_u, n, infinity, infinity, prob%Z_l, prob%Z_u, status)
+    if (c_associated(given%y_l)) call import_bounds(given%y_l, given%y_u, m, infinity, infinity, prob%Y_l, prob%Y_u, status)
+    if (c_associated(given%z_l)) call import_bounds(given%z_l, given%z_u, n, infinity, infinity, prob%Z_l, prob%Z_u, status)
     call import_jacobian(given, prob%A, status)
     call import_hessian(given, sense, prob%H, status)
   end subroutine import_problem

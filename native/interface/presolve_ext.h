@@ -63,8 +63,9 @@ void PRESOLVE_EXT(export)(void *data, const struct presolve_ext_problem *reduced
 /* A new handle with the same state, or NULL if memory is short. */
 void *PRESOLVE_EXT(copy)(void *data);
 
-/* Map x, y and z of `given` to those of `restored`, using the state up. Without c, it is
- * computed. Without y, only x is restored. */
+/* Map x, y and z of `given` to those of `restored`. Without c, it is computed. Without y, only x
+ * is restored. On upstream this uses the state up. On corrected it only reads it, so threads may
+ * share a handle. */
 void PRESOLVE_EXT(restore)(void *data, const struct presolve_control_type *control,
                            const struct presolve_ext_options *options,
                            const struct presolve_ext_problem *given,
@@ -75,5 +76,38 @@ void PRESOLVE_EXT(restore)(void *data, const struct presolve_control_type *contr
  * if it is absent. An array is first replaced by one of `new_length`, unless that is negative. */
 void PRESOLVE_EXT(component)(void *data, const char *name, ipc_ new_length, void **address,
                              ipc_ *length, bool *is_real);
+
+/* The rest is on the corrected engine only. It serves the Python package, and may change. */
+
+/* Before apply. The frequencies are those of doubleton equalities, free columns, parallel rows,
+ * dependent equalities and dominated columns; a negative one follows the nearest of GALAHAD's. A
+ * lean handle keeps no copy of the original problem, so restore leaves inactive multipliers alone. */
+void PRESOLVE_EXT(tune)(void *data, const ipc_ frequencies[5], bool is_lean);
+
+/* Restore with a basis, which may come out short; see engine/reductions/sparsification.F90.
+ * Statuses are in HiGHS's numbers, those of the columns first. */
+void PRESOLVE_EXT(restore_basis)(void *data, const struct presolve_control_type *control,
+                                 const struct presolve_ext_options *options,
+                                 const struct presolve_ext_problem *given,
+                                 const struct presolve_ext_problem *restored,
+                                 const int8_t *given_basis, int8_t *restored_basis,
+                                 struct presolve_inform_type *inform);
+
+/* These return a status. The first maps a ray x, or else a proof of infeasibility y, back. The
+ * second maps x and y, both in the original numbering, on. The third reads a history that is in a
+ * file into memory. */
+ipc_ PRESOLVE_EXT(restore_certificate)(void *data, const struct presolve_ext_problem *given,
+                                       const struct presolve_ext_problem *restored);
+ipc_ PRESOLVE_EXT(advance)(void *data, const struct presolve_ext_problem *point);
+ipc_ PRESOLVE_EXT(load_history)(void *data, const char *path);
+
+/* Whether the history is in a file. */
+bool PRESOLVE_EXT(is_on_file)(void *data);
+
+/* After a status of -21 or -22: y, or a ray x, on the original problem. NULL if there is none. */
+const double *PRESOLVE_EXT(certificate)(void *data);
+
+/* Seven integers for each kind of record; see engine/core/records.F90. Returns the number of kinds. */
+ipc_ PRESOLVE_EXT(record_shapes)(ipc_ *shapes, ipc_ room);
 
 #endif

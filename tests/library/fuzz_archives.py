@@ -16,7 +16,7 @@ import numpy as np
 import galahad_presolve as gp
 from galahad_presolve.archive import from_bytes, to_bytes
 from galahad_presolve.archive.container import pack, unpack
-from tests.library.kept_archives import varied_problem
+from tests.library.kept_archives import FOLDER, varied_problem
 from tests.models import manual_example, planted
 
 ODD_VALUES = [None, -1, 0, 1, 2, 3, 4, 10**30, 0.5, "x", [], {}, [[1]], True, float("nan")]
@@ -26,8 +26,9 @@ def rewritten(data, change):
     """The archive after `change(header, arrays)`, with a checksum to match."""
     header, arrays = unpack(io.BytesIO(data))
     arrays = {name: array.copy() for name, array in arrays.items()}
+    version = header.pop("version")
     change(header, arrays)
-    return b"".join(pack(header, arrays))
+    return b"".join(pack(header, arrays, version))
 
 
 def spoil(rng, header, arrays):
@@ -63,6 +64,10 @@ def use(presolved):
         presolved.column_fate(column)
     presolved.warm_start(np.ones(presolved.original.n), np.ones(presolved.original.m))
     presolved.restore(np.ones(reduced.n), np.ones(reduced.m), -np.ones(reduced.n))
+    if not (presolved._reduction.lacks or presolved.original.H.nnz):
+        presolved.restore_certificate(y=np.ones(reduced.m))
+        at_a_bound = np.where(np.isfinite(reduced.x_u), 2, 0)
+        presolved.restore(np.ones(reduced.n), basis=gp.Basis(at_a_bound, np.ones(reduced.m, int)))
 
 
 def main(engine, seed, count):
@@ -71,6 +76,7 @@ def main(engine, seed, count):
     problems = [varied_problem()[0], planted(2)[0], manual_example(), gp.Problem([1, 1], x_l=0)]
     control = gp.Control(c_accuracy=1e30)  # so that restore goes through the whole history
     sound = [to_bytes(gp.presolve(problem, control, engine=engine)) for problem in problems]
+    sound.append((FOLDER / f"v1-{engine}-float64-int32.gpz").read_bytes())
     used = refused = 0
 
     def change(header, arrays):

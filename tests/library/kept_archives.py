@@ -17,6 +17,7 @@ from galahad_presolve.archive.container import VERSION
 from tests.models import planted, solve_reduced
 
 FOLDER = Path(__file__).parent / "archives"
+TRANSPORT = np.r_[np.kron(np.eye(3), np.ones(3)), np.kron(np.ones(3), np.eye(3))]
 
 
 def varied_problem():
@@ -28,6 +29,15 @@ def varied_problem():
         gp.Problem([1, 2, 1], [[1, 2, 1], [2, 4, 1], [1, 2, 3]], 1, 2, -5, 5),
         gp.Problem([1] * 4, [[1, 2, 3, 0], [2, 4, 6, 1]], [1, 0], [1, 5], -9, 9, np.eye(4)),
         gp.Problem([1] * 4, [[1, 1, 0, 0], [0, 0, 1, 1]], [2, -1], [3, 0], 0, 1, np.eye(4)),
+        gp.Problem([-1, -2], [[1, 1], [1, 3]], [-1, -1], [2, 3], 0, 1, np.eye(2)),
+        gp.Problem([1, 2, 3], [[1, 1, 1], [0, 1, 2]], c_l=[5, 1], x_l=[-np.inf, 0, 0]),
+        gp.Problem([1, 1], [[1, 2], [-2, -4]], c_l=[1, -8], x_l=0, H=np.eye(2)),
+        gp.Problem(np.arange(9), TRANSPORT, 1, 1, 0, H=np.eye(9)),
+        gp.Problem([0, 0], H=[[2, 1], [1, 2]], x_l=[2, -9], x_u=[2, 9]),
+        gp.Problem([0], x_l=2),
+        gp.Problem([1, 3, 0], [[1, 2, 1]], 1, 1, 0, [1, 9, 9], np.diag([0, 0, 1])),
+        gp.Problem([1, 1, 4], [[1, 1, 0], [1, 2, 1]], [-np.inf, 1], [4, 9], [-9, 0, 0], 4),
+        gp.Problem([-1, 0], [[4, -1]], 0, 0, 0, [1, np.inf], np.eye(2)),
     ]
     vectors = {
         name: np.concatenate([getattr(block, name) for block in blocks])
@@ -40,13 +50,12 @@ def varied_problem():
 
 def main():
     problem, _ = varied_problem()
-    for engine, dtype, index_dtype in itertools.product(
-        ("corrected", "upstream"), ("float32", "float64"), ("int32", "int64")
-    ):
-        path = FOLDER / f"v{VERSION}-{engine}-{dtype}-{index_dtype}.gpz"
+    control = gp.Control(final_x_bounds="TIGHTEST")
+    for dtype, index_dtype in itertools.product(("float32", "float64"), ("int32", "int64")):
+        path = FOLDER / f"v{VERSION}-corrected-{dtype}-{index_dtype}.gpz"
         if path.exists():
             continue
-        with gp.presolve(problem, engine=engine, dtype=dtype, index_dtype=index_dtype) as presolved:
+        with gp.presolve(problem, control, dtype=dtype, index_dtype=index_dtype) as presolved:
             point = solve_reduced(presolved)
             solution = presolved._restore(*point)
             presolved.save(path)

@@ -10,13 +10,15 @@ import numpy as np
 import pytest
 
 import galahad_presolve as gp
-from galahad_presolve._native.records import KINDS
+from galahad_presolve._native.corrected_history import KINDS, Records
 from galahad_presolve.archive import from_bytes, to_bytes
+from galahad_presolve.archive.format1.records import KINDS as OLD_KINDS
 from tests.library.fuzz_archives import rewritten
 from tests.library.kept_archives import FOLDER, varied_problem
 from tests.models import core_with_fringe, problem_bytes, reduced_optimum, solution_bytes
 
 ROOT = Path(__file__).parents[2]
+RELEASED = ROOT.parent / "shared" / "released"
 
 
 def python(*arguments):
@@ -107,13 +109,14 @@ def test_bounds_on_the_duals_are_kept():
 
 def test_there_is_a_kept_archive_of_each_engine_and_variant():
     assert len(list(FOLDER.glob("v1-*.gpz"))) == 8
+    assert len(list(FOLDER.glob("v2-*.gpz"))) == 4
 
 
 def test_the_kept_archives_have_every_kind_of_record():
-    kinds = set()
-    for path in FOLDER.glob("*-corrected-*.gpz"):
-        kinds.update(gp.load(path)._reduction.history()[0].tolist())
-    assert kinds == set(KINDS["corrected"])
+    old = gp.load(FOLDER / "v1-corrected-float64-int32.gpz")._reduction.parts["hist_type"]
+    assert set(old.tolist()) == set(OLD_KINDS["corrected"])
+    new = Records.of(gp.load(FOLDER / "v2-corrected-float64-int32.gpz")._reduction.state)
+    assert set(new.fields["kind"].tolist()) == set(KINDS)
 
 
 @pytest.mark.parametrize("path", sorted(FOLDER.glob("*.gpz")), ids=lambda path: path.stem)
@@ -147,7 +150,7 @@ def data():
         (lambda data: data[:12], "truncated"),
         (lambda data: data[:-1], "truncated: 1 bytes"),
         (lambda data: data + b"\0", "checksum"),
-        (lambda data: data[:8] + b"\2" + data[9:], "version 2.*newer"),
+        (lambda data: data[:8] + b"\3" + data[9:], "version 3.*newer"),
         (lambda data: data.replace(b"row1", b"row2"), "checksum"),
     ],
 )
@@ -177,12 +180,77 @@ def test_no_changed_or_missing_byte_goes_unnoticed(data):
         ("g", np.nan, "nan"),
     ],
 )
-def test_contents_are_checked_behind_the_checksum(data, name, value, message):
+def test_contents_of_format_1_are_checked_behind_the_checksum(name, value, message):
+    data = (FOLDER / "v1-corrected-float64-int32.gpz").read_bytes()
+
     def change(_, arrays):
         arrays[f"state/{name}"][: None if name == "hist_i" else 1] = value
 
     with pytest.raises(gp.InvalidArchive, match=message):
         from_bytes(rewritten(data, change))
+
+
+@pytest.mark.parametrize(
+    ("name", "place", "value", "message"),
+    [
+        ("history_fields", 0, 99, "unknown kind"),
+        ("history_fields", slice(1, None, 6), 10**6, "the row of a record"),
+        ("history_fields", slice(2, None, 6), 0, "the column of a record"),
+        ("history_fields", slice(3, None, 6), 7, "the side of a record"),
+        ("history_fields", -1, -1, "the length of a record"),
+        ("history_indices", 0, 10**6, "history_indices has an index out of range"),
+        ("history_values", 0, np.nan, "nan"),
+        ("kept_rows", slice(2), 1, "kept_rows repeats"),
+        ("a_col", 0, -1, "a_col"),
+        ("a_ptr", 0, 2, "a_ptr"),
+        ("x_l", 0, np.inf, "x_l"),
+    ],
+)
+def test_contents_are_checked_behind_the_checksum(data, name, place, value, message):
+    def change(_, arrays):
+        arrays[f"reduced/{name}"][place] = value
+
+    with pytest.raises(gp.InvalidArchive, match=message):
+        from_bytes(rewritten(data, change))
+
+
+@pytest.mark.parametrize("name", ["v1-corrected-float64-int32", "v1-upstream-float64-int32"])
+def test_format_1_says_what_it_cannot_restore(name):
+    loaded = gp.load(FOLDER / f"{name}.gpz")
+    m, n = loaded.reduced.m, loaded.reduced.n
+    with pytest.raises(gp.RestoreError, match=r"(format 1|upstream).* cannot restore a basis"):
+        loaded.restore(np.zeros(n), basis=gp.Basis(np.zeros(n, int), np.ones(m, int)))
+    with pytest.raises(gp.RestoreError, match="cannot restore a certificate"):
+        loaded.restore_certificate(y=np.ones(m))
+
+
+def test_an_old_archive_can_be_saved_again():
+    old = gp.load(FOLDER / "v1-corrected-float64-int32.gpz")
+    given = json.loads((FOLDER / "v1-corrected-float64-int32.json").read_text())["given"]
+    again = pickle.loads(pickle.dumps(old))
+    assert solution_bytes(again._restore(*given)) == solution_bytes(old._restore(*given))
+
+
+def test_an_entry_that_underflows_in_single_precision_does_not_spoil_the_archive(engine):
+    H = [[1, 1e-60, 0.5], [1e-60, 1, 0], [0.5, 0, 1]]
+    problem = gp.Problem([1, 2, 3], [[1, 1e-60, 2], [2, 1, 1]], 1, 2, 0, 1, H)
+    presolved = gp.presolve(problem, engine=engine, dtype=np.float32)
+    loaded = from_bytes(to_bytes(presolved))
+    assert problem_bytes(loaded.reduced) == problem_bytes(presolved.reduced)
+
+
+@pytest.mark.skipif(not RELEASED.is_dir(), reason="the samples of the releases are absent")
+def test_what_the_releases_stored_still_restores():
+    paths = sorted(RELEASED.glob("*/*.gpz"))
+    assert paths
+    for path in paths:
+        x, y, z, *given = np.load(path.with_suffix(".npz")).values()
+        loaded = gp.load(path)
+        solution, tolerance = loaded._restore(*given), 1e-4 if loaded.dtype == np.float32 else 1e-9
+        for part, expected in zip((solution.x, solution.y, solution.z), (x, y, z), strict=True):
+            np.testing.assert_allclose(part, expected, rtol=tolerance, atol=tolerance)
+    for path in RELEASED.glob("*/*.pickle"):
+        assert pickle.loads(path.read_bytes())
 
 
 def test_another_models_solution_is_refused(data):

@@ -13,6 +13,7 @@ import galahad_presolve as gp
 from tests.models import (
     NOTHING,
     core_with_fringe,
+    covering,
     planted,
     problem_bytes,
     reduced_optimum,
@@ -83,7 +84,7 @@ def test_termination_and_passes(engine):
     assert passes(termination="FULL_PRESOLVE", max_nbr_passes=1) == 1
 
 
-@pytest.mark.parametrize("limit", [0, 1, 10, 100])
+@pytest.mark.parametrize("limit", [0, 1, 10, 50])
 def test_the_limit_on_transformations_leaves_a_usable_problem(limit):
     problem, _ = planted()
     presolved = gp.presolve(problem, gp.Control(max_nbr_transforms=limit))
@@ -225,8 +226,7 @@ def test_the_loosest_bounds_contain_the_tightest(name):
         order = np.argsort(presolved.column_map if name in "xz" else presolved.row_map)
         return (getattr(owner, f"{name}_u") - getattr(owner, f"{name}_l"))[order]
 
-    covering = gp.Problem([2, 3, 1, 1], [[1, 2, 1, 0], [2, 1, 0, 1]], c_l=1, x_l=0)
-    problem = covering if name in "yz" else planted(1)[0]
+    problem = covering() if name in "yz" else planted(1)[0]
     loosest = widths(problem, gp.Control(**{f"final_{name}_bounds": 2}))
     tightest = widths(problem, gp.Control(**{f"final_{name}_bounds": 0}))
     assert (loosest >= tightest).all()

@@ -6,7 +6,14 @@ import numpy as np
 import pytest
 
 import galahad_presolve as gp
-from tests.models import EXAMPLE_X, core_with_fringe, planted, problem_bytes, reduced_optimum
+from tests.models import (
+    EXAMPLE_X,
+    core_with_fringe,
+    covering,
+    planted,
+    problem_bytes,
+    reduced_optimum,
+)
 
 
 def test_the_five_routines(example, tmp_path):
@@ -135,8 +142,7 @@ def test_bounds_on_the_duals_go_in(maximize, engine):
 
 
 def test_bounds_on_the_duals_come_out(engine):
-    problem = gp.Problem([2, 3, 1, 1], [[1, 2, 1, 0], [2, 1, 0, 1]], c_l=1, x_l=0)
-    presolved = gp.presolve(problem, engine=engine)
+    presolved = gp.presolve(covering(), engine=engine)
     bounds = presolved.dual_bounds
     assert (bounds.y_l.tolist(), bounds.y_u.tolist()) == ([0, 0], [1, 1])
     assert (bounds.z_l >= 0).all()

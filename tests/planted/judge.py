@@ -35,12 +35,14 @@ def judge(problem, optimum, solvers, control=None, *, tolerance=1e-6, time_limit
         for solver in solvers:
             for asked in (tolerance, tolerance / 100):
                 attempts += 1
-                point = _solved(presolved.reduced, solver, asked, time_limit)
-                if point is None:
+                outcome = _run(presolved.reduced, solver, asked, time_limit)
+                if outcome.solution is None:
                     break
-                why = _fault(presolved, point, optimum, tolerance)
+                why = _fault(presolved, outcome.solution, optimum, tolerance)
                 if not why:
                     return Verdict("right", attempts=attempts)
+                if outcome.status != "optimal":
+                    break
                 verdict = Verdict("wrong", f"{why} ({solver})")
             else:
                 if _can_solve(problem, optimum, solver, tolerance, time_limit):
@@ -50,9 +52,13 @@ def judge(problem, optimum, solvers, control=None, *, tolerance=1e-6, time_limit
     return Verdict("unjudged", "no solver solves the original")
 
 
-def _solved(problem, solver, tolerance, time_limit):
+def _run(problem, solver, tolerance, time_limit):
     options = OPTIONS.get(solver)
-    outcome = run(problem, solver, tolerance=tolerance, time_limit=time_limit, options=options)
+    return run(problem, solver, tolerance=tolerance, time_limit=time_limit, options=options)
+
+
+def _solved(problem, solver, tolerance, time_limit):
+    outcome = _run(problem, solver, tolerance, time_limit)
     return outcome.solution if outcome.status == "optimal" else None
 
 
@@ -117,7 +123,8 @@ def random_control(seed):
     rng = np.random.default_rng((seed, 3))
     reductions = (
         "primal_constraints dual_constraints singleton_columns doubleton_columns "
-        "unc_variables dependent_variables sparsify_rows"
+        "unc_variables dependent_variables sparsify_rows doubleton_rows free_columns "
+        "parallel_rows dependent_rows dominated_columns"
     )
     settings = {f"{name}_freq": int(rng.choice([0, 1, 1, 1, 2])) for name in reductions.split()}
     settings |= {f"final_{name}_bounds": int(rng.integers(3)) for name in "xyz"}

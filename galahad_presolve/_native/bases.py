@@ -1,0 +1,66 @@
+"""Bases on their way into the history and out of it: the columns' statuses, then the rows'."""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._base.arrays import Vector
+from ..basis import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Basis
+from ..errors import InvalidProblem
+from ..problem import Problem
+
+Statuses = NDArray[np.int8]
+
+
+def _bounds(problem: Problem) -> tuple[Vector, Vector]:
+    return np.concatenate((problem.x_l, problem.c_l)), np.concatenate((problem.x_u, problem.c_u))
+
+
+def joined(basis: Basis, problem: Problem) -> Statuses:
+    """The statuses, once each is known to name a bound that is there."""
+    statuses = np.concatenate((basis.columns, basis.rows)).astype(np.int8)
+    lower, upper = (np.isfinite(bounds) for bounds in _bounds(problem))
+    # Basis files say "at lower" of a free variable that is nonbasic.
+    statuses[(statuses != BASIC) & ~lower & ~upper] = AT_ZERO
+    is_possible = np.where(statuses == AT_LOWER, lower, (statuses != AT_UPPER) | upper)
+    is_possible &= (statuses != AT_ZERO) | ~(lower | upper)
+    if not is_possible.all():
+        place = int(np.argmin(is_possible))
+        part, index = ("columns", place) if place < problem.n else ("rows", place - problem.n)
+        fault = {AT_LOWER: "has no lower bound", AT_UPPER: "has no upper bound"}
+        raise InvalidProblem(
+            f"basis.{part}[{index}] is {statuses[place]}, but that {part[:-1]} "
+            f"{fault.get(int(statuses[place]), 'is not free')}"
+        )
+    return statuses
+
+
+def completed(problem: Problem, statuses: Statuses, multipliers: Vector) -> Basis:
+    """The basis that restore began. This may change the multipliers, z then y, in place."""
+    lower, upper = _bounds(problem)
+    if np.count_nonzero(statuses == BASIC) < problem.m:
+        from .completion import complete
+
+        complete(problem, statuses, multipliers)
+    is_fixed = (statuses != BASIC) & (lower == upper)
+    statuses[is_fixed] = np.where(multipliers[is_fixed] < 0, AT_UPPER, AT_LOWER)
+    return Basis(statuses[: problem.n], statuses[problem.n :])
+
+
+def reduced_basis(problem: Problem, kept: Statuses, values: Vector, duals: Vector) -> Basis:
+    """From the statuses that the rows and columns had, their values and |multipliers|."""
+    lower, upper = _bounds(problem)
+    below, above = values - lower, upper - values
+    distance = np.minimum(below, above) / (1 + np.abs(values))
+    distance[np.isinf(distance)] = np.abs(values[np.isinf(distance)])
+    # What is between its bounds must be basic, and what has a multiplier must not.
+    is_between, has_multiplier = distance > 1e-9, duals > 1e-9 * (1 + duals.max(initial=0))
+    is_row = np.arange(kept.size) >= problem.n
+    order = np.lexsort(
+        (~is_row, duals * has_multiplier, kept != BASIC, has_multiplier, ~is_between)
+    )
+    statuses = np.where(below <= above, AT_LOWER, AT_UPPER).astype(np.int8)
+    statuses[np.isinf(lower) & np.isinf(upper)] = AT_ZERO
+    statuses[order[: problem.m]] = BASIC
+    return Basis(statuses[: problem.n], statuses[problem.n :])

@@ -1,0 +1,28 @@
+! What the corrected engine adds to PRESOLVE's data.
+module bridge_state
+  use, intrinsic :: iso_c_binding, only: c_null_ptr, c_ptr
+  use kinds, only: ip, rp
+  use engine, only: presolved_type
+  use given_bounds, only: multiplier_bounds
+  use problems, only: problem_type
+  implicit none
+  private
+  public :: bridge_type, OWN_CONTROLS
+
+  ! The frequencies of the reductions that PRESOLVE lacks; see presolve_ext.h.
+  integer, parameter :: OWN_CONTROLS = 5
+
+  type :: bridge_type
+    ! Set by presolve_ext_* before a call.
+    integer(ip) :: own_frequencies(OWN_CONTROLS) = -1
+    logical :: is_lean = .false.
+    type(c_ptr) :: stop_flag = c_null_ptr
+    character(len=:), allocatable :: history_path
+
+    type(presolved_type) :: presolved
+    type(problem_type) :: original            ! unless lean
+    ! What the caller gave, if anything, for the reduced problem. The multipliers have the engine's signs.
+    real(rp), allocatable :: start(:)
+    type(multiplier_bounds) :: given
+  end type bridge_type
+end module bridge_state

@@ -1,0 +1,166 @@
+! The problem while it is being reduced, and what may be asked of it. Only `edits` changes it.
+module models
+  use kinds, only: LOWER, UPPER, bool, byte, dp, ip, is_finite, long, rp, sp
+  use histories, only: history_type
+  use matrices, only: matrix_type
+  use options, only: STEPS, options_type
+  use points, only: point_type
+  use statuses, only: LIMIT_REACHED, OK
+  use work_lists, only: take, work_list
+  implicit none
+  private
+  public :: model_type, row_type, column_type, planned_entry
+  public :: is_equality, is_running, may_transform, affords, has_grown, may_fix, halt
+  public :: take_changed_rows, take_changed_columns, take_reshaped_rows
+
+  ! Errors are bounds on absolute rounding errors, unless said otherwise.
+  type :: column_type
+    real(rp) :: bound(2), cost
+    real(sp) :: error(2), cost_error
+    real(sp) :: gain            ! the most that a variable which has gone moves when this one moves by 1
+    real(sp) :: cost_origin     ! the size of the original cost that `cost` stands for
+    integer(ip) :: locks(2)     ! how many rows could stop a move towards each side
+    logical(bool) :: seems_implied(2)   ! a row once made this bound redundant
+    logical(bool) :: alive, is_linear
+    integer(byte) :: reshaped   ! a bit for each search that has not seen the present entries
+  end type column_type
+
+  type :: row_type
+    real(rp) :: bound(2)
+    real(rp) :: range(2)        ! the least and greatest value over the bounds on x, less infinite terms
+    real(sp) :: error(2), range_error(2)
+    integer(ip) :: infinite(2)  ! how many terms were left out of each
+    real(sp) :: largest         ! no entry is larger in size
+    real(sp) :: entry_error     ! nor has a larger relative error
+    real(sp) :: gain            ! the most that a multiplier which has gone moves when this one moves by 1
+    logical(bool) :: alive
+    logical(bool) :: drifted    ! summing the range afresh would lower its error
+    integer(byte) :: reshaped
+  end type row_type
+
+  ! An entry of A as it would be after adding an equality to its row. `position` is 0 for a new one.
+  type :: planned_entry
+    integer(ip) :: row, column, position
+    real(sp) :: error
+    real(rp) :: value
+  end type planned_entry
+
+  type :: model_type
+    type(options_type) :: options
+    type(row_type), allocatable :: rows(:)
+    type(column_type), allocatable :: columns(:)
+    type(matrix_type) :: a
+    type(matrix_type) :: h                    ! below the diagonal. Like that, absent from an LP
+    real(rp), allocatable :: diagonal(:)
+    real(dp) :: constant = 0
+    integer(ip) :: rows_left = 0, columns_left = 0, diagonal_left = 0
+
+    ! Limits on what a reduction may make.
+    integer(ip) :: most_entries = 0
+    integer(ip), allocatable :: longest(:)    ! of each row, if fill is limited
+    real(rp) :: largest_number = 0, largest_fixed = 0
+
+    ! Whether a multiplier is still the original problem's. Absent unless the caller has bounds on it.
+    logical(bool), allocatable :: same_y(:), same_z(:)
+
+    type(history_type) :: history
+    integer(ip) :: transformations = 0
+    integer :: status = OK
+    type(point_type) :: proof                 ! of a status that says that there is no solution
+    character(len=60) :: why = ''
+    integer(ip) :: culprit = 0                ! the row, or minus the column, of which `why` speaks
+
+    type(work_list) :: changed_rows, changed_columns
+    integer :: step = 1                       ! the one that is running
+    integer(long) :: budget(STEPS) = 0        ! the operations that each may still spend
+    integer(ip), allocatable :: news(:)       ! what the running step has taken from a work list
+    integer(ip), allocatable :: marks(:)      ! for any use within a step, and zero between uses
+    type(planned_entry), allocatable :: plan(:)
+    integer(ip) :: planned = 0
+  end type model_type
+
+contains
+
+  pure logical function is_equality(row)
+    type(row_type), intent(in) :: row
+
+    is_equality = row%bound(LOWER) == row%bound(UPPER)
+  end function is_equality
+
+  pure logical function is_running(model)
+    type(model_type), intent(in) :: model
+
+    is_running = model%status == OK
+  end function is_running
+
+  ! End the analysis. The first error stands.
+  pure subroutine halt(model, status)
+    type(model_type), intent(inout) :: model
+    integer, intent(in) :: status
+
+    if (model%status >= OK .and. status /= OK) model%status = status
+  end subroutine halt
+
+  ! Whether so many more transformations are allowed. A reduction asks before it changes anything,
+  ! so that none is left half done.
+  logical function may_transform(model, count)
+    type(model_type), intent(inout) :: model
+    integer(ip), intent(in) :: count
+
+    if (count > model%options%most_transformations - model%transformations) call halt(model, LIMIT_REACHED)
+    may_transform = is_running(model)
+  end function may_transform
+
+  ! Charge the running step for work that it is about to do, unless that is more than it has left.
+  logical function affords(model, operations)
+    type(model_type), intent(inout) :: model
+    integer(ip), intent(in) :: operations
+
+    affords = operations <= model%budget(model%step)
+    if (affords) model%budget(model%step) = model%budget(model%step) - operations
+  end function affords
+
+  ! Whether a computed value is beyond the growth allowed, or could be taken for infinite.
+  pure logical function has_grown(model, value)
+    type(model_type), intent(in) :: model
+    real(rp), intent(in) :: value
+
+    has_grown = .not. abs(value) <= model%largest_number
+  end function has_grown
+
+  ! Whether a variable can take this value without turning any other number infinite.
+  pure logical function may_fix(model, value)
+    type(model_type), intent(in) :: model
+    real(rp), intent(in) :: value
+
+    may_fix = is_finite(value) .and. abs(value) < model%largest_fixed
+  end function may_fix
+
+  ! These put in model%news what has changed since the running step last asked, and count it.
+  integer(ip) function take_changed_rows(model) result(count)
+    type(model_type), intent(inout) :: model
+
+    call take(model%changed_rows, model%step, model%news, count)
+  end function take_changed_rows
+
+  integer(ip) function take_changed_columns(model) result(count)
+    type(model_type), intent(inout) :: model
+
+    call take(model%changed_columns, model%step, model%news, count)
+  end function take_changed_columns
+
+  ! And these, only what has new entries. Each search that asks has a bit of `reshaped` to itself.
+  integer(ip) function take_reshaped_rows(model, bit) result(count)
+    type(model_type), intent(inout) :: model
+    integer, intent(in) :: bit
+    integer(ip) :: k, row
+
+    count = 0
+    do k = 1, take_changed_rows(model)
+      row = model%news(k)
+      model%news(count + 1) = row
+      count = count + ibits(model%rows(row)%reshaped, bit, 1)
+      model%rows(row)%reshaped = ibclr(model%rows(row)%reshaped, bit)
+    end do
+  end function take_reshaped_rows
+end module models

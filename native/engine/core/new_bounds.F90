@@ -1,0 +1,88 @@
+! Narrowing an interval by another, when both carry rounding errors.
+module new_bounds
+  use kinds, only: LOWER, OUTWARD, UPPER, is_finite, opposite, rp, sp, through
+  use models, only: has_grown, model_type
+  use tolerances, only: cleaned, is_negligible, is_trusted
+  implicit none
+  private
+  public :: interval_type, interval_of, divided, narrow, has_side
+
+  ! The `reason` of a record whose reduction left the two bounds equal.
+  integer, parameter, public :: NOW_EQUAL = 1
+
+  type :: interval_type
+    real(rp) :: bound(2), error(2)
+  end type interval_type
+
+contains
+
+  pure type(interval_type) function interval_of(bounds, errors)
+    real(rp), intent(in) :: bounds(2)
+    real(sp), intent(in) :: errors(2)
+
+    interval_of = interval_type(bounds, errors)
+  end function interval_of
+
+  ! `relative` is the divisor's relative error.
+  pure type(interval_type) function divided(interval, divisor, relative)
+    type(interval_type), intent(in) :: interval
+    real(rp), intent(in) :: divisor, relative
+    real(rp) :: value, error
+    integer :: side
+
+    do side = LOWER, UPPER
+      value = interval%bound(through(divisor, side)) / divisor
+      error = 0
+      if (is_finite(value)) error = interval%error(through(divisor, side)) / abs(divisor) + relative * abs(value)
+      divided%bound(side) = cleaned(value, error)
+      divided%error(side) = error
+    end do
+  end function divided
+
+  ! Whether a set of sides, written as their sum, holds this one.
+  pure logical function has_side(sides, side)
+    integer, intent(in) :: sides, side
+
+    has_side = side /= 0 .and. iand(sides, side) /= 0
+  end function has_side
+
+  ! `sides` become those that `other` has narrowed. A bound that meets the opposite one up to
+  ! rounding is made equal to it. If the result is not safe to use, `excess` is how far one interval
+  ! lies beyond the other, or 0; `error` is its error, and `sides` the side of `other` at fault.
+  pure subroutine narrow(model, interval, other, sides, is_safe, excess, error)
+    type(model_type), intent(in) :: model
+    type(interval_type), intent(inout) :: interval
+    type(interval_type), intent(in) :: other
+    integer, intent(out) :: sides
+    logical, intent(out) :: is_safe
+    real(rp), intent(out) :: excess, error
+    type(interval_type) :: before
+    integer :: side
+
+    before = interval
+    sides = 0
+    is_safe = .true.
+    excess = 0
+    error = 0
+    do side = LOWER, UPPER
+      if (.not. OUTWARD(side) * before%bound(side) > OUTWARD(side) * other%bound(side)) cycle
+      ! A gain within the rounding error is none, and would cost the bound its exactness.
+      if (abs(before%bound(side) - other%bound(side)) <= other%error(side) + before%error(side) &
+          .and. is_trusted(before%bound(side), other%error(side))) cycle
+      excess = OUTWARD(side) * (before%bound(opposite(side)) - other%bound(side))
+      error = other%error(side) + before%error(opposite(side))
+      is_safe = is_negligible(excess, error) .and. is_trusted(other%bound(side), other%error(side)) &
+                .and. .not. has_grown(model, other%bound(side))
+      if (.not. is_safe) then
+        excess = max(excess, 0.0_rp)
+        sides = side
+        return
+      end if
+      sides = sides + side
+      interval%bound(side) = merge(before%bound(opposite(side)), other%bound(side), excess >= -error)
+      interval%error(side) = merge(before%error(opposite(side)), other%error(side), excess == 0)
+    end do
+    interval%bound(LOWER) = minval(interval%bound)
+    excess = 0
+  end subroutine narrow
+end module new_bounds

@@ -1,0 +1,24 @@
+! A problem as it goes into the engine and comes out:
+!
+!   minimise constant + cost'x + x'Hx/2  subject to  row bounds on Ax, and column bounds on x
+module problems
+  use kinds, only: ip, rp
+  implicit none
+  private
+  public :: compressed_rows, problem_type
+
+  ! Row i is at start(i) to start(i + 1) - 1, with no zero and no column twice.
+  type :: compressed_rows
+    integer(ip), allocatable :: start(:), column(:)
+    real(rp), allocatable :: value(:)
+  end type compressed_rows
+
+  ! Going in, a bound is infinite if it reaches the option `infinity`. Coming out, it is then ten
+  ! times that, and the columns of each row rise.
+  type :: problem_type
+    integer(ip) :: rows = 0, columns = 0
+    real(rp) :: constant = 0
+    real(rp), allocatable :: cost(:), column_lower(:), column_upper(:), row_lower(:), row_upper(:)
+    type(compressed_rows) :: a, h   ! h is the lower triangle
+  end type problem_type
+end module problems

@@ -1,0 +1,61 @@
+! Heapsort, which needs no memory and has no bad case.
+module sorting
+  use kinds, only: ip, rp
+  implicit none
+  private
+  public :: sort_by_key
+
+contains
+
+  ! Put the keys in rising order, and the items with them. Equal keys go by their items.
+  pure subroutine sort_by_key(count, keys, items)
+    integer(ip), value :: count
+    real(rp), intent(inout) :: keys(count)
+    integer(ip), intent(inout) :: items(count)
+    real(rp) :: key
+    integer(ip) :: k, item
+
+    do k = 2, count
+      if (precedes(keys(k), items(k), keys(k - 1), items(k - 1))) exit
+    end do
+    if (k > count) return
+    do k = count / 2, 1, -1
+      call sift(keys, items, k, count, (keys(k)), (items(k)))
+    end do
+    do k = count, 2, -1
+      key = keys(k)
+      item = items(k)
+      keys(k) = keys(1)
+      items(k) = items(1)
+      call sift(keys, items, 1_ip, k - 1, key, item)
+    end do
+  end subroutine sort_by_key
+
+  pure logical function precedes(key, item, other_key, other_item)
+    real(rp), intent(in) :: key, other_key
+    integer(ip), intent(in) :: item, other_item
+
+    precedes = key < other_key .or. (key == other_key .and. item < other_item)
+  end function precedes
+
+  pure subroutine sift(keys, items, place, last, key, item)
+    real(rp), intent(inout) :: keys(*)
+    integer(ip), intent(inout) :: items(*)
+    integer(ip), value :: place, last, item
+    real(rp), value :: key
+    integer(ip) :: child
+
+    do while (place <= last / 2)
+      child = 2 * place
+      if (child < last) then
+        if (precedes(keys(child), items(child), keys(child + 1), items(child + 1))) child = child + 1
+      end if
+      if (.not. precedes(key, item, keys(child), items(child))) exit
+      keys(place) = keys(child)
+      items(place) = items(child)
+      place = child
+    end do
+    keys(place) = key
+    items(place) = item
+  end subroutine sift
+end module sorting

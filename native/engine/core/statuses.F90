@@ -1,0 +1,9 @@
+! How a call ends. The numbers are those of PRESOLVE's source.
+module statuses
+  implicit none
+  private
+
+  integer, parameter, public :: OK = 0, LIMIT_REACHED = 1
+  integer, parameter, public :: OUT_OF_MEMORY = -1, FILE_NOT_OPENED = -2, FILE_NOT_WRITTEN = -3
+  integer, parameter, public :: PRIMAL_INFEASIBLE = -21, DUAL_INFEASIBLE = -22, FILE_CORRUPTED = -48
+end module statuses

@@ -1,0 +1,23 @@
+import pytest
+from numpy import inf
+
+import galahad_presolve as gp
+
+from .support import assert_provoked, only, reduced
+
+pytestmark = pytest.mark.native_checks
+
+
+def test_a_row_goes_if_the_bounds_that_others_imply_make_it_redundant():
+    A = [[1, 1, 0], [0, 1, 1], [1, 2, 3]]
+    problem = gp.Problem([-1, -1, -1], A, c_u=[1, 1, 6], x_l=0)
+    assert reduced(problem, only("primal_constraints"), -2).row_map.tolist() == [0, 1]
+
+
+def test_rows_that_imply_each_other_do_not_both_go():
+    problem = gp.Problem([-1, 0, 0], [[1, 1, 0], [1, 0, 1]], c_u=1, x_l=0, x_u=[inf, 1e-16, 1e-16])
+    assert reduced(problem, only("primal_constraints"), -1).reduced.m >= 1
+
+
+def test_generated():
+    assert_provoked("constraint removed as other constraints imply it", "primal_constraints_freq")

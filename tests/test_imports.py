@@ -1,0 +1,71 @@
+"""A module imports only from those before it, in functions too. See docs/architecture.md."""
+
+import ast
+import subprocess
+import sys
+from graphlib import TopologicalSorter
+from pathlib import Path
+
+PACKAGE = Path(__file__).parents[1] / "galahad_presolve"
+ROWS = (
+    "inform errors choices _base problem control basis",
+    "_check components standard_form solution result",
+    "_native",
+    "history presolved presolver archive",
+    "formats solvers interop",
+    "report solve linprog cvxpy validation batch",
+    "cli __init__ __main__",
+)
+ORDER = " ".join(ROWS).split()
+# Released methods of the plain classes, which import what they need when they are called.
+CONVENIENCES = {
+    ("control", "formats"),
+    ("problem", "interop"),
+    ("presolved", "archive"),
+    ("solution", "_native"),
+}
+
+
+def imports():
+    """The importing and the imported module, each as its parts, and whether in a function."""
+    for path in PACKAGE.rglob("*.py"):
+        module = path.relative_to(PACKAGE).with_suffix("").parts
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import):
+                yield from ((module, ("", alias.name), False) for alias in node.names)
+            elif isinstance(node, ast.ImportFrom):
+                base = module[: len(module) - node.level] if node.level else ("",)
+                base += tuple(node.module.split(".")) if node.module else ()
+                for target in [base] if node.module else [(*base, a.name) for a in node.names]:
+                    yield module, target, node.col_offset > 0
+
+
+def test_imports_go_one_way():
+    upwards = {
+        (module[0], target[0], is_late)
+        for module, target, is_late in imports()
+        if target[0] not in ("", "__version__") and ORDER.index(target[0]) > ORDER.index(module[0])
+    }
+    assert upwards == {(*pair, True) for pair in CONVENIENCES}
+
+
+def test_there_is_no_circle_within_a_package():
+    graph = TopologicalSorter()
+    for module, target, _ in imports():
+        if module[0] == target[0]:
+            graph.add(module, target)
+    assert list(graph.static_order())  # raises CycleError
+
+
+def test_only_the_native_package_uses_cffi():
+    assert {module[0] for module, target, _ in imports() if target[:2] == ("", "cffi")} == {
+        "_native"
+    }
+
+
+def test_importing_loads_no_solver_and_no_plotting():
+    script = "import sys, galahad_presolve; print(*sys.modules)"
+    run = subprocess.run([sys.executable, "-c", script], cwd=PACKAGE.parent, capture_output=True)
+    loaded = set(run.stdout.decode().split())
+    assert "galahad_presolve" in loaded
+    assert not loaded & {"highspy", "piqp", "clarabel", "osqp", "scs", "cvxpy", "matplotlib"}
