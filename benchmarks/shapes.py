@@ -86,6 +86,20 @@ def dense_columns(entries: int) -> gp.Problem:
     return _feasible(sp.hstack([_band(m, 2 * m, rng), rng.uniform(1, 2, (m, 5))]), rng)
 
 
+def covering_row(entries: int) -> gp.Problem:
+    """One row that nearly all of its variables are needed for, each at a cost of its own."""
+    costs = np.random.default_rng(0).permutation(entries) + 1.0
+    return gp.Problem(costs, sp.csr_array(np.ones((1, entries))), entries - 0.5, x_l=0, x_u=1)
+
+
+def near_twins(entries: int) -> gp.Problem:
+    """Two dense equalities, whose columns are all parallel to within 1e-6."""
+    n, rng = entries // 2, np.random.default_rng(0)
+    A = sp.csr_array(np.array([np.ones(n), 1 + 1e-6 * rng.random(n)]))
+    c = A @ rng.uniform(0, 1, n)
+    return gp.Problem(rng.uniform(1, 2, n), A, c, c, x_l=0)
+
+
 def _band(m: int, n: int, rng: np.random.Generator) -> Any:
     """Four entries a row, near the diagonal."""
     rows = np.repeat(np.arange(m), 4)
@@ -113,4 +127,6 @@ SHAPES: dict[str, Callable[[int], gp.Problem]] = {
     "chain": chain,
     "dense rows": dense_rows,
     "dense columns": dense_columns,
+    "covering row": covering_row,
+    "near twins": near_twins,
 }

@@ -1,6 +1,7 @@
 """Time presolve beside HiGHS's, and print Markdown tables: python -m benchmarks.speed CORPUS
 
-CORPUS has the folders netlib and maros-meszaros. The machine needs two idle cores.
+CORPUS has the folders netlib and maros-meszaros, and wider lies beside it.
+ The machine needs two idle cores.
 """
 
 from __future__ import annotations
@@ -17,13 +18,11 @@ from pathlib import Path
 from statistics import geometric_mean
 
 import click
-import numpy as np
 
 import galahad_presolve as gp
 from benchmarks.shapes import SHAPES, copies, entries_of
 from benchmarks.tables import print_table
 from benchmarks.timing import Contender, highs_presolve, median_seconds, our_presolve
-from galahad_presolve.solvers import highs
 from tests.models import manual_example
 
 SIZES = (10**5, 10**6, 10**7)
@@ -45,14 +44,6 @@ def families(corpus: Path) -> dict[str, Callable[[int], gp.Problem]]:
     return {f"copies of {name}": partial(copied, name) for name in COPIED_LPS + COPIED_QPS} | SHAPES
 
 
-def left_by_highs(problem: gp.Problem) -> tuple[int, int]:
-    """Rows plus columns, and entries."""
-    model = highs.load(problem, {})
-    model.presolve()
-    reduced = model.getPresolvedLp()
-    return reduced.num_row_ + reduced.num_col_, len(reduced.a_matrix_.value_)
-
-
 def our_restore(problem: gp.Problem) -> Contender:
     """The work does not depend on the point, so the starting point serves."""
     presolved = gp.presolve(problem)
@@ -60,44 +51,35 @@ def our_restore(problem: gp.Problem) -> Contender:
     return lambda: lambda: presolved.restore(start.x, start.y, start.z)
 
 
-def netlib(corpus: Path) -> None:
+def public(corpus: Path) -> None:
     """Taking turns, each call starts with cold caches; repeated, it does not."""
-    problems = [gp.read(path) for path in sorted(corpus.glob("netlib/*.mps*"))]
-    large = [problem for problem in problems if problem.A.nnz >= 5000]
     rows = []
-    for engine in ("corrected", "upstream"):
-        pairs = [(our_presolve(p, engine=engine), highs_presolve(p)) for p in large]
+    for folder, least in ((corpus / "netlib", 5000), (corpus.parent / "wider", 20_000)):
+        problems = [gp.read(path, relax_integers=True) for path in sorted(folder.glob("*.mps*"))]
+        large = [problem for problem in problems if problem.A.nnz >= least]
+        pairs = [(our_presolve(p), highs_presolve(p)) for p in large]
         repeated = [truediv(*median_seconds(ours), *median_seconds(other)) for ours, other in pairs]
         in_turn = [truediv(*median_seconds(*pair)) for pair in pairs]
-        rows.append((engine, *(f"{geometric_mean(ratios):.3f}" for ratios in (repeated, in_turn))))
-    print_table([f"{len(large)} LPs, time over HiGHS's", "Calls repeated", "Taking turns"], rows)
-
-    left = {"HiGHS": [left_by_highs(problem) for problem in problems]}
-    for engine in ("corrected", "upstream"):
-        reduced = [gp.presolve(problem, engine=engine).reduced for problem in problems]
-        left[engine] = [(problem.m + problem.n, problem.A.nnz) for problem in reduced]
-    whole = np.array([(problem.m + problem.n, problem.A.nnz) for problem in problems])
-    rows = [(name, *(sizes / whole).mean(axis=0).round(3)) for name, sizes in left.items()]
-    print_table([f"{len(problems)} LPs, mean share left", "Rows and columns", "Entries"], rows)
-
-    restores = [truediv(*median_seconds(our_restore(p), our_presolve(p))) for p in large]
-    print(f"\nRestore over presolve: {geometric_mean(restores):.2f}, at most {max(restores):.2f}")
+        restores = [truediv(*median_seconds(our_restore(p), our_presolve(p))) for p in large]
+        means = (f"{geometric_mean(ratios):.2f}" for ratios in (repeated, in_turn, restores))
+        rows.append((f"{len(large)} of {folder.name}, from {least:,} entries", *means))
+    print_table(["Time over HiGHS's", "Calls repeated", "Taking turns", "Restore's share"], rows)
 
 
 def diagonal(corpus: Path) -> None:
-    """Every Netlib LP of which 100 copies have 1 to 2 million entries."""
+    """Every Netlib LP of which 120 copies have 1.2 to 2.4 million entries."""
     rows, ratios = [], []
     for path in sorted(corpus.glob("netlib/*.mps*")):
         model = gp.read(path)
         if not 10**4 <= model.A.nnz <= 2 * 10**4:
             continue
-        problem = copies(model, 100)
+        problem = copies(model, 120)
         ours, theirs = median_seconds(our_presolve(problem), highs_presolve(problem))
         ratios.append(ours / theirs)
         name = path.name.split(".")[0]
         rows.append((name, f"{problem.A.nnz:,}", f"{ours:.3f}", f"{ours / theirs:.2f}"))
     rows.append(("geometric mean", "", "", f"{geometric_mean(ratios):.2f}"))
-    print_table(["100 copies of", "Entries", "Seconds", "Time over HiGHS's"], rows)
+    print_table(["120 copies of", "Entries", "Seconds", "Time over HiGHS's"], rows)
 
 
 def growth(corpus: Path) -> None:
@@ -163,7 +145,7 @@ def threads(corpus: Path) -> None:
     print(f"\nTwo problems in two threads take {both / one:.2f} times as long as one")
 
 
-PARTS = {part.__name__: part for part in (netlib, diagonal, growth, memory, example, threads)}
+PARTS = {part.__name__: part for part in (public, diagonal, growth, memory, example, threads)}
 
 
 @click.command(help=__doc__)

@@ -31,42 +31,46 @@ module passes
   private
   public :: run_passes
 
+  ! A search starts with `work` operations for each entry, row and column, and earns `reward` more
+  ! with each transformation. So one that finds nothing soon gives up, and the total stays linear.
   type :: step_type
-    integer :: work                 ! operations allowed in all, for each entry, row and column
+    real :: work
+    integer :: reward
     character(len=48) :: title
   end type step_type
 
   ! In the order of their numbers.
   type(step_type), parameter :: ALL_STEPS(STEPS) = [ &
-    step_type(0, 'checking bounds on x, y, z, and c'), &
-    step_type(0, 'redundant variables and constraints'), &
-    step_type(16, 'removing empty and singleton rows'), &
-    step_type(16, 'analyzing primal constraints'), &
-    step_type(0, 'analyzing unconstrained variables'), &
-    step_type(16, 'looking for implied bounds'), &
-    step_type(16, 'analyzing singleton columns'), &
-    step_type(64, 'analyzing doubleton equalities'), &
-    step_type(16, 'analyzing dual constraints'), &
-    step_type(64, 'analyzing doubleton columns'), &
-    step_type(64, 'substituting for free columns'), &
-    step_type(16, 'checking dependent variables'), &
-    step_type(16, 'merging parallel rows'), &
-    step_type(32, 'trying to make A sparser'), &
-    step_type(8, 'looking for rows that others imply'), &
-    step_type(2, 'looking for dominated columns'), &
-    step_type(4, 'looking for dependent equalities'), &
-    step_type(4, 'moving slack columns into their rows'), &
-    step_type(16, 'tightening the bounds on x')]
+    step_type(0, 0, 'checking bounds on x, y, z, and c'), &
+    step_type(0, 0, 'redundant variables and constraints'), &
+    step_type(16, 0, 'removing empty and singleton rows'), &
+    step_type(16, 0, 'analyzing primal constraints'), &
+    step_type(0, 0, 'analyzing unconstrained variables'), &
+    step_type(16, 0, 'looking for implied bounds'), &
+    step_type(16, 0, 'analyzing singleton columns'), &
+    step_type(64, 0, 'analyzing doubleton equalities'), &
+    step_type(16, 0, 'analyzing dual constraints'), &
+    step_type(16, 100, 'analyzing doubleton columns'), &
+    step_type(1, 400, 'substituting for free columns'), &
+    step_type(16, 0, 'checking dependent variables'), &
+    step_type(16, 0, 'merging parallel rows'), &
+    step_type(4, 500, 'trying to make A sparser'), &
+    step_type(10, 0, 'looking for rows that others imply'), &
+    step_type(0.1, 200, 'looking for dominated columns'), &
+    step_type(3, 200, 'looking for dependent equalities'), &
+    step_type(4, 0, 'moving slack columns into their rows'), &
+    step_type(16, 0, 'tightening the bounds on x')]
+  ! On a small problem, this much work is lost in the cost of the call itself.
+  integer(long), parameter :: LEAST_WORK = 4000
 
   ! These cost no more than the changes that they follow, so a pass repeats them until they find nothing.
-  integer, parameter :: QUICK_STEPS(*) = [SHORT_ROWS_STEP, ROW_RANGES_STEP, REDUNDANT_COLUMNS_STEP, &
-    UNCONSTRAINED_COLUMNS_STEP, IMPLIED_BOUNDS_STEP, SINGLETON_COLUMNS_STEP, DOUBLETON_ROWS_STEP, DUAL_BOUNDS_STEP]
-  integer, parameter :: SEARCHES(*) = [PARALLEL_COLUMNS_STEP, PARALLEL_ROWS_STEP, DOUBLETON_COLUMNS_STEP, &
-    FREE_COLUMNS_STEP]
+  integer, parameter :: QUICK_STEPS(*) = [SHORT_ROWS_STEP, ROW_RANGES_STEP, DOUBLETON_ROWS_STEP, REDUNDANT_COLUMNS_STEP, &
+    UNCONSTRAINED_COLUMNS_STEP, IMPLIED_BOUNDS_STEP, SINGLETON_COLUMNS_STEP, DUAL_BOUNDS_STEP]
+  integer, parameter :: SEARCHES(*) = [DOUBLETON_COLUMNS_STEP, FREE_COLUMNS_STEP]
   ! These wait until the others are nearly done, since they cost more or use up an equality.
-  integer, parameter :: LATE_STEPS(*) = [IMPLIED_ROWS_STEP, SPARSIFICATION_STEP, DOMINATED_COLUMNS_STEP, DEPENDENT_ROWS_STEP, &
-    SLACK_COLUMNS_STEP]
-  integer(ip), parameter :: LATEST_START = 4
+  integer, parameter :: LATE_STEPS(*) = [PARALLEL_COLUMNS_STEP, PARALLEL_ROWS_STEP, IMPLIED_ROWS_STEP, SPARSIFICATION_STEP, &
+    DOMINATED_COLUMNS_STEP, SLACK_COLUMNS_STEP, DEPENDENT_ROWS_STEP]
+  integer(ip), parameter :: LATEST_START = 3
 
   ! What the searches keep from pass to pass, and the counts of the printout.
   type :: analysis_type
@@ -85,7 +89,7 @@ contains
     integer(long) :: sizes_before(4)
     integer(ip) :: made_before
 
-    model%budget = ALL_STEPS%work * (sum(sizes_of(model)) + 1000)
+    model%budget = int(ALL_STEPS%work * real(sum(sizes_of(model))), long) + LEAST_WORK
     call check_given_bounds(model, given)
     call heed_stop_flag(model)
     call say(model, TRACE, '============ starting problem analysis ============')
@@ -162,6 +166,7 @@ contains
     if (model%options%level >= DETAILS) call say(model, DETAILS, ' '//trim(ALL_STEPS(step)%title))
     made_before = model%transformations
     model%step = step
+    model%reward = ALL_STEPS(step)%reward
     select case (step)
     case (REDUNDANT_COLUMNS_STEP); call remove_redundant_columns(model)
     case (SHORT_ROWS_STEP); call remove_short_rows(model)

@@ -1,24 +1,26 @@
 ! Finding lines of a matrix that are multiples of each other.
 !
-! The ratio of two weighted sums of a line's entries does not change with its scale. Lines are kept
-! in a hash table by that ratio, less its last digits, and only those that change are entered anew.
+! The ratio of two weighted sums of a line's entries does not change with its scale. That ratio, less
+! its last digits, is the line's key, which is found anew only when the line changes. Few keys occur
+! twice, so a sieve of bits, which stays in the cache, picks out the lines that are worth linking.
 module fingerprints
-  use kinds, only: EPS, dp, ip, long, rp, sp
+  use kinds, only: EPS, byte, dp, ip, long, rp, sp
   use matrices, only: length, store_type
   implicit none
   private
-  public :: fingerprint_table, start_table, weigh_line, weigh_entry, file_line, withdraw_line, gather_twins, is_multiple
+  public :: fingerprint_table, start_table, weigh_line, weigh_entry, file_line, withdraw_line, link_twins, take_twins, is_multiple
 
-  type :: filed_line
-    integer(ip) :: next = 0, previous = 0   ! in its bucket; minus the bucket for the first
-    integer :: key = 0
-  end type filed_line
+  integer, parameter :: NO_KEY = 0
 
   type :: fingerprint_table
     private
     real(sp), allocatable :: weights(:, :)
+    integer, allocatable :: keys(:)
+    integer(byte), allocatable :: sieve(:)
+    integer(ip), allocatable :: suspects(:)   ! the lines that may have a twin
+    integer(ip), allocatable :: next(:)       ! by suspect: the next one in its bucket
     integer(ip), allocatable :: buckets(:)
-    type(filed_line), allocatable :: lines(:)
+    integer :: mask = 0                       ! of a key, for its bucket
   end type fingerprint_table
 
 contains
@@ -32,11 +34,12 @@ contains
     integer(ip) :: k
     integer :: failed
 
-    ok = allocated(table%lines)
+    ok = allocated(table%keys)
     if (ok) return
     allocate (table%weights(2, indices), stat=failed)
-    if (failed == 0) allocate (table%buckets(0:2_long**min(30, bit_size(lines) - leadz(lines)) - 1), source=0_ip, stat=failed)
-    if (failed == 0) allocate (table%lines(lines), stat=failed)
+    if (failed == 0) allocate (table%sieve(0:2_long**min(30, bit_size(lines) - leadz(lines) + 3) - 1), table%suspects(lines + 1), &
+                               table%next(lines), table%buckets(0:2_long * lines), stat=failed)
+    if (failed == 0) allocate (table%keys(lines), source=NO_KEY, stat=failed)
     ok = failed == 0
     if (.not. ok) return
     state = 88172645463325252_long   ! Marsaglia's xorshift
@@ -74,65 +77,103 @@ contains
   pure subroutine withdraw_line(table, line)
     type(fingerprint_table), intent(inout) :: table
     integer(ip), value :: line
-    type(filed_line) :: filed
 
-    filed = table%lines(line)
-    if (filed%previous == 0) return
-    if (filed%previous > 0) table%lines(filed%previous)%next = filed%next
-    if (filed%previous < 0) table%buckets(-filed%previous - 1) = filed%next
-    if (filed%next /= 0) table%lines(filed%next)%previous = filed%previous
-    table%lines(line) = filed_line()
+    table%keys(line) = NO_KEY
   end subroutine withdraw_line
 
-  ! Enter a line anew. `has_twin` says whether another has the same key.
-  pure subroutine file_line(table, line, sums, has_twin)
+  pure subroutine file_line(table, line, sums)
     type(fingerprint_table), intent(inout) :: table
     integer(ip), value :: line
     real(dp), intent(in) :: sums(2)
-    logical, intent(out) :: has_twin
     integer, parameter :: NOISY_BITS = merge(18, 38, rp == dp)
     integer(long) :: bits
-    integer(ip) :: bucket, other
-    integer :: key
 
-    call withdraw_line(table, line)
     bits = 0
     if (sums(2) /= 0) bits = ishft(transfer(sums(1) / sums(2), bits), -NOISY_BITS)
-    key = int(ibits(ieor(bits, ishft(bits, -31)), 0, 31))
-    bucket = iand(int(key, ip), ubound(table%buckets, 1, ip))
-    other = table%buckets(bucket)
-    table%lines(line) = filed_line(other, -bucket - 1, key)
-    table%buckets(bucket) = line
-    if (other /= 0) table%lines(other)%previous = line
-    has_twin = .true.
-    do while (other /= 0)
-      if (table%lines(other)%key == key) return
-      other = table%lines(other)%next
-    end do
-    has_twin = .false.
+    table%keys(line) = ibset(int(ibits(ieor(bits, ishft(bits, -30)), 0, 30)), 30)
   end subroutine file_line
 
-  ! List the lines that have this one's key, itself among them. `visited` is the work that took.
-  pure subroutine gather_twins(table, line, twins, count, visited)
-    type(fingerprint_table), intent(in) :: table
+  ! Prepare take_twins for the lines listed, and cut the list to those that may have a twin.
+  ! This visits every key.
+  pure subroutine link_twins(table, lines, count)
+    type(fingerprint_table), intent(inout) :: table
+    integer(ip), intent(inout) :: lines(*), count
+    integer(ip) :: k, suspects, bucket
+
+    call sift(size(table%keys, kind=ip), table%keys, ubound(table%sieve, 1), table%sieve, lines, count, table%suspects, suspects)
+    table%mask = int(2_long**min(30, bit_size(suspects) - leadz(suspects)) - 1)
+    table%buckets(:table%mask) = 0
+    do k = suspects, 1, -1
+      bucket = iand(ishft(table%keys(table%suspects(k)), -3), table%mask)
+      table%next(k) = table%buckets(bucket)
+      table%buckets(bucket) = k
+    end do
+  end subroutine link_twins
+
+  ! The loops have no branch to mispredict.
+  pure subroutine sift(n, keys, mask, sieve, lines, count, suspects, found)
+    integer(ip), value :: n
+    integer, intent(in) :: keys(n)
+    integer, value :: mask
+    integer(byte), intent(out) :: sieve(0:mask)
+    integer(ip), intent(inout) :: lines(*), count
+    integer(ip), intent(out) :: suspects(n + 1), found
+    integer(byte), parameter :: LISTED = 1, SEEN = 2, SEEN_AGAIN = 4, SUSPECT = LISTED + SEEN + SEEN_AGAIN
+    integer(ip) :: k, line, near, kept
+    integer :: place
+
+    sieve = 0
+    do k = 1, count
+      sieve(iand(keys(lines(k)), mask)) = LISTED
+    end do
+    near = 0
+    do line = 1, n
+      suspects(near + 1) = line
+      near = near + iand(int(sieve(iand(keys(line), mask))), ishft(keys(line), -30))
+    end do
+    do k = 1, near
+      place = iand(keys(suspects(k)), mask)
+      sieve(place) = iand(ior(ior(sieve(place), SEEN), 2_byte * sieve(place)), SUSPECT)
+    end do
+    found = 0
+    do k = 1, near
+      line = suspects(k)
+      suspects(found + 1) = line
+      found = found + ishft(sieve(iand(keys(line), mask)), -2)
+    end do
+    kept = 0
+    do k = 1, count
+      line = lines(k)
+      lines(kept + 1) = line
+      kept = kept + ishft(sieve(iand(keys(line), mask)), -2)
+    end do
+    count = kept
+  end subroutine sift
+
+  ! List the lines that have this one's key, itself among them, unless they have been taken already.
+  pure subroutine take_twins(table, line, twins, count)
+    type(fingerprint_table), intent(inout) :: table
     integer(ip), value :: line
     integer(ip), intent(inout) :: twins(*)
-    integer(ip), intent(out) :: count, visited
-    integer(ip) :: other
+    integer(ip), intent(out) :: count
+    integer(ip) :: bucket, k, following
 
     count = 0
-    visited = 0
-    if (table%lines(line)%previous == 0) return
-    other = table%buckets(iand(int(table%lines(line)%key, ip), ubound(table%buckets, 1, ip)))
-    do while (other /= 0)
-      visited = visited + 1
-      if (table%lines(other)%key == table%lines(line)%key) then
+    bucket = iand(ishft(table%keys(line), -3), table%mask)
+    k = table%buckets(bucket)
+    table%buckets(bucket) = 0
+    do while (k /= 0)
+      following = table%next(k)
+      if (table%keys(table%suspects(k)) == table%keys(line)) then
         count = count + 1
-        twins(count) = other
+        twins(count) = table%suspects(k)
+      else
+        table%next(k) = table%buckets(bucket)
+        table%buckets(bucket) = k
       end if
-      other = table%lines(other)%next
+      k = following
     end do
-  end subroutine gather_twins
+  end subroutine take_twins
 
   ! Whether a line is `ratio` times the leader, whose positions `marks` holds by index.
   logical function is_multiple(store, line, leader, marks, tolerance, ratio)

@@ -92,6 +92,7 @@ contains
         column%cost_origin = real(min(1.0_rp, abs(cost(j))), sp)
         column%gain = 0
         column%locks = 0
+        column%hinted = 0
         column%seems_implied = .not. is_finite(column%bound)
         column%alive = .true.
         column%is_linear = .true.

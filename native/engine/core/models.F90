@@ -10,7 +10,7 @@ module models
   implicit none
   private
   public :: model_type, row_type, column_type, planned_entry
-  public :: is_equality, is_running, may_transform, affords, has_grown, may_fix, halt
+  public :: is_equality, is_running, may_transform, affords, give_up, has_grown, may_fix, halt
   public :: take_changed_rows, take_changed_columns, take_reshaped_rows
 
   ! Errors are bounds on absolute rounding errors, unless said otherwise.
@@ -22,6 +22,7 @@ module models
     integer(ip) :: locks(2)     ! how many rows could stop a move towards each side
     logical(bool) :: seems_implied(2)   ! a row once made this bound redundant
     logical(bool) :: alive, is_linear
+    integer(byte) :: hinted(2)  ! how many of those locks have had a bound on their multiplier, up to 127
     integer(byte) :: reshaped   ! a bit for each search that has not seen the present entries
   end type column_type
 
@@ -73,6 +74,7 @@ module models
     type(work_list) :: changed_rows, changed_columns
     integer :: step = 1                       ! the one that is running
     integer(long) :: budget(STEPS) = 0        ! the operations that each may still spend
+    integer :: reward = 0                     ! what the running one earns with a transformation
     integer(ip), allocatable :: news(:)       ! what the running step has taken from a work list
     integer(ip), allocatable :: marks(:)      ! for any use within a step, and zero between uses
     type(planned_entry), allocatable :: plan(:)
@@ -119,6 +121,13 @@ contains
     affords = operations <= model%budget(model%step)
     if (affords) model%budget(model%step) = model%budget(model%step) - operations
   end function affords
+
+  ! The running step will not search again.
+  pure subroutine give_up(model)
+    type(model_type), intent(inout) :: model
+
+    model%budget(model%step) = 0
+  end subroutine give_up
 
   ! Whether a computed value is beyond the growth allowed, or could be taken for infinite.
   pure logical function has_grown(model, value)

@@ -34,6 +34,7 @@ contains
     ! The standard form needs some transformations even beyond the limit.
     model%transformations = model%transformations + min(SHAPES(kind)%counts, &
                                                         model%options%most_transformations - model%transformations)
+    model%budget(model%step) = model%budget(model%step) + SHAPES(kind)%counts * model%reward
     if (model%options%level >= ACTION) call print_record(model%options%unit, model%transformations, kind, header(2), header(3))
     if (model%status < OK) return
     if (model%history%used%fields / FIELDS >= model%history%most_in_memory) then

@@ -11,7 +11,7 @@ module dependent_rows
   use edits, only: drop_row, lose_multiplier
   use matrices, only: clear_row, delete_entry, entry_type, find_entry, index_columns, insert_entry, length, line_type, &
                       matrix_type, search_cost, set_entry, start_matrix
-  use models, only: affords, halt, is_equality, is_running, may_transform, model_type, take_reshaped_rows
+  use models, only: affords, give_up, halt, is_equality, is_running, may_transform, model_type, take_reshaped_rows
   use recording, only: list_entry, record
   use records, only: DEPENDENT_ROW
   use sorting, only: sort_by_key
@@ -48,16 +48,18 @@ contains
   subroutine remove_dependent_rows(model)
     type(model_type), intent(inout) :: model
     type(elimination) :: work
-    integer(ip) :: count
+    integer(ip) :: count, rows_before
     logical :: ok
 
     if (take_reshaped_rows(model, SEARCH) == 0) return
     ok = .true.
     if (.not. affords(model, model%a%count)) return
+    rows_before = model%rows_left
     call peel(model, count, ok)
     if (ok .and. count > 1) call start_elimination(model, count, work, ok)
     if (ok .and. count > 1) call eliminate(model, work, ok)
     if (.not. ok) call halt(model, OUT_OF_MEMORY)
+    if (model%rows_left == rows_before) call give_up(model)
   end subroutine remove_dependent_rows
 
   ! Leave in model%news the equalities that each share all their columns with others.
@@ -290,7 +292,7 @@ contains
         end associate
       end do
     end do
-    if (.not. affords(model, visited)) model%budget(model%step) = 0
+    if (.not. affords(model, visited)) call give_up(model)
     call remove_if_dependent(model, work, row, count)
     work%weight(work%members(:count)) = 0
   end subroutine examine
@@ -328,7 +330,7 @@ contains
     cancels = .true.
     do member = 1, used
       i = work%rows(work%members(member))
-      if (.not. affords(model, length(model%a%rows, i))) model%budget(model%step) = 0
+      if (.not. affords(model, length(model%a%rows, i))) call give_up(model)
       do k = model%a%rows%lines(i)%first, model%a%rows%lines(i)%last
         associate (sums => work%sums(:, model%a%rows%entries(k)%index))
           cancels = cancels .and. abs(sums(1)) <= sums(2)

@@ -7,7 +7,7 @@
 ! The bounds kept here are only hints. Each is derived again from its source column when a proof
 ! uses it, and that column stays in the model. So restore finds the signs that were proved.
 module dual_bounds
-  use kinds, only: EPS, INFINITE, LOWER, OUTWARD, UPPER, ip, is_finite, opposite, rp, through
+  use kinds, only: EPS, INFINITE, LOWER, OUTWARD, UPPER, bool, byte, ip, is_finite, opposite, rp, through
   use active_rows, only: make_equality
   use edits, only: revisit_column
   use fixed_columns, only: DOMINATED, fix_at_bound
@@ -26,7 +26,11 @@ module dual_bounds
   type :: multiplier_hint
     real(rp) :: bound(2) = [-INFINITE, INFINITE]
     integer(ip) :: source(2) = 0   ! the column that gave each bound, or 0 if the row's sides did
+    logical(bool) :: is_news = .false.   ! to the row's columns
+    logical(bool) :: is_counted(2) = .false.
   end type multiplier_hint
+
+  integer(ip), parameter :: MOST_HINTED = huge(1_byte)
 
   ! A sum, with a bound on its rounding error.
   type :: estimate
@@ -38,7 +42,7 @@ contains
   subroutine analyse_dual_bounds(model, hints)
     type(model_type), intent(inout) :: model
     type(multiplier_hint), allocatable, intent(inout) :: hints(:)
-    integer(ip) :: k, j
+    integer(ip) :: k, j, improved
     integer :: side, failed
 
     if (.not. allocated(hints)) then
@@ -51,19 +55,25 @@ contains
         if (hints(model%news(k))%source(side) == 0) call take_sign(model, hints, model%news(k), side)
       end do
     end do
+    improved = 0   ! model%marks lists the rows whose hints have
     do k = 1, take_changed_columns(model)
       j = model%news(k)
       if (length(model%a%columns, j) == 0 .and. model%columns(j)%is_linear) cycle
       do side = LOWER, UPPER
         if (.not. model%columns(j)%alive) exit
+        if (min(model%columns(j)%locks(side), MOST_HINTED) > model%columns(j)%hinted(side)) cycle
         if (is_promising(model, hints, j, side)) call fix_if_dominated(model, hints, j, side)
       end do
       do side = LOWER, UPPER
         associate (column => model%columns(j))
           if (column%locks(side) > 1 .or. .not. (column%seems_implied(side) .and. column%is_linear)) cycle
         end associate
-        call offer_bounds(model, hints, j, side)
+        call offer_bounds(model, hints, j, side, improved)
       end do
+    end do
+    do k = 1, improved
+      call announce_hints(model, hints(model%marks(k)), model%marks(k))
+      model%marks(k) = 0
     end do
   end subroutine analyse_dual_bounds
 
@@ -78,9 +88,10 @@ contains
   end subroutine take_sign
 
   ! Column j can move without end towards `side`, and at most one row stops it.
-  subroutine offer_bounds(model, hints, j, side)
+  subroutine offer_bounds(model, hints, j, side, improved)
     type(model_type), intent(inout) :: model
     type(multiplier_hint), intent(inout) :: hints(*)
+    integer(ip), intent(inout) :: improved
     integer(ip), value :: j
     integer, value :: side
     type(entry_type) :: entry
@@ -105,7 +116,10 @@ contains
       if (.not. OUTWARD(own) * bound < OUTWARD(own) * hints(i)%bound(own)) cycle
       hints(i)%bound(own) = bound
       hints(i)%source(own) = j
-      call revisit_row(model, i)
+      if (hints(i)%is_news) cycle
+      hints(i)%is_news = .true.
+      improved = improved + 1
+      model%marks(improved) = i
     end do
   end subroutine offer_bounds
 
@@ -127,7 +141,32 @@ contains
     end associate
   end subroutine activate_row
 
-  ! The first change of a pass does this for the later ones, while the row is long.
+  ! Only a column whose every lock has a hint needs another look.
+  subroutine announce_hints(model, hint, i)
+    type(model_type), intent(inout) :: model
+    type(multiplier_hint), intent(inout) :: hint
+    integer(ip), value :: i
+    logical :: bounds_a_lock(2)
+    integer(ip) :: k
+    integer :: own, side
+
+    hint%is_news = .false.
+    if (.not. affords(model, length(model%a%rows, i))) return
+    bounds_a_lock = hint%source /= 0 .and. is_finite(model%rows(i)%bound(UPPER:LOWER:-1))
+    do k = model%a%rows%lines(i)%first, model%a%rows%lines(i)%last
+      associate (entry => model%a%rows%entries(k), column => model%columns(model%a%rows%entries(k)%index))
+        do own = LOWER, UPPER
+          if (hint%source(own) == 0) cycle
+          side = through(-entry%value, own)
+          if (bounds_a_lock(own) .and. .not. hint%is_counted(own) .and. column%hinted(side) < MOST_HINTED) &
+            column%hinted(side) = column%hinted(side) + 1_byte
+          if (min(column%locks(side), MOST_HINTED) <= column%hinted(side)) call revisit_column(model, entry%index)
+        end do
+      end associate
+    end do
+    hint%is_counted = hint%is_counted .or. bounds_a_lock
+  end subroutine announce_hints
+
   subroutine revisit_row(model, i)
     type(model_type), intent(inout) :: model
     integer(ip), value :: i

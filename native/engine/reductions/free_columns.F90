@@ -13,7 +13,7 @@ module free_columns
   public :: remove_doubleton_columns, remove_free_columns
 
   ! The most entries that A may gain by one substitution.
-  integer(ip), parameter :: MOST_FILL = 10
+  integer(ip), parameter :: MOST_FILL = 5
 
 contains
 

@@ -12,7 +12,7 @@ module implied_bounds
   use matrices, only: length
   use models, only: affords, is_equality, may_transform, model_type, take_changed_rows
   use points, only: AT, AT_ZERO, point_type
-  use ranges, only: implies_bound, is_implied, sharpen_range
+  use ranges, only: implies_bound, is_implied, sharpen_range, slack_error, slack_of
   use recording, only: record
   use records, only: BOUND_DROPPED, record_type
   use tolerances, only: is_exact_enough
@@ -34,8 +34,6 @@ contains
         usable = is_finite(row%bound) .and. [row%infinite(UPPER), row%infinite(LOWER)] <= 1
         if (.not. (any(usable) .or. is_equality(row))) cycle
         if (.not. affords(model, length(model%a%rows, i))) cycle
-        if (any(usable) .and. .not. is_exact_enough(minval(abs(row%bound)), real(maxval(row%range_error), rp))) &
-          call sharpen_range(model, i)
       end associate
       call mark_from_row(model, i, usable)
     end do
@@ -45,22 +43,38 @@ contains
     type(model_type), intent(inout) :: model
     integer(ip), value :: i
     logical, intent(in) :: usable(2)
+    real(rp) :: least_slack
     integer(ip) :: k, j
     integer :: limit, side
+    logical :: is_sharp
 
+    associate (row => model%rows(i))
+      ! A variable that cannot take up this much of the row has no bound that the row implies.
+      least_slack = INFINITE
+      do limit = LOWER, UPPER
+        if (usable(limit)) least_slack = min(least_slack, slack_of(row, limit) - 4 * slack_error(row, limit), huge(least_slack))
+      end do
+      is_sharp = is_exact_enough(minval(abs(row%bound)), real(maxval(row%range_error), rp))
+    end associate
     do k = model%a%rows%lines(i)%first, model%a%rows%lines(i)%last
       j = model%a%rows%entries(k)%index
       associate (column => model%columns(j), a => model%a%rows%entries(k)%value)
+        if (column%seems_implied(LOWER) .and. column%seems_implied(UPPER)) then
+          ! An equality that has changed may now serve to substitute for a free column.
+          if (is_equality(model%rows(i))) call revisit_column(model, j)
+          cycle
+        end if
+        if (abs(a) * (column%bound(UPPER) - column%bound(LOWER)) < least_slack) cycle
         do limit = LOWER, UPPER
           if (.not. usable(limit)) cycle
           side = through(a, limit)
           if (column%seems_implied(side)) cycle
+          if (.not. is_sharp) call sharpen_range(model, i)
+          is_sharp = .true.
           if (.not. implies_bound(model%rows(i), a, column, side)) cycle
           column%seems_implied(side) = .true.
           call revisit_column(model, j)
         end do
-        ! An equality that has changed may now serve to substitute for a free column.
-        if (column%seems_implied(LOWER) .and. column%seems_implied(UPPER)) call revisit_column(model, j)
       end associate
     end do
   end subroutine mark_from_row

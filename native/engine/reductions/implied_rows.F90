@@ -6,7 +6,7 @@
 module implied_rows
   use kinds, only: EPS, LOWER, OUTWARD, UPPER, bool, ip, is_finite, opposite, rp, through
   use matrices, only: entry_type, length
-  use models, only: affords, halt, is_equality, model_type, take_changed_rows
+  use models, only: affords, give_up, halt, is_equality, model_type, take_changed_rows
   use redundant_rows, only: IMPLIED_BY_ROWS, drop_sides
   use statuses, only: OUT_OF_MEMORY
   use tolerances, only: is_exact_enough
@@ -14,7 +14,6 @@ module implied_rows
   private
   public :: remove_implied_rows
 
-  integer, parameter :: MOST_ROUNDS = 4
   ! Stands for the solver's error in a row, so that a chain which magnifies it is cut short.
   real(rp), parameter :: ROW_ERROR = 16 * EPS
 
@@ -24,7 +23,7 @@ module implied_rows
 
   ! By side of the row.
   type :: row_state
-    logical(bool) :: is_stale(2), has_given(2), is_redundant(2)
+    logical(bool) :: has_given(2), is_redundant(2)
   end type row_state
 
 contains
@@ -33,50 +32,72 @@ contains
     type(model_type), intent(inout) :: model
     type(limit_type), allocatable :: box(:, :)
     type(row_state), allocatable :: states(:)
-    integer(ip) :: i
+    integer(ip) :: i, made_before
     integer :: failed
     logical :: is_circular
 
     if (take_changed_rows(model) <= model%rows_left / 16) return
-    if (.not. has_inequality(model)) return
+    if (.not. affords(model, model%rows_left)) return
+    if (inequality_entries(model) <= model%a%count / 32) return
     allocate (box(2, size(model%columns, kind=ip)), states(size(model%rows, kind=ip)), stat=failed)
     if (failed /= 0) call halt(model, OUT_OF_MEMORY)
     if (failed /= 0) return
     do i = 1, size(states, kind=ip)
       states(i)%is_redundant = .false.
     end do
-    call find_box(model, box, states)
-    is_circular = .false.
-    do i = 1, size(states, kind=ip)
-      if (length(model%a%rows, i) == 0 .or. is_equality(model%rows(i))) cycle
-      states(i)%is_redundant = redundant_sides(model, box, i)
-      is_circular = is_circular .or. any(states(i)%is_redundant .and. states(i)%has_given)
-    end do
-    if (is_circular) call find_box(model, box, states)
-    do i = 1, size(states, kind=ip)
-      if (.not. any(states(i)%is_redundant)) cycle
-      if (is_circular) states(i)%is_redundant = states(i)%is_redundant .and. redundant_sides(model, box, i)
-      call drop_sides(model, i, logical(states(i)%is_redundant), IMPLIED_BY_ROWS)
-    end do
+    made_before = model%transformations
+    call start_box(model, box, states)
+    ! Where one round finds nothing a second seldom does, and a third adds nothing.
+    call narrow_box(model, box, states)
+    if (finds_redundant(model, box, states)) then
+      call narrow_box(model, box, states)
+      is_circular = finds_redundant(model, box, states)
+      if (is_circular) is_circular = any(states%is_redundant(LOWER) .and. states%has_given(LOWER)) &
+                                     .or. any(states%is_redundant(UPPER) .and. states%has_given(UPPER))
+      if (is_circular) then
+        call start_box(model, box, states)
+        call narrow_box(model, box, states)
+        call narrow_box(model, box, states)
+      end if
+      do i = 1, size(states, kind=ip)
+        if (.not. any(states(i)%is_redundant)) cycle
+        if (is_circular) states(i)%is_redundant = states(i)%is_redundant .and. redundant_sides(model, box, i)
+        call drop_sides(model, i, logical(states(i)%is_redundant), IMPLIED_BY_ROWS)
+      end do
+    end if
+    if (model%transformations - made_before <= model%rows_left / 64) call give_up(model)
   end subroutine remove_implied_rows
 
-  pure logical function has_inequality(model)
+  pure integer(ip) function inequality_entries(model) result(count)
     type(model_type), intent(in) :: model
     integer(ip) :: i
 
-    has_inequality = .true.
+    count = 0
     do i = 1, size(model%rows, kind=ip)
-      if (model%rows(i)%alive .and. .not. is_equality(model%rows(i))) return
+      count = count + merge(0_ip, length(model%a%rows, i), is_equality(model%rows(i)))
     end do
-    has_inequality = .false.
-  end function has_inequality
+  end function inequality_entries
 
-  subroutine find_box(model, box, states)
-    type(model_type), intent(inout) :: model
+  logical function finds_redundant(model, box, states) result(finds)
+    type(model_type), intent(in) :: model
+    type(limit_type), intent(in) :: box(2, *)
+    type(row_state), intent(inout) :: states(size(model%rows))
+    integer(ip) :: i
+
+    finds = .false.
+    do i = 1, size(states, kind=ip)
+      if (length(model%a%rows, i) == 0 .or. is_equality(model%rows(i))) cycle
+      states(i)%is_redundant = redundant_sides(model, box, i)
+      finds = finds .or. any(states(i)%is_redundant)
+    end do
+  end function finds_redundant
+
+  pure subroutine start_box(model, box, states)
+    type(model_type), intent(in) :: model
     type(limit_type), intent(out) :: box(2, size(model%columns))
     type(row_state), intent(inout) :: states(size(model%rows))
     integer(ip) :: i, j
-    integer :: round, side
+    integer :: side
 
     do j = 1, size(model%columns, kind=ip)
       do side = LOWER, UPPER
@@ -84,22 +105,26 @@ contains
       end do
     end do
     do i = 1, size(states, kind=ip)
-      states(i)%is_stale = model%rows(i)%alive .and. [model%rows(i)%infinite(UPPER), model%rows(i)%infinite(LOWER)] <= 1
       states(i)%has_given = .false.
     end do
-    do round = 1, MOST_ROUNDS
-      do i = 1, size(states, kind=ip)
-        do side = LOWER, UPPER
-          if (.not. states(i)%is_stale(side)) cycle
-          if (is_finite(model%rows(i)%bound(side)) .and. .not. states(i)%is_redundant(side)) then
-            if (.not. affords(model, length(model%a%rows, i))) return
-            call narrow_box(model, box, states, i, side)
-          end if
-          states(i)%is_stale(side) = .false.
-        end do
+  end subroutine start_box
+
+  subroutine narrow_box(model, box, states)
+    type(model_type), intent(inout) :: model
+    type(limit_type), intent(inout) :: box(2, *)
+    type(row_state), intent(inout) :: states(size(model%rows))
+    integer(ip) :: i
+    integer :: side
+
+    do i = 1, size(states, kind=ip)
+      if (length(model%a%rows, i) == 0) cycle
+      if (.not. affords(model, length(model%a%rows, i))) return
+      do side = LOWER, UPPER
+        if (is_finite(model%rows(i)%bound(side)) .and. .not. states(i)%is_redundant(side)) &
+          call narrow_by_row(model, box, i, side, states(i)%has_given(side))
       end do
     end do
-  end subroutine find_box
+  end subroutine narrow_box
 
   ! One end of a row's range over the box, less the infinite terms. It stops when they are too many.
   pure subroutine sum_over_box(model, box, i, side, most_infinite, total, infinite)
@@ -131,15 +156,15 @@ contains
     total%error = total%error + model%rows(i)%entry_error * magnitude
   end subroutine sum_over_box
 
-  subroutine narrow_box(model, box, states, i, limit)
-    type(model_type), intent(inout) :: model
+  pure subroutine narrow_by_row(model, box, i, limit, has_given)
+    type(model_type), intent(in) :: model
     type(limit_type), intent(inout) :: box(2, *)
-    type(row_state), intent(inout) :: states(*)
     integer(ip), value :: i
     integer, value :: limit
+    logical(bool), intent(inout) :: has_given
     type(limit_type) :: rest, new
     type(entry_type) :: entry
-    real(rp) :: slack, origin, width
+    real(rp) :: slack, origin, width, inverse
     integer(ip) :: k
     integer :: infinite, side
 
@@ -155,29 +180,15 @@ contains
       if (infinite == 0 .and. slack >= 0.999_rp * abs(entry%value) * width) cycle
       if (infinite == 1 .and. is_finite(origin)) cycle
       if (infinite == 1) origin = 0
-      new%value = origin + OUTWARD(side) * slack / abs(entry%value)
-      new%error = rest%error / abs(entry%value) + 2 * model%rows(i)%entry_error * abs(new%value - origin)
+      inverse = 1 / abs(entry%value)
+      new%value = origin + OUTWARD(side) * slack * inverse
+      new%error = rest%error * inverse + 2 * model%rows(i)%entry_error * abs(new%value - origin)
       if (OUTWARD(side) * (box(side, entry%index)%value - new%value) <= new%error) cycle
       if (.not. is_exact_enough(new%value, new%error)) cycle
       box(side, entry%index) = new
-      states(i)%has_given(limit) = .true.
-      if (affords(model, length(model%a%columns, entry%index))) call make_stale(model, states, entry%index, side, i)
+      has_given = .true.
     end do
-  end subroutine narrow_box
-
-  pure subroutine make_stale(model, states, j, side, source)
-    type(model_type), intent(in) :: model
-    type(row_state), intent(inout) :: states(*)
-    integer(ip), value :: j, source
-    integer, value :: side
-    integer(ip) :: k
-
-    do k = model%a%columns%lines(j)%first, model%a%columns%lines(j)%last
-      associate (entry => model%a%columns%entries(k))
-        if (entry%index /= source) states(entry%index)%is_stale(opposite(through(entry%value, side))) = .true.
-      end associate
-    end do
-  end subroutine make_stale
+  end subroutine narrow_by_row
 
   pure function redundant_sides(model, box, i) result(is_redundant)
     type(model_type), intent(in) :: model

@@ -10,8 +10,8 @@
 module parallel_columns
   use kinds, only: EPS, LOWER, OUTWARD, UPPER, dp, ip, is_finite, opposite, rp, through
   use edits, only: drop_column, set_column_bound
-  use fingerprints, only: file_line, fingerprint_table, gather_twins, is_multiple, start_table, weigh_entry, weigh_line, &
-                          withdraw_line
+  use fingerprints, only: file_line, fingerprint_table, is_multiple, link_twins, start_table, take_twins, weigh_entry, &
+                          weigh_line, withdraw_line
   use fixed_columns, only: DOMINATED_BY_COLUMN, fix_at_bound
   use hessians, only: diagonal_of, find_coupling, partner, partners
   use implied_bounds, only: is_made_free
@@ -60,18 +60,14 @@ contains
     found = 0
     do k = 1, take_changed_columns(model)
       j = model%news(k)
-      if (btest(model%columns(j)%reshaped, SEARCH) .or. .not. model%columns(j)%alive) then
-        model%columns(j)%reshaped = ibclr(model%columns(j)%reshaped, SEARCH)
-        call refile(model, table, j, ok)
-      else
-        ! A new cost or bound matters too, but most such columns have no twin, and few of the long ones.
-        ok = length(model%a%columns, j) <= 2
-        if (ok) call refile(model, table, j, ok)
-      end if
-      if (.not. ok) cycle
-      found = found + 1
-      model%news(found) = j
+      if (btest(model%columns(j)%reshaped, SEARCH) .or. .not. model%columns(j)%alive) call refile(model, table, j)
+      model%columns(j)%reshaped = ibclr(model%columns(j)%reshaped, SEARCH)
+      model%news(found + 1) = j
+      found = found + merge(1, 0, model%columns(j)%alive)
     end do
+    if (found == 0) return
+    if (.not. affords(model, n / 8)) return
+    call link_twins(table, model%news, found)
     if (found == 0) return
     allocate (class%members(n), class%unit_cost(n), stat=failed)
     if (failed == 0) allocate (class%scale(n), source=0.0_rp, stat=failed)
@@ -85,14 +81,14 @@ contains
     end do
   end subroutine reduce_parallel_columns
 
-  subroutine refile(model, table, j, has_twin)
+  subroutine refile(model, table, j)
     type(model_type), intent(inout) :: model
     type(fingerprint_table), intent(inout) :: table
     integer(ip), value :: j
-    logical, intent(out) :: has_twin
     type(entry_type) :: entry
     real(dp) :: sums(2)
     integer(ip) :: number, count
+    logical :: has_twin
 
     count = partners(model, j)
     ! A column that is alone in its part of H has no multiple.
@@ -108,7 +104,7 @@ contains
       entry = partner(model, j, number)
       sums = sums + weigh_entry(table, entry%index, entry%value)
     end do
-    call file_line(table, j, sums, has_twin)
+    call file_line(table, j, sums)
   end subroutine refile
 
   subroutine gather_class(model, table, leader, class)
@@ -117,12 +113,12 @@ contains
     integer(ip), value :: leader
     type(class_type), intent(inout) :: class
     real(rp) :: ratio
-    integer(ip) :: k, j, twins, visited
+    integer(ip) :: k, j, twins
 
     class%count = 0
-    if (.not. affords(model, length(model%a%columns, leader) + 1)) return
-    call gather_twins(table, leader, class%members, twins, visited)
-    if (.not. affords(model, visited)) twins = 0
+    call take_twins(table, leader, class%members, twins)
+    if (twins < 2) return
+    if (.not. affords(model, length(model%a%columns, leader) + twins)) return
     class%error = EPS
     do k = model%a%columns%lines(leader)%first, model%a%columns%lines(leader)%last
       class%error = max(class%error, real(model%rows(model%a%columns%entries(k)%index)%entry_error, rp))
@@ -130,7 +126,6 @@ contains
     call mark_line(model%a%columns, leader, model%marks)
     do k = 1, twins
       j = class%members(k)
-      if (.not. model%columns(j)%alive) call withdraw_line(table, j)
       if (.not. model%columns(j)%alive .or. class%scale(j) /= 0) cycle
       if (.not. affords(model, length(model%a%columns, j) + 1)) exit
       if (.not. is_multiple(model%a%columns, j, leader, model%marks, 4 * class%error, ratio)) cycle

@@ -5,7 +5,8 @@
 module parallel_rows
   use kinds, only: EPS, LOWER, OUTWARD, UPPER, dp, ip, opposite, rp, through
   use edits, only: drop_row, lose_multiplier, set_row_bounds
-  use fingerprints, only: file_line, fingerprint_table, gather_twins, is_multiple, start_table, weigh_line, withdraw_line
+  use fingerprints, only: file_line, fingerprint_table, is_multiple, link_twins, start_table, take_twins, weigh_line, &
+                          withdraw_line
   use matrices, only: length, mark_line, unmark_line
   use models, only: affords, halt, is_equality, is_running, may_transform, model_type, take_reshaped_rows
   use new_bounds, only: NOW_EQUAL, divided, has_side, interval_of, interval_type, narrow
@@ -40,11 +41,14 @@ contains
       ok = length(model%a%rows, i) > 1
       if (ok) ok = affords(model, length(model%a%rows, i))
       if (.not. ok) call withdraw_line(table, i)
-      if (ok) call file_line(table, i, weigh_line(table, model%a%rows, i), ok)
       if (.not. ok) cycle
+      call file_line(table, i, weigh_line(table, model%a%rows, i))
       found = found + 1
       model%news(found) = i
     end do
+    if (found == 0) return
+    if (.not. affords(model, size(model%rows, kind=ip) / 8)) return
+    call link_twins(table, model%news, found)
     if (found == 0) return
     allocate (twins(size(model%rows, kind=ip)), stat=failed)
     if (failed /= 0) call halt(model, OUT_OF_MEMORY)
@@ -59,14 +63,12 @@ contains
     integer(ip), value :: i
     integer(ip), intent(inout) :: twins(*)
     real(rp) :: ratio, error
-    integer(ip) :: k, count, visited, kept
+    integer(ip) :: k, count, kept
 
-    if (.not. affords(model, 1_ip)) return
-    call gather_twins(table, i, twins, count, visited)
-    if (.not. affords(model, visited) .or. count < 2) return
+    call take_twins(table, i, twins, count)
+    if (count < 2) return
     kept = i
     do k = 1, count
-      if (.not. model%rows(twins(k))%alive) call withdraw_line(table, twins(k))
       if (length(model%a%rows, twins(k)) /= length(model%a%rows, i)) cycle
       if (model%rows(twins(k))%largest > model%rows(kept)%largest) kept = twins(k)
     end do
@@ -77,7 +79,6 @@ contains
       error = model%rows(kept)%entry_error + model%rows(twins(k))%entry_error
       if (.not. is_multiple(model%a%rows, twins(k), kept, model%marks, 2 * error, ratio)) cycle
       call merge_row(model, twins(k), kept, ratio, error)
-      if (.not. model%rows(twins(k))%alive) call withdraw_line(table, twins(k))
     end do
     call unmark_line(model%a%rows, kept, model%marks)
   end subroutine merge_twins

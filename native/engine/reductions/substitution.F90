@@ -5,12 +5,12 @@
 ! PIVOT_ROW            the pivot and the cost; the rest of the column.
 ! SUBSTITUTED_COLUMN   the pivot and the row's value; the rest of the row.
 module substitution
-  use kinds, only: EPS, LOWER, ip, rp
+  use kinds, only: EPS, LOWER, ip, long, rp
   use combinations, only: carry_out_plan, plan_combination
   use edits, only: add_to_hessian, drop_column, drop_row
   use hessians, only: diagonal_of, partner, partners
   use magnification, only: may_solve_for, solve_for
-  use matrices, only: entry_type, length
+  use matrices, only: entry_type, length, mark_line, unmark_line
   use models, only: affords, may_fix, model_type
   use points, only: AT, point_type, side_of, sum_over_x, sum_over_y
   use recording, only: list_column, list_curvature, list_row, record
@@ -34,9 +34,10 @@ contains
     j = model%a%rows%entries(pivot)%index
     removed = length(model%a%rows, i) + length(model%a%columns, j) - 1
     is_safe = affords(model, removed)
+    most_growth = removed + min(most_fill, model%most_entries - model%a%count)
+    if (is_safe) is_safe = may_fit(model, i, j, most_growth)
     if (is_safe) is_safe = may_solve_for(model, i, pivot, keeps_bounds=.false.)
     if (is_safe) is_safe = may_fix(model, minval(abs(model%rows(i)%bound)) / model%a%rows%entries(pivot)%value)
-    most_growth = removed + min(most_fill, model%most_entries - model%a%count)
     growth = 0
     model%planned = 0
     do k = model%a%columns%lines(j)%first, model%a%columns%lines(j)%last
@@ -45,6 +46,37 @@ contains
       if (entry%index /= i) is_safe = plan_combination(model, i, pivot, entry%index, entry%mate, growth, most_growth)
     end do
   end function plan_substitution
+
+  ! Whether the column's other rows have enough entries in common with row i. This only counts.
+  logical function may_fit(model, i, j, most_growth)
+    type(model_type), intent(inout) :: model
+    integer(ip), value :: i, j, most_growth
+    integer(ip) :: k, row, place, width, growth, shared
+
+    width = length(model%a%rows, i)
+    may_fit = (width - 1_long) * (length(model%a%columns, j) - 1) <= most_growth
+    if (may_fit) return
+    growth = 0
+    do k = model%a%columns%lines(j)%first, model%a%columns%lines(j)%last
+      growth = growth + max(0_ip, width - length(model%a%rows, model%a%columns%entries(k)%index))
+      if (growth > most_growth) return
+    end do
+    call mark_line(model%a%rows, i, model%marks)
+    growth = 0
+    do k = model%a%columns%lines(j)%first, model%a%columns%lines(j)%last
+      row = model%a%columns%entries(k)%index
+      if (row == i .or. length(model%a%rows, row) > 16 * width) cycle   ! the plan searches a long row faster
+      if (.not. affords(model, length(model%a%rows, row) / 4)) growth = most_growth + width
+      shared = 0
+      do place = model%a%rows%lines(row)%first, model%a%rows%lines(row)%last
+        shared = shared + merge(1, 0, model%marks(model%a%rows%entries(place)%index) /= 0)
+      end do
+      growth = growth + width - shared
+      if (growth > most_growth) exit
+    end do
+    call unmark_line(model%a%rows, i, model%marks)
+    may_fit = growth <= most_growth
+  end function may_fit
 
   ! Carry out the plan, which takes one transformation. A variable in H needs a row of two entries.
   subroutine substitute(model, i, pivot, reason)
