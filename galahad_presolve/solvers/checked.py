@@ -31,6 +31,8 @@ _NEAR_MISS = 100  # times the tolerance. After a worse one, another form is the 
 class Route:
     """A minimisation for the solver, and the way back to the problem that was asked: here, none."""
 
+    is_reduced = False
+
     def __init__(self, original: Problem, start: Solution | None = None) -> None:
         self.original = original
         self.problem = self.minimization = original.as_minimization()
@@ -87,7 +89,10 @@ def solve_checked(route: Route, budget: Budget) -> Outcome:
         if next_up is None and not postponed:
             break
         now, next_up = next_up or postponed.popleft(), None
-        answer = adapter(now.form.problem, replace(budget.request(now.share), warm_start=now.start))
+        request = replace(budget.request(now.share), warm_start=now.start)
+        if route.is_reduced and not outcomes and not route.problem.H.nnz:
+            request = replace(request, options={**adapter.traits.after_presolve, **request.options})
+        answer = adapter(now.form.problem, request)
         budget.charge(answer)
         outcome = _judge(route, now.form.undo(answer), budget)
         if outcome.status == "unbounded" and outcome.certificate is None and now.form.dropped:

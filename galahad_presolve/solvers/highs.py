@@ -34,6 +34,7 @@ TRAITS = Traits(
     },
     iteration_options=tuple(f"{method}_iteration_limit" for method in _METHODS),
     time_option="time_limit",
+    after_presolve={"presolve": "off"},  # its own would find little more
     minds_far_bounds=False,
     needs_scaled_qp=True,  # on a badly scaled one, its active-set method can corrupt memory
 )

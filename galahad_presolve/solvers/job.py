@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from time import perf_counter
 from typing import Any
@@ -51,20 +51,35 @@ class Clocks:
 
 
 class _ThroughPresolve(Route):
-    def __init__(self, job: Job, presolved: Presolved) -> None:
+    is_reduced = True
+
+    def __init__(self, job: Job, presolved: Presolved, budget: Budget) -> None:
         super().__init__(job.problem)
+        self._keeps_basis = not (job.problem.H.nnz or presolved._reduction.lacks)
+        self._tolerance = max(budget.tolerances)
         self.problem, self._presolved, self._clocks = presolved.reduced, presolved, job.clocks
         if (start := job.start) is not None:
-            mapped = presolved.warm_start(start.x, start.y, start.z)
-            self.start = Solution.evaluate(self.problem, mapped.x, mapped.y, mapped.z)
+            mapped = presolved.warm_start(start.x, start.y, start.z, basis=start.basis)
+            point = Solution.evaluate(self.problem, mapped.x, mapped.y, mapped.z)
+            self.start = replace(point, basis=mapped.basis)
 
     def solution(self, answer: SolverAnswer) -> Solution:
         x: Any = answer.x
         with self._clocks.timing("restore"):
+            if answer.basis is not None and self._keeps_basis:
+                # A vertex can lie at a far bound, so it may be less accurate than the point alone.
+                with suppress(RestoreError):
+                    vertex = self._presolved._restore(x, answer.y, answer.z, answer.basis)
+                    if vertex.residuals.error <= self._tolerance:
+                        return vertex
             return self._presolved._restore(x, answer.y, answer.z)
 
     def certificate(self, status: Status, vector: Vector) -> Vector | None:
-        return None
+        if self._presolved._reduction.lacks:
+            return None
+        if status == "infeasible":
+            return self._presolved.restore_certificate(y=vector)
+        return self._presolved.restore_certificate(x=vector)
 
 
 class Job:
@@ -128,7 +143,7 @@ class Job:
                 if presolved is None:
                     outcome = solve_checked(Route(self.problem, self.start), budget)
                 else:
-                    outcome = solve_checked(_ThroughPresolve(self, presolved), budget)
+                    outcome = solve_checked(_ThroughPresolve(self, presolved, budget), budget)
         except RestoreError as error:
             return Outcome("failed", message=str(error))
         return self._confirmed(outcome)

@@ -57,6 +57,7 @@ class Traits:
     time_option: str | None = None
     zero_is_no_limit: bool = False
     final_x_bounds: FinalBounds | None = None
+    after_presolve: Mapping[str, Any] = field(default_factory=dict)  # for a first try on an LP
     minds_far_bounds: bool = True
     needs_scaled_qp: bool = False
     most_stalls: int = 6  # on one problem, before no more of its forms are tried

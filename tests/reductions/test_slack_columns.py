@@ -22,5 +22,12 @@ def test_a_solvers_error_goes_to_the_row_if_that_is_large():
     assert presolved.restore([1.5e9 + 1, 1.5e9 + 1]).x[0] == 0
 
 
+@pytest.mark.parametrize(("costs", "left"), [([5, 1, 2], 2), ([1e6, 1, 2], 3), ([50, 1, 2], 3)])
+def test_a_penalty_is_not_spread_over_its_row(costs, left):
+    """The simplex method would start far from dual feasibility."""
+    problem = gp.Problem(costs, [[1, 1, 1], [0, 1, -1]], [5, -1], [5, 1], 0)
+    assert gp.presolve(problem, only("singleton_columns")).reduced.n == left
+
+
 def test_generated():
     assert_provoked("variable turned into the slack of its constraint", "singleton_columns_freq")

@@ -65,7 +65,7 @@ def iterations_from(basis, problem):
     return highs.getInfo().simplex_iteration_count
 
 
-ROUTES = pytest.mark.parametrize("presolve", [False])
+ROUTES = pytest.mark.parametrize("presolve", [False, True])
 
 
 @ROUTES
@@ -83,8 +83,9 @@ def test_highs_returns_an_optimal_basis_of_the_original(presolve, method, maximi
 def test_a_warm_start_uses_the_basis(presolve):
     problem = gp.read(EXAMPLES / "production_plan.mps")
     cold = gp.solve(problem, presolve=presolve)
+    # Presolve needs the point too, to place the rows and columns that it has changed.
     only_basis = replace(cold.solution, x=np.zeros(problem.n), y=None, z=None)
-    warm = gp.solve(problem, presolve=presolve, warm_start=only_basis)
+    warm = gp.solve(problem, presolve=presolve, warm_start=cold if presolve else only_basis)
     assert (warm.status, warm.objective) == ("optimal", pytest.approx(cold.objective))
     assert warm.iterations < cold.iterations / 4
     with pytest.raises(gp.InvalidProblem, match=r"basis\.columns has 1 entries"):

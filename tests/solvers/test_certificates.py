@@ -110,7 +110,7 @@ def test_the_conflict_has_the_largest_weight_first():
     ]
 
 
-ROUTES = pytest.mark.parametrize("presolve", [False])
+ROUTES = pytest.mark.parametrize("presolve", [False, True])
 
 
 @ROUTES

@@ -9,10 +9,10 @@ module magnification
   use edits, only: shift_constant, shift_cost
   use matrices, only: entry_type
   use models, only: has_grown, model_type
-  use tolerances, only: LEAST_PIVOT, MOST_GAIN, MOST_SWELLING
+  use tolerances, only: LEAST_PIVOT, MOST_CHAIN_GAIN, MOST_GAIN, MOST_SWELLING
   implicit none
   private
-  public :: may_solve_for, solve_for, gain_after
+  public :: may_solve_for, solve_for, gain_after, gains_too_much
 
   ! Solvers take a cost for zero if it is small enough, however far its variable can move. So a cost
   ! that is passed on must keep this share of what it was at first, or of 1.
@@ -26,6 +26,13 @@ contains
 
     gain_after = real(max(abs(ratio), own + passed * abs(ratio)), sp)
   end function gain_after
+
+  pure logical function gains_too_much(own, passed, ratio)
+    real(sp), intent(in) :: own, passed
+    real(rp), intent(in) :: ratio
+
+    gains_too_much = gain_after(own, passed, ratio) > MOST_GAIN .or. (passed > 1 .and. passed * abs(ratio) > MOST_CHAIN_GAIN)
+  end function gains_too_much
 
   ! Whether row i may be solved for the variable of the entry at `pivot`. This visits the row and
   ! the column. A variable that keeps its bounds, as a slack does, needs no good pivot.
@@ -46,7 +53,7 @@ contains
         ratio = abs(model%a%rows%entries(k)%value) * inverse
         in_row = max(in_row, ratio)
         associate (other => model%columns(model%a%rows%entries(k)%index))
-          if (gain_after(other%gain, solved%gain, ratio) > MOST_GAIN) return
+          if (gains_too_much(other%gain, solved%gain, ratio)) return
           passed = ratio * abs(solved%cost)
           if (passed < LEAST_COST_SHARE * solved%cost_origin .and. passed > abs(other%cost)) return
           if (passed > MOST_SWELLING * (1 + abs(other%cost))) return
@@ -62,7 +69,7 @@ contains
         if (entry%index == i) cycle
         ratio = abs(entry%value) * inverse
         in_column = max(in_column, ratio)
-        if (gain_after(model%rows(entry%index)%gain, model%rows(i)%gain, ratio) > MOST_GAIN) return
+        if (gains_too_much(model%rows(entry%index)%gain, model%rows(i)%gain, ratio)) return
       end associate
     end do
     may = keeps_bounds .or. min(in_row, in_column) * LEAST_PIVOT <= 1

@@ -68,6 +68,7 @@ module models
     integer(ip) :: transformations = 0
     integer :: status = OK
     type(point_type) :: proof                 ! of a status that says that there is no solution
+    logical :: is_proof_open = .false.        ! a later verdict of the same step must not add to it
     character(len=60) :: why = ''
     integer(ip) :: culprit = 0                ! the row, or minus the column, of which `why` speaks
 

@@ -4,7 +4,7 @@ module tolerances
   implicit none
   private
   public :: is_trusted, is_exact_enough, is_negligible, is_conclusive, may_be_noise, cleaned
-  public :: MOST_ENTRY_ERROR, MOST_GAIN, LEAST_PIVOT, LEAST_ENTRY, LARGEST_CHOICE, MOST_SWELLING
+  public :: MOST_ENTRY_ERROR, MOST_GAIN, MOST_CHAIN_GAIN, LEAST_PIVOT, LEAST_ENTRY, LARGEST_CHOICE, MOST_SWELLING
 
   logical, parameter :: DOUBLE = rp == dp
 
@@ -12,10 +12,12 @@ module tolerances
   real(rp), parameter :: MOST_ENTRY_ERROR = merge(1e-12_rp, 2e-5_rp, DOUBLE)
   ! The factor by which restore may magnify an error in a variable or a multiplier.
   real(rp), parameter :: MOST_GAIN = merge(1e4_rp, 1e2_rp, DOUBLE)
+  ! And that for a chain in which several steps magnify. One step mostly just changes the units.
+  real(rp), parameter :: MOST_CHAIN_GAIN = merge(3e2_rp, 1e2_rp, DOUBLE)
   ! The share that a pivot must have of the largest entry in its row, or else in its column.
   real(rp), parameter :: LEAST_PIVOT = 1e-2_rp
-  ! Solvers drop entries that are not much smaller than this.
-  real(rp), parameter :: LEAST_ENTRY = 1e-7_rp
+  ! A solver cannot tell a smaller entry, times a value near 1, from its own error.
+  real(rp), parameter :: LEAST_ENTRY = 1e-5_rp
   ! Where many values are optimal, none larger is chosen: it would swamp the others in its rows.
   real(rp), parameter :: LARGEST_CHOICE = merge(1e6_rp, 1e3_rp, DOUBLE)
   ! Solvers err in proportion to the numbers that they see, so a bound or a cost may not grow by more.
@@ -49,7 +51,7 @@ contains
   pure logical function is_conclusive(violation, error)
     real(rp), intent(in) :: violation, error
 
-    is_conclusive = violation > 10 * error + merge(1e-7_rp, 1e-4_rp, DOUBLE)
+    is_conclusive = violation > 10 * error + merge(1e-6_rp, 1e-4_rp, DOUBLE)
   end function is_conclusive
 
   ! Whether a slope could be what rounding has left of zero, in whatever computed the data. Such a

@@ -18,6 +18,7 @@ contains
     integer, intent(in) :: side
     character(*), intent(in) :: why
 
+    model%is_proof_open = model%status >= OK
     if (model%status < OK) return
     call conclude(model, PRIMAL_INFEASIBLE, row, why, side /= 0)
     if (side /= 0) call add_to_conflict(model, row, -OUTWARD(side))
@@ -30,6 +31,7 @@ contains
     integer, intent(in) :: side
     character(*), intent(in) :: why
 
+    model%is_proof_open = model%status >= OK
     if (model%status < OK) return
     call conclude(model, DUAL_INFEASIBLE, -column, why, side /= 0)
     if (side /= 0) call add_to_ray(model, column, OUTWARD(side))
@@ -58,7 +60,7 @@ contains
     real(rp), value :: multiplier
     integer(ip) :: k
 
-    if (model%status /= PRIMAL_INFEASIBLE) return
+    if (model%status /= PRIMAL_INFEASIBLE .or. .not. model%is_proof_open) return
     model%proof%y(row) = model%proof%y(row) + multiplier
     do k = model%a%rows%lines(row)%first, model%a%rows%lines(row)%last
       associate (entry => model%a%rows%entries(k))
@@ -72,6 +74,6 @@ contains
     integer(ip), value :: column
     real(rp), value :: amount
 
-    if (model%status == DUAL_INFEASIBLE) model%proof%x(column) = model%proof%x(column) + amount
+    if (model%status == DUAL_INFEASIBLE .and. model%is_proof_open) model%proof%x(column) = model%proof%x(column) + amount
   end subroutine add_to_ray
 end module verdicts

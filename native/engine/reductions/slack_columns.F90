@@ -60,6 +60,7 @@ contains
     if (after(LOWER) >= after(UPPER)) return
     ! The record lists the row, so this limits the history too.
     if (.not. affords(model, length(model%a%rows, i))) return
+    if (is_penalty(model, i, entry%mate, cost)) return
     passes_on = cost /= 0 .or. model%columns(j)%gain > 0
     if (passes_on) then
       if (.not. may_solve_for(model, i, entry%mate, keeps_bounds=.true.)) return
@@ -74,6 +75,29 @@ contains
     call set_row_bounds(model, i, after, errors)
     if (.not. any(is_finite(after))) call remove_row(model, i, FREE)
   end subroutine move_into_row
+
+  ! Whether the cost would swamp that of another variable in the row, or turn it towards a side with
+  ! no bound. The simplex method starts with the slack basic, so it would then start far from dual
+  ! feasibility, and take several times as many steps.
+  pure logical function is_penalty(model, i, pivot, cost)
+    type(model_type), intent(in) :: model
+    integer(ip), intent(in) :: i, pivot
+    real(rp), intent(in) :: cost
+    real(rp), parameter :: SWAMPS = 300, TURNS = 10
+    real(rp) :: passed
+    integer(ip) :: k
+
+    is_penalty = .false.
+    do k = model%a%rows%lines(i)%first, merge(model%a%rows%lines(i)%last, 0_ip, cost /= 0)
+      associate (entry => model%a%rows%entries(k), other => model%columns(model%a%rows%entries(k)%index))
+        passed = -cost * entry%value / model%a%rows%entries(pivot)%value
+        is_penalty = min(abs(cost), abs(passed)) > SWAMPS * (1 + abs(other%cost))
+        if (passed * other%cost < 0 .and. .not. is_finite(other%bound(through(passed, LOWER)))) &
+          is_penalty = is_penalty .or. abs(passed) > TURNS * (1 + abs(other%cost))
+      end associate
+      if (is_penalty) return
+    end do
+  end function is_penalty
 
   ! The t nearest to `wish` with t within `bounds` and rest + a t within `allowed`. If the solver's
   ! errors leave none, `bounds_first` says which to respect. `side` is that of `allowed` met, or 0.

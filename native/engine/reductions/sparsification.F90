@@ -6,7 +6,7 @@ module sparsification
   use kinds, only: EPS, ip, rp
   use combinations, only: carry_out_plan, plan_combination, shift_by_combination
   use edits, only: lose_multiplier, remove_entry
-  use magnification, only: gain_after
+  use magnification, only: gain_after, gains_too_much
   use matrices, only: find_entry, length, search_cost
   use models, only: affords, is_equality, is_running, may_transform, model_type, take_reshaped_rows
   use points, only: AT, BASIC, point_type, side_of
@@ -131,7 +131,7 @@ contains
       associate (growth_in_size => max(abs(factor), abs(factor) * model%rows(equality)%largest / model%rows(row)%largest))
         if (growth_in_size > LARGEST_FACTOR .or. growth_in_size * model%options%least_pivot > 1) return
       end associate
-      if (gain_after(model%rows(row)%gain, model%rows(equality)%gain, factor) > MOST_GAIN) return
+      if (gains_too_much(model%rows(row)%gain, model%rows(equality)%gain, factor)) return
       growth = 0
       model%planned = 0
       if (plan_combination(model, equality, pivot, row, position, growth, 0_ip)) planned = 1 - growth

@@ -7,13 +7,13 @@ module unconstrained_columns
   use edits, only: add_to_hessian, drop_column
   use fixed_columns, only: IN_NO_ROW, fix_column
   use hessians, only: diagonal_of, partner, partners
-  use magnification, only: gain_after
+  use magnification, only: gain_after, gains_too_much
   use matrices, only: entry_type, length
   use models, only: has_grown, is_running, may_transform, model_type, take_changed_columns
   use points, only: AT, AT_ZERO, point_type, sum_over_x, weighted
   use recording, only: list_curvature, record
   use records, only: IDLE_COLUMN, MINIMISED_COLUMN, record_type
-  use tolerances, only: LARGEST_CHOICE, MOST_GAIN, is_conclusive, is_negligible, may_be_noise
+  use tolerances, only: LARGEST_CHOICE, is_conclusive, is_negligible, may_be_noise
   use verdicts, only: find_unbounded
   implicit none
   private
@@ -91,7 +91,7 @@ contains
     before = diagonal_of(model, coupling%index)
     if (pivot <= 0 .or. before == 0) return
     ratio = coupling%value / pivot
-    if (gain_after(model%columns(coupling%index)%gain, model%columns(j)%gain, ratio) > MOST_GAIN) return
+    if (gains_too_much(model%columns(coupling%index)%gain, model%columns(j)%gain, ratio)) return
     if (abs(ratio) * model%options%least_pivot > 1) return
     ! A small remainder may be rounding error, of either sign.
     after = before - ratio * coupling%value
