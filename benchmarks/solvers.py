@@ -186,7 +186,7 @@ def print_results(plan: Plan, timings: Sequence[Timing]) -> None:
 def model_files(inputs: Iterable[Path]) -> list[Path]:
     files: list[Path] = []
     for path in inputs:
-        found = [*path.rglob("*.mps*"), *path.rglob("*.qps*")]
+        found = [*path.rglob("*.mps*"), *path.rglob("*.[qQ][pP][sS]*")]
         files += [path] if path.is_file() else [f for f in found if f.parent.name != "infeasible"]
     return sorted(files)
 
