@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 import warnings
 from collections.abc import Iterator
-from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -21,32 +20,20 @@ from .._native.text_lp import BadSyntax, Kind, LpParser
 from ..problem import Problem
 from ._columns import integers_refused, stray_columns
 from ._growing import Growing
+from ._lp_text import Comments, as_typed, top_comments
 from ._names import OriginalNames
 from ._printing import printed
 from ._table import Malformed, quote
-from .lp_writer import CONSTANT_NOTE, RANGE_NOTE
 
-_CONTENT = re.compile(rb"^[ \t]*[^\s\\]", re.MULTILINE)
-_BY_GUROBI = b"\\ LP format - for model browsing."
-_NAME = re.compile(rb"^\\ Problem name:(.*)", re.MULTILINE)
-_RANGE_NOTE = re.compile(rb"^\\ %s$" % RANGE_NOTE.format("(Rg_*)").encode(), re.MULTILINE)
-_CONSTANT_NOTE = re.compile(rb"^\\ %s$" % CONSTANT_NOTE.format(r"(\w+)").encode(), re.MULTILINE)
 _END = re.compile(rb"(?:^|\s)end\s*(?:\\.*\s*)*\Z", re.IGNORECASE)
-# What word processors and web pages put in the place of a blank, of nothing, or of an operator.
-_PASTED = [
-    (re.compile("[\x85\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]"), " "),
-    (re.compile("[\xad\u200b\u200e\u200f\u2060\ufeff]"), ""),
-    (re.compile("\u2212|(?<![^\\s:<=>])[\u2010-\u2014]"), "-"),
-    (re.compile("\u2264"), "<="),
-    (re.compile("\u2265"), ">="),
-]
+_LIKE_A_NUMBER = re.compile(rb"\n[\d.]")
 _LIKE_AN_EXPRESSION = re.compile(rb"^[\d.].*|^[^\[(\n]*[-+*^<>=].*", re.MULTILINE)
 _LONGEST_ENDING = 1000  # bytes of End and the comments after it
 _UNFINISHED = "the file is truncated, or lacks its last word: if the model is whole, add End"
 
 
 def parse_lp(file: TextFile, relax_integers: bool) -> Problem:
-    comments, blocks = _top_comments(map(_as_typed, file.blocks(MAX_FLOWING_LINE_BYTES)))
+    comments, blocks = top_comments(map(as_typed, file.blocks(MAX_FLOWING_LINE_BYTES)))
     reader = _Reader(comments, relax_integers)
     try:
         reader.read(blocks)
@@ -61,50 +48,8 @@ def parse_lp(file: TextFile, relax_integers: bool) -> Problem:
     return problem
 
 
-def _as_typed(block: bytes) -> bytes:
-    if block.isascii():
-        return block
-    text = block.decode()
-    for pasted, typed in _PASTED:
-        text = pasted.sub(typed, text)
-    return text.encode()
-
-
-def _top_comments(blocks: Iterator[bytes]) -> tuple[_Comments, Iterator[bytes]]:
-    """What they say, and the text that follows them."""
-    comments = _Comments()
-    for block in blocks:
-        content = None if block.isspace() else _CONTENT.search(block)
-        start = content.start() if content else len(block)
-        comments.take(block[:start])
-        if content:
-            return comments, chain([block[start:]], blocks)
-    raise Malformed(0, "the file is empty")
-
-
-class _Comments:
-    def __init__(self) -> None:
-        self.lines = 0
-        self.by_gurobi = False
-        self.name: str | None = None
-        self.range_prefix: str | None = None
-        self.constant: bytes | None = None
-
-    def take(self, text: bytes) -> None:
-        self.lines += count_lines(text)
-        if b"\\" not in text:
-            return
-        self.by_gurobi |= text.startswith(_BY_GUROBI) or b"\n" + _BY_GUROBI in text
-        if found := _NAME.search(text):
-            self.name = found[1].decode().strip()
-        if found := _RANGE_NOTE.search(text):
-            self.range_prefix = found[1].decode()
-        if found := _CONSTANT_NOTE.search(text):
-            self.constant = found[1]
-
-
 class _Reader:
-    def __init__(self, comments: _Comments, relax_integers: bool) -> None:
+    def __init__(self, comments: Comments, relax_integers: bool) -> None:
         self.comments, self.relax_integers = comments, relax_integers
         self.parser = LpParser(comments.by_gurobi)
         self.terms = Growing(columns=np.int32, values=float)
@@ -198,7 +143,8 @@ class _Reader:
                 n, names = n - 1, names[: -len(constant) - 1]
                 self.f += g[n]
         if n < g.size:
-            g, A, x_l, x_u, H = g[:n], A[:, :n], x_l[:n], x_u[:n], None if H is None else H[:n, :n]
+            g, A, x_l, x_u = g[:n], A[:, :n], x_l[:n], x_u[:n]
+            H = None if H is None else trusted_matrix(H.data, H.indices, H.indptr[: n + 1], (n, n))
         problem = Problem(
             *(g, A, c_l, c_u, x_l, x_u, H, self.f),
             maximize=self.parser.maximize,
@@ -209,6 +155,11 @@ class _Reader:
     def _row_names(self, labels: NDArray[Any]) -> bytes:
         """A line for each. Rows with no label get HiGHS's names, so that its solutions fit."""
         unlabelled = labels < 0
+        if (
+            labels.size == len(self.parser.labels) - 1
+            and (labels == np.arange(1, labels.size + 1)).all()
+        ):
+            return self.parser.labels.lines().partition(b"\n")[2]  # all but the objective's
         words = Words.of_lines(self.parser.labels.lines()) + Words.of("HiGHS_R")
         numbers = np.where(unlabelled, np.arange(labels.size), np.nan)
         fields = Picked(words, np.where(unlabelled, len(words) - 1, labels)), numbers, "\n"
@@ -244,7 +195,8 @@ class _Reader:
             self.notes.append(stray_columns(columns, columns.texts(), strays, where))
 
     def _note_odd_name(self, names: bytes) -> None:
-        if odd := _LIKE_AN_EXPRESSION.search(names):
+        suspect = _LIKE_A_NUMBER.search(b"\n" + names) or any(code in names for code in b"-+*^<>=")
+        if suspect and (odd := _LIKE_AN_EXPRESSION.search(names)):
             self.notes.append(
                 f"{quote(odd[0])} is read as one name, since Gurobi wrote this file; "
                 "if it is not one, put blanks around its operators and numbers"

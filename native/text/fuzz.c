@@ -124,6 +124,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         memcpy(&value, data, sizeof value);
         check_printing(value);
     }
+    while (size && text[size - 1] != '\n') size--;
     for (int by_gurobi = 0; by_gurobi < 2; by_gurobi++) {
         assert(parse(text, (int64_t)size, by_gurobi, 8)
                == parse(text, (int64_t)size, by_gurobi, 99));

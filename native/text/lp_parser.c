@@ -448,7 +448,7 @@ static void take(lp_parser *parser, lp_token *token) {
     lp_token phrase;
     const lp_keyword *keyword = NULL;
     if (token->kind == NAME || token->kind == LABEL) {
-        keyword = keyword_at(&parser->source, token, &phrase);
+        keyword = keyword_at(token, &phrase);
     }
     if (parser->section == END) {
         refuse(parser, token, "the file goes on after End, with {}");
@@ -484,13 +484,13 @@ static void finish_line(lp_parser *parser, const lp_token *token) {
 }
 
 static bool continues_sum(const lp_parser *parser) {
-    return parser->place == AFTER_TERM && parser->section != BOUNDS
-           && parser->draft.bracket_sign == 0;
+    return parser->place == AFTER_TERM && parser->section != BOUNDS;
 }
 
 int lp_parse(lp_parser *parser, const char *text, int64_t start, int64_t size, lp_output *output) {
     const char *at = text + start;
     int64_t room = output->room - MOST_FROM_A_TOKEN;
+    if (start < 0 || start >= size || text[size - 1] != '\n') return TEXT_OUT_OF_RANGE;
     parser->text = text;
     parser->source.end = text + size;
     parser->output = output;
@@ -499,8 +499,8 @@ int lp_parse(lp_parser *parser, const char *text, int64_t start, int64_t size, l
            && output->statement_count < room) {
         lp_token token;
         if (continues_sum(parser) && plain_term(&parser->source, at, &token)) {
-            parser->draft.terms++;
-            add_term(parser, &token, token.value);
+            parser->draft.coefficient = token.value;
+            take_column(parser, &token);
             parser->before = NAME;
             at = token.next;
             continue;

@@ -48,7 +48,7 @@ typedef struct {
 } lp_keyword;
 
 typedef struct {
-    const char *end;
+    const char *end; /* after a line feed */
     bool by_gurobi;
 } lp_source;
 
@@ -61,6 +61,6 @@ bool plain_term(const lp_source *source, const char *at, lp_token *term);
 
 /* The keyword that starts with this name or label, or NULL. `phrase` is the token with all the
  * keyword's words. */
-const lp_keyword *keyword_at(const lp_source *source, const lp_token *token, lp_token *phrase);
+const lp_keyword *keyword_at(const lp_token *token, lp_token *phrase);
 
 #endif

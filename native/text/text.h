@@ -91,7 +91,7 @@ typedef struct lp_parser lp_parser;
 /* With `by_gurobi`, only blanks end a name. */
 lp_parser *lp_parser_new(text_names *columns, text_names *labels, int by_gurobi);
 void lp_parser_free(lp_parser *parser);
-/* Go on with whole lines of text, from `start` until they end or the output is full. */
+/* Go on with text that ends in a line feed, from `start` until they end or the output is full. */
 int lp_parse(lp_parser *parser, const char *text, int64_t start, int64_t size, lp_output *output);
 
 #pragma GCC visibility pop

@@ -1,0 +1,67 @@
+"""An LP file's text before the grammar sees it: pasted characters, and the comments at the top."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from itertools import chain
+
+from .._base.encodings import count_lines
+from ._table import Malformed
+from .lp_writer import CONSTANT_NOTE, RANGE_NOTE
+
+_CONTENT = re.compile(rb"^[ \t]*[^\s\\]", re.MULTILINE)
+_BY_GUROBI = b"\\ LP format - for model browsing."
+_NAME = re.compile(rb"^\\ Problem name:(.*)", re.MULTILINE)
+_RANGE_NOTE = re.compile(rb"^\\ %s$" % RANGE_NOTE.format("(Rg_*)").encode(), re.MULTILINE)
+_CONSTANT_NOTE = re.compile(rb"^\\ %s$" % CONSTANT_NOTE.format(r"(\w+)").encode(), re.MULTILINE)
+# What word processors and web pages put in the place of a blank, of nothing, or of an operator.
+_PASTED = [
+    (re.compile("[\x85\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]"), " "),
+    (re.compile("[\xad\u200b\u200e\u200f\u2060\ufeff]"), ""),
+    (re.compile("\u2212|(?<![^\\s:<=>])[\u2010-\u2014]"), "-"),
+    (re.compile("\u2264"), "<="),
+    (re.compile("\u2265"), ">="),
+]
+
+
+def as_typed(block: bytes) -> bytes:
+    if block.isascii():
+        return block
+    text = block.decode()
+    for pasted, typed in _PASTED:
+        text = pasted.sub(typed, text)
+    return text.encode()
+
+
+def top_comments(blocks: Iterator[bytes]) -> tuple[Comments, Iterator[bytes]]:
+    """What they say, and the text that follows them."""
+    comments = Comments()
+    for block in blocks:
+        content = None if block.isspace() else _CONTENT.search(block)
+        start = content.start() if content else len(block)
+        comments.take(block[:start])
+        if content:
+            return comments, chain([block[start:]], blocks)
+    raise Malformed(0, "the file is empty")
+
+
+class Comments:
+    def __init__(self) -> None:
+        self.lines = 0
+        self.by_gurobi = False
+        self.name: str | None = None
+        self.range_prefix: str | None = None
+        self.constant: bytes | None = None
+
+    def take(self, text: bytes) -> None:
+        self.lines += count_lines(text)
+        if b"\\" not in text:
+            return
+        self.by_gurobi |= text.startswith(_BY_GUROBI) or b"\n" + _BY_GUROBI in text
+        if found := _NAME.search(text):
+            self.name = found[1].decode().strip()
+        if found := _RANGE_NOTE.search(text):
+            self.range_prefix = found[1].decode()
+        if found := _CONSTANT_NOTE.search(text):
+            self.constant = found[1]
