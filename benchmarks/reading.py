@@ -1,6 +1,6 @@
 """Time `gp.read` and `gp.write` against HiGHS on files of growing size.
 
-python benchmarks/reading.py [--entries 100000 1000000 10000000] [--formats mps lp]
+python -m benchmarks.reading [--entries 100000 1000000 10000000] [--formats mps lp]
 """
 
 from __future__ import annotations

@@ -84,8 +84,8 @@ class Presolved:
     ) -> Solution:
         """Map a solution of `reduced` to one of `original`, and measure it there.
 
-        Without y, only x is restored. A missing z or c is computed. The basis of an LP's solution
-        comes back as one of `original`.
+        Without y or a basis, only x is restored. A missing z or c is computed. The basis of an LP's
+        solution comes back as one of `original`.
         """
         given = self._checked_point(x, y, z, c)
         solution = self._restore_point(given, basis)
@@ -292,12 +292,17 @@ class Presolved:
     def _restore_point(self, given: dict[str, Vector], basis: Basis | None) -> Solution:
         original, control = self._original, self.control
         restored: dict[str, Any] = {"x": np.empty(original.n)}
-        if "y" in given:
-            restored.update(y=np.empty(original.m), z=np.empty(original.n))
         statuses = {}
         if basis is not None:
             statuses["basis"] = self._checked_basis(basis)
             restored["basis"] = np.empty(original.n + original.m, np.int8)
+            if "y" not in given:  # the duals decide which of a degenerate vertex's bases is optimal
+                from ._native.completion import multipliers_of
+
+                y = multipliers_of(self._untouched_reduced(), statuses["basis"])
+                given = self._checked_point(given["x"], control.y_sign * y, None, given.get("c"))
+        if "y" in given:
+            restored.update(y=np.empty(original.m), z=np.empty(original.n))
         inform = self._reduction.restore({**given, **statuses}, restored)
         if inform.status < 0:
             raise native_error(inform, original, RestoreError)

@@ -56,6 +56,18 @@ def complete(problem: Problem, statuses: NDArray[np.int8], multipliers: Vector) 
         earlier.append((places, values))
 
 
+def multipliers_of(problem: Problem, statuses: NDArray[np.int8]) -> Vector:
+    """The y that a whole basis determines: B'y is the cost of the basic columns."""
+    y, A = np.zeros(problem.m), problem.A
+    columns, rows = statuses[: problem.n] == BASIC, statuses[problem.n :] != BASIC
+    if rows.any():
+        try:
+            y[rows] = splu(sparse.csc_array(A[rows][:, columns].T)).solve(problem.g[columns])
+        except RuntimeError:
+            raise RestoreError(_SINGULAR) from None
+    return y
+
+
 def _first_to_vanish(multipliers: Vector, changes: Vector) -> int:
     """Harris's ratio test: the largest pivot among those that vanish at about the same time."""
     sizes, rates = np.abs(multipliers), np.abs(changes) / np.abs(changes).max()

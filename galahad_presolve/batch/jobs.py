@@ -9,6 +9,7 @@ from time import perf_counter
 from typing import Any, TypeAlias
 
 from .._base.files import FilePath
+from ..basis import Basis
 from ..choices import PrintLevel
 from ..control import Control
 from ..errors import DualInfeasible, PrimalInfeasible
@@ -86,13 +87,13 @@ def reduce_to_files(
 
 
 def restore_and_judge(
-    presolved: Presolved, given: Solution, tolerance: float | None
+    presolved: Presolved, given: Solution, tolerance: float | None, basis: Basis | None = None
 ) -> tuple[Solution, dict[str, Any]]:
     """The solution of the original problem, and what the residuals say of it."""
     # A solver knows nothing of the signs that the controls choose.
     signs = int(presolved.control.y_sign), int(presolved.control.z_sign)
     signed = _signed(given, signs)
-    restored = presolved._restore(signed.x, signed.y, signed.z)
+    restored = presolved._restore(signed.x, signed.y, signed.z, basis)
     tolerance = tolerance or usual_tolerance(presolved.dtype)
     status, message = "optimal", _signed(restored, signs).fault(presolved.original, tolerance)
     if message:

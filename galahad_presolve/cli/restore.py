@@ -9,11 +9,15 @@ from typing import Any
 import click
 
 from ..archive import from_bytes, load
+from ..basis import Basis
 from ..batch.jobs import OnStage, restore_and_judge
 from ..batch.records import is_answer
 from ..batch.restoring import restore_folder
-from ..formats import read_solution, write_solution
+from ..errors import InvalidProblem
+from ..formats import basis_file, read_solution, write_solution
 from ..formats.solution_writer import solution_json
+from ..problem import Problem
+from ..solution import Solution
 from . import options
 from .display import Display
 from .output import ExitCode, finish, print_json, printable
@@ -30,6 +34,16 @@ from .watch import watched
     type=options.SOLUTION_FILE,
     help="Write the solution (.csv, .json or .sol) instead of printing it.",
 )
+@click.option(
+    "--write-basis",
+    type=options.OUTPUT_FILE,
+    help="Write the basis of the original LP, as an MPS basis file.",
+)
+@click.option(
+    "--basis",
+    type=options.INPUT_OR_STDIN,
+    help="The reduced LP's basis, if SOLUTION has none: an MPS basis file, or HiGHS's.",
+)
 @options.json_option
 @options.tolerance_option
 @options.jobs_option
@@ -40,6 +54,8 @@ def command(
     archive: Path,
     solution: str | None,
     output: Path | None,
+    write_basis: Path | None,
+    basis: Path | None,
     as_json: bool,
     tolerance: float | None,
     jobs: int | None,
@@ -54,7 +70,7 @@ def command(
     reduced.sol, reduced.json or reduced.csv.
     """
     if archive != options.DASH and archive.is_dir():
-        if output:
+        if output or basis or write_basis:
             raise click.UsageError("a FOLDER takes no files: each model's go into its own folder")
         _restore_folder(ctx, archive, solution, as_json, tolerance, jobs)
     if solution is None:
@@ -62,8 +78,14 @@ def command(
     if jobs:
         raise click.UsageError("--jobs is for a FOLDER")
     source = options.INPUT_OR_STDIN.convert(solution, None, ctx)
-    options.require_distinct([archive, source], [output])
+    if basis and not write_basis:
+        raise click.UsageError("--basis needs --write-basis, which says where the result goes")
     in_json = as_json and output in (None, options.DASH)
+    options.require_distinct(
+        filter(None, [archive, source, basis]), [output or options.DASH, write_basis]
+    )
+    if as_json and write_basis == options.DASH:
+        raise click.UsageError("--json and --write-basis - would both go to stdout")
     output = None if in_json else output or options.DASH
 
     def work(on_stage: OnStage) -> dict[str, Any]:
@@ -76,17 +98,30 @@ def command(
                 presolved.original,
                 read_solution(presolved.reduced, options.source(source)),
             )
+            statuses = write_basis and _reduced_basis(presolved.reduced, given, basis)
             on_stage("restoring")
-            restored, outcome = restore_and_judge(presolved, given, tolerance)
+            restored, outcome = restore_and_judge(presolved, given, tolerance, statuses or None)
         on_stage("writing")
+        if basis_draft and restored.basis:
+            basis_file.write_basis(problem, restored.basis, basis_draft)
         if draft is None:
             return outcome | solution_json(problem, restored)
         write_solution(problem, restored, draft)
         return outcome
 
-    with staged(output, dash=".csv") as (draft,):
+    with staged(output, write_basis, dash=".csv") as (draft, basis_draft):
         outcome = watched(work)
-    finish(outcome, as_json, output == options.DASH)
+    finish(outcome, as_json, options.DASH in (output, write_basis))
+
+
+def _reduced_basis(reduced: Problem, given: Solution, path: Path | None) -> Basis:
+    if path:
+        return basis_file.read_basis(reduced, options.source(path))
+    if not reduced.n:
+        return Basis([], [])
+    if given.basis is None:
+        raise InvalidProblem("the solution file has no basis of an LP: name one with --basis")
+    return given.basis
 
 
 def _restore_folder(

@@ -8,10 +8,11 @@ import pytest
 
 import galahad_presolve as gp
 from galahad_presolve.cli.options import Duration
-from galahad_presolve.formats import read_solution
+from galahad_presolve.formats import read_basis, read_solution, write_basis, write_solution
 
 from .samples import MPS, ROOT, edited, numbered, plan, run, summary
 from .test_solution_files import solved_by_highs
+from .test_solvers_files import iterations_from
 
 EXAMPLE = ROOT / "examples" / "production_plan.mps"
 REDUCE = ("-o", "reduced.mps", "--archive", "state.gpz")
@@ -282,6 +283,22 @@ def test_restore_prints_csv_under_the_original_names_and_sense(cli, sign):
     assert float(rows[""]["value"]) == pytest.approx(-3)
     assert float(rows["r 1"]["dual"]) == pytest.approx(-0.25 * sign)
     assert (done.exit_code, done.stderr.split()[:2]) == (0, ["status", "optimal"])
+
+
+def test_restore_writes_a_basis_from_which_highs_needs_no_iteration(cli):
+    cli("reduce", EXAMPLE, *REDUCE)
+    restore, problem = ("restore", "state.gpz"), gp.read(EXAMPLE)
+    assert cli(*restore, highs_solution(), "--write-basis", "full.bas").exit_code == 0
+    assert iterations_from(problem, read_basis(problem, "full.bas")) == 0
+
+    reduced = gp.read("reduced.mps")
+    given = read_solution(reduced, "highs.sol")
+    write_solution(reduced, given, "plain.csv")
+    write_basis(reduced, given.basis, "reduced.bas")
+    done = cli(*restore, "plain.csv", "--write-basis", "again.bas")
+    assert (done.exit_code, "name one with --basis" in done.stderr) == (2, True)
+    cli(*restore, "plain.csv", "--basis", "reduced.bas", "--write-basis", "again.bas")
+    assert Path("again.bas").read_text() == Path("full.bas").read_text()
 
 
 def test_restore_judges_primal_solutions(cli):

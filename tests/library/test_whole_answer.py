@@ -48,6 +48,14 @@ def test_an_archive_restores_the_same_basis():
     assert ours == loaded != found.basis
 
 
+def test_a_basis_brings_its_own_duals():
+    problem = planted()[0]
+    presolved = gp.presolve(problem)
+    found = gp.solve(presolved.reduced, presolve=False)
+    solution = presolved.restore(found.x, basis=found.basis)
+    assert (solution.y.size, solution.fault(problem)) == (problem.m, "")
+
+
 def test_a_basis_that_does_not_fit_is_refused_by_name():
     presolved = gp.presolve(planted()[0])
     m, n = presolved.reduced.m, presolved.reduced.n
