@@ -76,6 +76,7 @@ module passes
   type :: analysis_type
     type(multiplier_hint), allocatable :: hints(:)
     type(fingerprint_table) :: row_prints, column_prints
+    logical :: seems_infeasible = .false.
     integer(ip) :: pass = 1
     integer(ip) :: made(STEPS) = -1   ! since the last printout, or -1 for a step that has not run
   end type analysis_type
@@ -109,7 +110,8 @@ contains
     call say(model, TRACE, '======== end of the main processing loop ========')
 
     analysis%pass = 1
-    if (model%options%final_bounds /= LOOSEST .and. model%options%most_passes > 0) call run_step(model, analysis, TIGHTENING_STEP)
+    if ((model%options%final_bounds /= LOOSEST .or. analysis%seems_infeasible) .and. model%options%most_passes > 0) &
+      call run_step(model, analysis, TIGHTENING_STEP)
     call print_counts(model, analysis)
     if (model%transformations >= model%options%most_transformations) call halt(model, LIMIT_REACHED)
     if (model%status >= OK) call reach_standard_form(model)
@@ -181,7 +183,7 @@ contains
     case (PARALLEL_COLUMNS_STEP); call reduce_parallel_columns(model, analysis%column_prints)
     case (PARALLEL_ROWS_STEP); call merge_parallel_rows(model, analysis%row_prints)
     case (SPARSIFICATION_STEP); call sparsify_rows(model)
-    case (IMPLIED_ROWS_STEP); call remove_implied_rows(model)
+    case (IMPLIED_ROWS_STEP); call remove_implied_rows(model, analysis%seems_infeasible)
     case (DOMINATED_COLUMNS_STEP); call fix_dominated_columns(model)
     case (DEPENDENT_ROWS_STEP); call remove_dependent_rows(model)
     case (SLACK_COLUMNS_STEP); call remove_slack_columns(model)

@@ -9,7 +9,7 @@ module implied_rows
   use models, only: affords, give_up, halt, is_equality, model_type, take_changed_rows
   use redundant_rows, only: IMPLIED_BY_ROWS, drop_sides
   use statuses, only: OUT_OF_MEMORY
-  use tolerances, only: is_exact_enough
+  use tolerances, only: is_conclusive, is_exact_enough
   implicit none
   private
   public :: remove_implied_rows
@@ -21,15 +21,16 @@ module implied_rows
     real(rp) :: value, error
   end type limit_type
 
-  ! By side of the row.
   type :: row_state
     logical(bool) :: has_given(2), is_redundant(2)
+    logical(bool) :: is_violated
   end type row_state
 
 contains
 
-  subroutine remove_implied_rows(model)
+  subroutine remove_implied_rows(model, seems_infeasible)
     type(model_type), intent(inout) :: model
+    logical, intent(inout) :: seems_infeasible   ! a proof needs the records of `tightening`
     type(limit_type), allocatable :: box(:, :)
     type(row_state), allocatable :: states(:)
     integer(ip) :: i, made_before
@@ -65,6 +66,7 @@ contains
         call drop_sides(model, i, logical(states(i)%is_redundant), IMPLIED_BY_ROWS)
       end do
     end if
+    seems_infeasible = seems_infeasible .or. any(states%is_violated)
     if (model%transformations - made_before <= model%rows_left / 64) call give_up(model)
   end subroutine remove_implied_rows
 
@@ -106,6 +108,7 @@ contains
     end do
     do i = 1, size(states, kind=ip)
       states(i)%has_given = .false.
+      states(i)%is_violated = .false.
     end do
   end subroutine start_box
 
@@ -121,7 +124,7 @@ contains
       if (.not. affords(model, length(model%a%rows, i))) return
       do side = LOWER, UPPER
         if (is_finite(model%rows(i)%bound(side)) .and. .not. states(i)%is_redundant(side)) &
-          call narrow_by_row(model, box, i, side, states(i)%has_given(side))
+          call narrow_by_row(model, box, i, side, states(i))
       end do
     end do
   end subroutine narrow_box
@@ -156,12 +159,12 @@ contains
     total%error = total%error + model%rows(i)%entry_error * magnitude
   end subroutine sum_over_box
 
-  pure subroutine narrow_by_row(model, box, i, limit, has_given)
+  pure subroutine narrow_by_row(model, box, i, limit, state)
     type(model_type), intent(in) :: model
     type(limit_type), intent(inout) :: box(2, *)
     integer(ip), value :: i
     integer, value :: limit
-    logical(bool), intent(inout) :: has_given
+    type(row_state), intent(inout) :: state
     type(limit_type) :: rest, new
     type(entry_type) :: entry
     real(rp) :: slack, origin, width, inverse
@@ -171,6 +174,7 @@ contains
     call sum_over_box(model, box, i, opposite(limit), 1, rest, infinite)
     slack = OUTWARD(limit) * (model%rows(i)%bound(limit) - rest%value)
     rest%error = rest%error + model%rows(i)%error(limit) + ROW_ERROR
+    if (infinite == 0 .and. is_conclusive(-slack, rest%error)) state%is_violated = .true.
     if (infinite > 1 .or. (infinite == 0 .and. slack < -rest%error)) return
     do k = model%a%rows%lines(i)%first, model%a%rows%lines(i)%last
       entry = model%a%rows%entries(k)
@@ -186,7 +190,7 @@ contains
       if (OUTWARD(side) * (box(side, entry%index)%value - new%value) <= new%error) cycle
       if (.not. is_exact_enough(new%value, new%error)) cycle
       box(side, entry%index) = new
-      has_given = .true.
+      state%has_given(limit) = .true.
     end do
   end subroutine narrow_by_row
 
