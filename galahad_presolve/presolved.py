@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._base.arrays import Vector, finite_vector, product, transposed_product
 from ._base.tables import html_table
+from ._check.noise import without_noise
 from ._native.bases import completed, joined, reduced_basis
 from ._native.diagnosis import native_error
 from ._native.reduction import History, Reduction
@@ -30,7 +31,6 @@ from .standard_form import StandardForm
 
 # Restore warns if its solution fails the check, and the one given passed or was this much better.
 _WARNING_GROWTH = 100.0
-_NOTICED_GAP, _NOISE, _FAR = 1e-8, 1e-13, 1e5
 
 
 class Presolved:
@@ -313,13 +313,11 @@ class Presolved:
         if original.maximize:
             restored.update({name: 0.0 - restored[name] for name in "yz" if name in restored})
         solution = self._evaluate(original, restored)
-        gap = solution.residuals.complementarity or 0.0
-        if (
-            gap > _NOTICED_GAP
-            and not self._reduction.lacks
-            and self._clear_noise(restored, solution)
-        ):
-            solution = self._evaluate(original, restored)
+        tolerance = usual_tolerance(self.dtype)
+        if tolerance < solution.residuals.error and not self._reduction.lacks:
+            tidy = without_noise(original, restored, control.y_sign, control.z_sign)
+            if tidy and (mended := self._evaluate(original, tidy)).residuals.error <= tolerance:
+                restored, solution = tidy, mended
         if basis is not None:
             solution = replace(solution, basis=basis)
         if control.y_sign == control.z_sign == 1 and control.get_y and control.get_z:
@@ -339,22 +337,6 @@ class Presolved:
         basis = completed(original, restored["basis"], multipliers)
         restored.update(z=z_sign * multipliers[: original.n], y=y_sign * multipliers[original.n :])
         return basis
-
-    def _clear_noise(self, point: dict[str, Vector], solution: Solution) -> bool:
-        """Rounding can leave a multiplier that points at a far bound, and so makes a large gap."""
-        original, sense = self._original, -1 if self._original.maximize else 1
-        cleared = False
-        for name, sign, values, lower, upper in (
-            ("z", self.control.z_sign, solution.x, original.x_l, original.x_u),
-            ("y", self.control.y_sign, solution.c, original.c_l, original.c_u),
-        ):
-            duals = point[name]
-            tiny = np.flatnonzero((np.abs(duals) < _NOISE) & (duals != 0))
-            bounds = np.where(sense * sign * duals[tiny] > 0, lower[tiny], upper[tiny])
-            tiny = tiny[np.abs(bounds - values[tiny]) > _FAR]
-            duals[tiny] = 0
-            cleared |= tiny.size > 0
-        return cleared
 
     def _clear_inactive(self, point: dict[str, Vector]) -> None:
         """What is inactive is judged by c_accuracy, which is how well the solver met the bounds."""

@@ -35,7 +35,8 @@ class ConicForm:
     def multipliers(self, duals: ArrayLike) -> tuple[Vector, Vector]:
         """Our y and z, from duals that satisfy Hx + g + A'duals = 0."""
         both = np.zeros(self._size)
-        np.subtract.at(both, self._source, self._sign * np.asarray(duals))
+        with np.errstate(invalid="ignore"):  # a solver that diverges gives infinities
+            np.subtract.at(both, self._source, self._sign * np.asarray(duals))
         return both[: self._m], both[self._m :]
 
     def duals(self, y: Vector, z: Vector) -> Vector:

@@ -73,7 +73,7 @@ def test_proofs_come_from_presolve_or_through_it(status, make):
     for seed in range(300):
         problem = make(seed)
         try:
-            presolved = gp.presolve(problem)
+            presolved = gp.presolve(problem, gp.Control(max_nbr_passes=seed % 2 * 25))
         except (gp.PrimalInfeasible, gp.DualInfeasible) as error:
             assert PROVES[status](problem, error.certificate), seed
             by_presolve += 1
@@ -84,7 +84,7 @@ def test_proofs_come_from_presolve_or_through_it(status, make):
             restored = presolved.restore_certificate(**given)
             restored[abs(restored) < 1e-10 * abs(restored).max()] = 0
             by_solver += PROVES[status](problem, restored, cancelled=1e-6)
-    assert min(by_presolve, by_solver) > 5
+    assert min(by_presolve, by_solver) > 50
     assert by_presolve + by_solver > 285
 
 
@@ -103,6 +103,12 @@ def test_rounding_in_a_multiplier_does_not_point_at_a_far_bound(sense):
     presolved = gp.presolve(problem, NOTHING)
     solution = presolved.restore([0, 0.1], [0.1], [0.3 - 3 * 0.1, 0])
     assert (solution.z[0], solution.fault(problem)) == (0, "")
+
+
+def test_rounding_beside_large_terms_does_not_leave_x_out_of_its_bounds():
+    problem = gp.Problem([0, 0], [[1, 1]], 1e13, 1e13, 0)
+    solution = gp.presolve(problem, NOTHING).restore([1e13, -0.002])
+    assert (solution.x[1], solution.fault(problem)) == (0, "")
 
 
 def test_threads_restore_from_one_problem_at_once():
