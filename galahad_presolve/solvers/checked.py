@@ -24,6 +24,7 @@ from .protocol import UNSOLVABLE, Solver, SolverAnswer, Status
 _TIGHTER = 1e-2
 _TIGHTEST = _TIGHTER**2
 _CLEAR = 20  # times the tolerance, for the scaled residuals. Above it, a second try is worth it
+_CLEAR_GAP = 0.2  # likewise for the doubt, which is found with inexact multipliers
 _MOST_PASSES = 3  # of points that pass but leave a doubt
 _NEAR_MISS = 100  # times the tolerance. After a worse one, another form is the better bet
 
@@ -205,6 +206,7 @@ def _settled(outcomes: list[Outcome], tolerance: float) -> bool:
         return False
     residuals = last.solution.residuals
     clear = max(residuals.scaled or 0.0, residuals.scaled_row or 0.0) <= _CLEAR * tolerance
+    clear = clear and doubt(last) <= _CLEAR_GAP * tolerance
     return clear or any(other.status == "optimal" for other in earlier)
 
 

@@ -145,3 +145,8 @@ def test_hessians_that_are_convex_up_to_rounding(seed):
         with pytest.raises(gp.SolverError, match="non-convex"):
             gp.solve(replace(problem, H=problem.H - 1e-7 * sp.eye_array(9)))
     assert is_convex(sp.csr_array(np.diag([1e-4, -4e-22])))
+
+
+def test_a_narrow_gap_is_not_believed_at_once():
+    """SCS's first point passes, with an objective that is off by three times its gap."""
+    assert checked_solve("banded", 3117, "scs", time_limit=20).kind == "right"
