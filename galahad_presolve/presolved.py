@@ -314,7 +314,9 @@ class Presolved:
             restored.update({name: 0.0 - restored[name] for name in "yz" if name in restored})
         solution = self._evaluate(original, restored)
         tolerance = usual_tolerance(self.dtype)
-        if tolerance < solution.residuals.error and not self._reduction.lacks:
+        residuals = solution.residuals
+        is_near = max(residuals.primal, residuals.dual or 0.0) <= tolerance < residuals.error
+        if is_near and not self._reduction.lacks:
             tidy = without_noise(original, restored, control.y_sign, control.z_sign)
             if tidy and (mended := self._evaluate(original, tidy)).residuals.error <= tolerance:
                 restored, solution = tidy, mended

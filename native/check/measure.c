@@ -2,6 +2,7 @@
 #include "internal.h"
 
 #define LARGEST_TERMS 1000.0 /* terms that cancel excuse an error only so far */
+#define HOPELESS 0.02        /* no scaled residual could then be the one that decides */
 #define EPSILON 0x1p-53
 
 /* Keeps the largest value, or the first NaN. */
@@ -149,7 +150,9 @@ int check_measure(const check_problem *problem, const double *x, const double *y
     measure_rows(&work, x, y, c, transposed_y);
     measure_columns(&work, x, z, imply_z, transposed_y);
 
-    bool done = weigh_errors(system, resolution, weighed);
+    double worst = larger(larger(result->residuals[PRIMAL], result->residuals[DUAL]),
+                          result->residuals[COMPLEMENTARITY]);
+    bool done = weigh_errors(system, worst > HOPELESS ? INFINITY : resolution, weighed);
     for (int64_t e = 0; e < primal; e++) {
         if (system->errors[e] == 0) continue;
         double size = 1 + system->data[e] + smaller(system->terms[e], LARGEST_TERMS);
