@@ -13,8 +13,8 @@ cd "$work"
 
 # The loader must find the Fortran run-time libraries inside the wheel, for every binary.
 for binary in env/lib/python*/site-packages/galahad_presolve/_native/lib/*; do
-    needed=$(ldd "$binary" | grep -E 'libgfortran|libquadmath')
-    if grep -v 'galahad_presolve\.libs/' <<<"$needed"; then
+    needed=$(ldd "$binary")
+    if grep -E 'libgfortran|libquadmath' <<<"$needed" | grep -v 'galahad_presolve\.libs/'; then
         echo "$binary needs the system's Fortran run-time library" >&2
         exit 1
     fi
