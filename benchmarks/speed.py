@@ -1,7 +1,7 @@
 """Time presolve beside HiGHS's, and print Markdown tables: python -m benchmarks.speed CORPUS
 
 CORPUS has the folders netlib and maros-meszaros, and wider lies beside it.
- The machine needs two idle cores.
+The machine needs two idle cores.
 """
 
 from __future__ import annotations

@@ -312,14 +312,7 @@ class Presolved:
             self._clear_inactive(restored)
         if original.maximize:
             restored.update({name: 0.0 - restored[name] for name in "yz" if name in restored})
-        solution = self._evaluate(original, restored)
-        tolerance = usual_tolerance(self.dtype)
-        residuals = solution.residuals
-        is_near = max(residuals.primal, residuals.dual or 0.0) <= tolerance < residuals.error
-        if is_near and not self._reduction.lacks:
-            tidy = without_noise(original, restored, control.y_sign, control.z_sign)
-            if tidy and (mended := self._evaluate(original, tidy)).residuals.error <= tolerance:
-                restored, solution = tidy, mended
+        restored, solution = self._measured(restored)
         if basis is not None:
             solution = replace(solution, basis=basis)
         if control.y_sign == control.z_sign == 1 and control.get_y and control.get_z:
@@ -329,6 +322,18 @@ class Presolved:
             y=restored.get("y") if control.get_y else None,
             z=restored.get("z") if control.get_z else None,
         )
+
+    def _measured(self, point: dict[str, Vector]) -> tuple[dict[str, Vector], Solution]:
+        """The point on the original, without its rounding noise if only that makes it fail."""
+        original, control, tolerance = self._original, self.control, usual_tolerance(self.dtype)
+        solution = self._evaluate(original, point)
+        residuals = solution.residuals
+        is_near = max(residuals.primal, residuals.dual or 0.0) <= tolerance < residuals.error
+        if is_near and not self._reduction.lacks:
+            tidy = without_noise(original, point, control.y_sign, control.z_sign)
+            if tidy and (mended := self._evaluate(original, tidy)).residuals.error <= tolerance:
+                return tidy, mended
+        return point, solution
 
     def _completed_basis(self, restored: dict[str, Any]) -> Basis:
         """Completing a basis may change the multipliers, to others that are optimal too."""

@@ -165,3 +165,8 @@ def _projected(vector: Vector, matrix: Any, sizes: Vector) -> Vector:
 
 def _absolute(matrix: Matrix) -> Matrix:
     return trusted_matrix(np.abs(matrix.data), matrix.indices, matrix.indptr, matrix.shape)
+
+
+def proof_near(problem: Problem, status: str, vector: Vector) -> Vector | None:
+    """`farkas_near` if `status` is "infeasible", and else `ray_near`."""
+    return (farkas_near if status == "infeasible" else ray_near)(problem, vector)

@@ -9,7 +9,9 @@ import numpy as np
 from .._base.arrays import Vector
 from ..problem import Problem
 from .certificates import column_weights
-from .names import name_of
+from .names import bounds_of, name_of
+
+_SHOWN = 5  # rows, and columns, in a sentence
 
 
 class Member(TypedDict):
@@ -29,8 +31,7 @@ def conflict(problem: Problem, status: str, certificate: Vector | None) -> list[
     The largest weight comes first. Without a certificate, crossed bounds are the conflict.
     """
     n = problem.n
-    lower = np.concatenate((problem.x_l, problem.c_l))
-    upper = np.concatenate((problem.x_u, problem.c_u))
+    lower, upper = bounds_of(problem)
 
     def member(place: int, weight: float) -> Member:
         bound = float(lower[place] if weight > 0 else upper[place])
@@ -59,14 +60,14 @@ def in_words(
     problem: Problem, status: str, certificate: Vector | None, quoted: bool = False
 ) -> str:
     """One sentence, with the heaviest few members."""
-    members, shown = conflict(problem, status, certificate), 5
+    members = conflict(problem, status, certificate)
 
     def listed(kind: str) -> str:
         these = [member for member in members if member["kind"] == kind]
-        names = [member["name"] for member in sorted(these[:shown], key=lambda m: m["index"])]
+        names = [member["name"] for member in sorted(these[:_SHOWN], key=lambda m: m["index"])]
         if quoted and (problem.row_names if kind == "row" else problem.column_names):
             names = [repr(name) for name in names]
-        more = f" and {len(these) - shown} more" if len(these) > shown else ""
+        more = f" and {len(these) - _SHOWN} more" if len(these) > _SHOWN else ""
         return f"{kind}{'s' * (len(these) > 1)} {', '.join(names)}{more}" if these else ""
 
     if status != "infeasible":

@@ -1,8 +1,16 @@
-"""Rows and columns in messages. A place is j for column j, and n + i for row i."""
+"""Rows and columns in one sequence. A place is j for column j, and n + i for row i."""
 
 from __future__ import annotations
 
+import numpy as np
+
+from .._base.arrays import Vector
 from ..problem import Problem
+
+
+def bounds_of(problem: Problem) -> tuple[Vector, Vector]:
+    """The lower and the upper bounds, by place."""
+    return np.concatenate((problem.x_l, problem.c_l)), np.concatenate((problem.x_u, problem.c_u))
 
 
 def name_of(problem: Problem, place: int) -> str:

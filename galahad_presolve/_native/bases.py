@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._base.arrays import Vector
+from .._check.names import bounds_of
 from ..basis import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Basis
 from ..errors import InvalidProblem
 from ..problem import Problem
@@ -13,14 +14,10 @@ from ..problem import Problem
 Statuses = NDArray[np.int8]
 
 
-def _bounds(problem: Problem) -> tuple[Vector, Vector]:
-    return np.concatenate((problem.x_l, problem.c_l)), np.concatenate((problem.x_u, problem.c_u))
-
-
 def joined(basis: Basis, problem: Problem) -> Statuses:
     """The statuses, once each is known to name a bound that is there."""
     statuses = np.concatenate((basis.columns, basis.rows)).astype(np.int8)
-    lower, upper = (np.isfinite(bounds) for bounds in _bounds(problem))
+    lower, upper = (np.isfinite(bounds) for bounds in bounds_of(problem))
     # Basis files say "at lower" of a free variable that is nonbasic.
     statuses[(statuses != BASIC) & ~lower & ~upper] = AT_ZERO
     is_possible = np.where(statuses == AT_LOWER, lower, (statuses != AT_UPPER) | upper)
@@ -38,7 +35,7 @@ def joined(basis: Basis, problem: Problem) -> Statuses:
 
 def completed(problem: Problem, statuses: Statuses, multipliers: Vector) -> Basis:
     """The basis that restore began. This may change the multipliers, z then y, in place."""
-    lower, upper = _bounds(problem)
+    lower, upper = bounds_of(problem)
     if np.count_nonzero(statuses == BASIC) < problem.m:
         from .completion import complete
 
@@ -50,7 +47,7 @@ def completed(problem: Problem, statuses: Statuses, multipliers: Vector) -> Basi
 
 def reduced_basis(problem: Problem, kept: Statuses, values: Vector, duals: Vector) -> Basis:
     """From the statuses that the rows and columns had, their values and |multipliers|."""
-    lower, upper = _bounds(problem)
+    lower, upper = bounds_of(problem)
     below, above = values - lower, upper - values
     distance = np.minimum(below, above) / (1 + np.abs(values))
     distance[np.isinf(distance)] = np.abs(values[np.isinf(distance)])

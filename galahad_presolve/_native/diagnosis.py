@@ -3,27 +3,22 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from .._base.arrays import Vector
-from .._check.certificates import farkas_near, ray_near
+from .._check.certificates import proof_near
 from .._check.conflict import in_words
 from ..errors import DualInfeasible, InvalidProblem, PresolveError, PrimalInfeasible
 from ..inform import Inform, Status
 from ..problem import Problem
 from .library import Library
 
-_Mending = Callable[[Problem, Vector], Vector | None]
-_ERRORS = {
+_ERRORS: dict[Status, type[PrimalInfeasible | DualInfeasible]] = {
     Status.PRIMAL_INFEASIBLE: PrimalInfeasible,
     Status.DUAL_INFEASIBLE: DualInfeasible,
-}
-_VERDICTS: dict[Status, tuple[str, type[PrimalInfeasible | DualInfeasible], _Mending]] = {
-    Status.PRIMAL_INFEASIBLE: ("infeasible", PrimalInfeasible, farkas_near),
-    Status.DUAL_INFEASIBLE: ("unbounded", DualInfeasible, ray_near),
 }
 _QUANTITIES = {"x": "", "c": "", "z": "the dual value of ", "y": "the multiplier of "}
 _MENTION = re.compile(r"\b([xzcy]) ?\( ?(\d+)(?: ?\)|(?= ?are))")
@@ -60,13 +55,13 @@ def native_error(
 
 def proven_error(inform: Inform, problem: Problem, proof: Vector) -> PresolveError:
     """The verdict of presolve, with its proof checked and in the original's own words."""
-    status, kind, near = _VERDICTS[inform.status]
+    status = "infeasible" if inform.status == Status.PRIMAL_INFEASIBLE else "unbounded"
     with np.errstate(all="ignore"):
-        checked = near(problem.as_minimization(), proof)
+        checked = proof_near(problem.as_minimization(), status, proof)
     if checked is None:
         return native_error(inform, problem)
     message = f"{inform.status.meaning}: {in_words(problem, status, checked, quoted=True)}"
-    error = kind(message, replace(inform, message=message))
+    error = _ERRORS[inform.status](message, replace(inform, message=message))
     error.certificate = checked
     return error
 

@@ -98,9 +98,9 @@ def command(
                 presolved.original,
                 read_solution(presolved.reduced, options.source(source)),
             )
-            statuses = write_basis and _reduced_basis(presolved.reduced, given, basis)
+            statuses = _reduced_basis(presolved.reduced, given, basis) if write_basis else None
             on_stage("restoring")
-            restored, outcome = restore_and_judge(presolved, given, tolerance, statuses or None)
+            restored, outcome = restore_and_judge(presolved, given, tolerance, statuses)
         on_stage("writing")
         if basis_draft and restored.basis:
             basis_file.write_basis(problem, restored.basis, basis_draft)

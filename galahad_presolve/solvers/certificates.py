@@ -11,7 +11,7 @@ import numpy as np
 import scipy.sparse as sp
 
 from .._base.arrays import Matrix, Vector
-from .._check.certificates import CANCELLED, directions, farkas_near, ray_near
+from .._check.certificates import CANCELLED, directions, proof_near
 from .._check.certificates import proves_infeasible as proves_infeasible
 from .._check.certificates import proves_unbounded as proves_unbounded
 from .._check.conflict import in_words
@@ -28,8 +28,7 @@ FEASIBLE = 1e-8  # the tolerance for the point from which a ray starts
 
 def proven(problem: Problem, status: Status, vector: Vector | None) -> Outcome | None:
     """The claim, if the vector or one near it proves it. A ray still needs a feasible point."""
-    near = farkas_near if status == "infeasible" else ray_near
-    certificate = None if vector is None else near(problem, vector)
+    certificate = None if vector is None else proof_near(problem, status, vector)
     if certificate is None:
         return None
     return Outcome(status, message=in_words(problem, status, certificate), certificate=certificate)

@@ -10,6 +10,7 @@ import numpy as np
 import scipy.sparse as sp
 
 from .._base.arrays import Matrix, Vector, trusted_matrix
+from .._check.names import bounds_of
 from ..basis import AT_ZERO
 from ..problem import Problem, trusted_problem
 from .protocol import SolverAnswer
@@ -154,8 +155,7 @@ def _logarithms_of_scales(problem: Problem, trust_large: bool) -> Vector:
     """
     n, size = problem.n, problem.n + problem.m + 1
     A, H, priced = problem.A.tocoo(), problem.H.tocoo(), np.flatnonzero(problem.g)
-    lower = np.concatenate((problem.x_l, problem.c_l))
-    upper = np.concatenate((problem.x_u, problem.c_u))
+    lower, upper = bounds_of(problem)
     outward = np.concatenate((-lower, upper))
     sides = np.flatnonzero(np.isfinite(outward) & (outward != 0))
     bounded = sides % (size - 1 or 1)

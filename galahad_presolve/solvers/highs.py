@@ -90,14 +90,18 @@ def solve(problem: Problem, request: SolverRequest) -> SolverAnswer:
     return answer
 
 
+def as_highs_basis(basis: Basis) -> highspy.HighsBasis:
+    statuses = [highspy.HighsBasisStatus(number) for number in range(4)]
+    theirs = highspy.HighsBasis()
+    theirs.col_status = [statuses[number] for number in basis.columns.tolist()]
+    theirs.row_status = [statuses[number] for number in basis.rows.tolist()]
+    return theirs
+
+
 def _start_from(highs: highspy.Highs, problem: Problem, start: Solution) -> None:
-    if start.basis is not None and not problem.H.nnz:
-        statuses = [highspy.HighsBasisStatus(number) for number in range(4)]
-        basis = highspy.HighsBasis()
-        basis.col_status = [statuses[number] for number in start.basis.columns.tolist()]
-        basis.row_status = [statuses[number] for number in start.basis.rows.tolist()]
-        if highs.setBasis(basis) != highspy.HighsStatus.kError:
-            return
+    basis = None if problem.H.nnz else start.basis
+    if basis is not None and highs.setBasis(as_highs_basis(basis)) != highspy.HighsStatus.kError:
+        return
     point = highspy.HighsSolution()
     point.col_value = start.x.tolist()
     if start.y is not None and start.z is not None:

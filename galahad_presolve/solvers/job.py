@@ -181,7 +181,7 @@ class Job:
     def _verdict_of_presolve(self, error: PresolveError) -> Outcome:
         if isinstance(error, PrimalInfeasible | DualInfeasible):
             status: Status = "infeasible" if isinstance(error, PrimalInfeasible) else "unbounded"
-            proof = proven(self._minimization, status, getattr(error, "certificate", None))
+            proof = proven(self._minimization, status, error.certificate)
             return proof or Outcome(status, message=str(error))
         if isinstance(error, ValueError) or error.inform is None:  # the caller's to mend
             raise error

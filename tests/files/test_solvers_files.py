@@ -10,6 +10,7 @@ import pytest
 
 import galahad_presolve as gp
 from galahad_presolve.formats import read_basis, read_solution, write_basis
+from galahad_presolve.solvers.highs import as_highs_basis
 
 from .samples import FAULTS, WRITTEN, edited, plan
 
@@ -45,9 +46,7 @@ def highs_of(problem):
 
 
 def iterations_from(problem, basis):
-    given = highspy.HighsBasis()
-    given.col_status = [highspy.HighsBasisStatus(int(status)) for status in basis.columns]
-    given.row_status = [highspy.HighsBasisStatus(int(status)) for status in basis.rows]
+    given = as_highs_basis(basis)
     highs = highs_of(problem)
     assert highs.setBasis(given) == highspy.HighsStatus.kOk
     highs.run()

@@ -40,9 +40,7 @@ def judge_basis(problem, control=None, time_limit=10.0):
     except gp.RestoreError as error:
         return BasisVerdict("wrong", str(error))
 
-    given = highspy.HighsBasis()
-    given.col_status = [highspy.HighsBasisStatus(int(status)) for status in basis.columns]
-    given.row_status = [highspy.HighsBasisStatus(int(status)) for status in basis.rows]
+    given = highs.as_highs_basis(basis)
     given.alien = False  # or HiGHS would mend it
     model = highs.load(problem, options)
     if model.setBasis(given) != highspy.HighsStatus.kOk or not _is_solved(model):

@@ -8,6 +8,7 @@ import pytest
 import galahad_presolve as gp
 from galahad_presolve.basis import check_fit
 from galahad_presolve.solvers import SolverAnswer
+from galahad_presolve.solvers.highs import as_highs_basis
 
 from .problems import EXAMPLES, every_bound
 
@@ -57,9 +58,7 @@ def test_a_basis_that_does_not_fit(basis, complaint):
 
 
 def iterations_from(basis, problem):
-    highs, statuses = problem.to_highs(), highspy.HighsBasis()
-    statuses.col_status = [highspy.HighsBasisStatus(s) for s in basis.columns.tolist()]
-    statuses.row_status = [highspy.HighsBasisStatus(s) for s in basis.rows.tolist()]
+    highs, statuses = problem.to_highs(), as_highs_basis(basis)
     assert highs.setBasis(statuses) == highspy.HighsStatus.kOk
     highs.run()
     return highs.getInfo().simplex_iteration_count
