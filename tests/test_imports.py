@@ -13,7 +13,7 @@ ROWS = (
     "_native",
     "history presolved presolver archive",
     "formats solvers interop",
-    "report solve linprog cvxpy validation batch",
+    "report solve linprog cvxpy validation _jobs batch",
     "cli __init__ __main__",
 )
 ORDER = " ".join(ROWS).split()
@@ -24,6 +24,9 @@ CONVENIENCES = {
     ("presolved", "archive"),
     ("solution", "_native"),
 }
+
+# The modules of cli/ that serve the commands on a batch's folder.
+BATCH_COMMANDS = {"batch", "summary", "restore_folder", "display"}
 
 
 def imports():
@@ -38,6 +41,12 @@ def imports():
                 base += tuple(node.module.split(".")) if node.module else ()
                 for target in [base] if node.module else [(*base, a.name) for a in node.names]:
                     yield module, target, node.col_offset > 0
+
+
+def loaded_by(*modules):
+    script = f"import sys, {', '.join(modules)}; print(*sys.modules)"
+    run = subprocess.run([sys.executable, "-c", script], cwd=PACKAGE.parent, capture_output=True)
+    return set(run.stdout.decode().split())
 
 
 def test_imports_go_one_way():
@@ -57,6 +66,17 @@ def test_there_is_no_circle_within_a_package():
     assert list(graph.static_order())  # raises CycleError
 
 
+def test_only_the_batch_commands_use_batch():
+    users = {
+        module[1] for module, target, _ in imports() if (module[0], target[0]) == ("cli", "batch")
+    }
+    assert users == BATCH_COMMANDS
+    others = {path.stem for path in PACKAGE.glob("cli/*.py")} - BATCH_COMMANDS
+    loaded = loaded_by(*(f"galahad_presolve.cli.{name}" for name in others))
+    assert "galahad_presolve._jobs" in loaded
+    assert "galahad_presolve.batch" not in loaded
+
+
 def test_only_the_native_package_uses_cffi():
     assert {module[0] for module, target, _ in imports() if target[:2] == ("", "cffi")} == {
         "_native"
@@ -64,8 +84,6 @@ def test_only_the_native_package_uses_cffi():
 
 
 def test_importing_loads_no_solver_and_no_plotting():
-    script = "import sys, galahad_presolve; print(*sys.modules)"
-    run = subprocess.run([sys.executable, "-c", script], cwd=PACKAGE.parent, capture_output=True)
-    loaded = set(run.stdout.decode().split())
+    loaded = loaded_by("galahad_presolve")
     assert "galahad_presolve" in loaded
     assert not loaded & {"highspy", "piqp", "clarabel", "osqp", "scs", "cvxpy", "matplotlib"}

@@ -10,13 +10,13 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from .._jobs.steps import OnStage
 from ..control import Control
 from ..errors import InvalidControl, PresolveError, SolverError
 from ..presolver import presolve
 from ..problem import Problem
 from ..solvers import run
 from ..solvers.adapter import find
-from .jobs import OnStage
 from .settings import Settings
 from .supervisor import Supervisor
 

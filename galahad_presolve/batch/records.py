@@ -11,14 +11,13 @@ import json
 from pathlib import Path
 from typing import Any, TypeAlias
 
+from .._jobs.statuses import is_answer
 from ..errors import PresolveError
 
 Record: TypeAlias = dict[str, Any]
 
 RECORD_VERSION = 1
 RECORD = "result.json"
-SOLVED = ("optimal", "feasible", "reduced")
-WITHOUT_SOLUTION = ("infeasible", "unbounded", "infeasible_or_unbounded")
 
 _NEEDED: dict[str, type | tuple[type, ...]] = {
     **dict.fromkeys(("file", "status", "message", "settings"), str),
@@ -27,10 +26,6 @@ _NEEDED: dict[str, type | tuple[type, ...]] = {
     "sha256": (str, type(None)),
 }
 _FAILED, _PARTIAL, _COMPLETE = range(3)
-
-
-def is_answer(status: str) -> bool:
-    return status in SOLVED + WITHOUT_SOLUTION
 
 
 def read_records(folder: Path) -> list[Record]:

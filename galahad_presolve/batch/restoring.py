@@ -15,6 +15,7 @@ from typing import Any
 import numpy as np
 
 from .._base.files import FilePath
+from .._jobs.steps import OnStage, restore_and_judge
 from ..archive import load
 from ..errors import InvalidProblem, PresolveError
 from ..formats import read_solution, write_solution
@@ -22,7 +23,6 @@ from ..result import Sizes
 from ..solution import Solution
 from .executors import as_finished, local_processes
 from .folder import EARLIER, ModelFolder, digest_of
-from .jobs import OnStage, restore_and_judge
 from .records import RECORD_VERSION, Record, is_whole, read_records, result_of
 from .run import Observer, Progress, summing_up
 from .store import Store

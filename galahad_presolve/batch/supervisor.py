@@ -20,8 +20,8 @@ from multiprocessing import Pipe
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from .._jobs.messages import DISK_FULL, cause_of_death
 from .folder import LOG
-from .messages import DISK_FULL, cause_of_death
 from .worker import FAILURES, Order
 
 _POLL_SECONDS = 0.05

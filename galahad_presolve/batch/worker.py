@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-import ctypes
 import faulthandler
-import fcntl
 import json
 import os
 import pickle
 import signal
-import sys
 import traceback
 import warnings
 from collections.abc import Callable
@@ -19,12 +16,13 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from .._base.files import write_text
+from .._jobs.messages import describe_os_error, one_line
+from .._jobs.processes import end_with, flush_logs
+from .._jobs.steps import OnStage, reduce_to_files, solve_to_outcome
 from ..errors import PresolveError
 from ..formats import read, write_solution
 from ..formats.conflict import PROOFS
 from .folder import LOG
-from .jobs import OnStage, reduce_to_files, solve_to_outcome
-from .messages import describe_os_error, one_line
 from .settings import Settings
 
 # It writes its files into the folder, tells of its stages, and returns the outcome.
@@ -32,13 +30,6 @@ Order: TypeAlias = Callable[[Path, OnStage], dict[str, Any]]
 
 FAILURES = ("bad_input", "error", "crashed")
 _MOST_WARNINGS = 20
-
-
-def end_with(lifeline: int) -> None:
-    """When the pipe's other end closes, SIGIO ends this process even inside a native call."""
-    signal.signal(signal.SIGIO, signal.SIG_DFL)
-    fcntl.fcntl(lifeline, fcntl.F_SETOWN, os.getpid())
-    fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC)
 
 
 def serve(channel: int, lifeline: int) -> None:
@@ -62,12 +53,6 @@ def serve(channel: int, lifeline: int) -> None:
                 outcome["warnings"] = messages[:_MOST_WARNINGS]
             flush_logs()
             supervisor.send(outcome)
-
-
-def flush_logs() -> None:
-    with suppress(OSError):
-        sys.stdout.flush()
-    ctypes.CDLL(None).fflush(None)
 
 
 def _attempt(order: bytes, work: Path, on_stage: OnStage) -> dict[str, Any]:

@@ -14,7 +14,7 @@ from typing import Any
 import click
 
 from .. import __version__
-from ..batch.messages import describe_os_error, one_line
+from .._jobs.messages import describe_os_error, one_line
 from ..errors import DualInfeasible, PresolveError, PrimalInfeasible, SolverError
 from .output import ExitCode, warn
 

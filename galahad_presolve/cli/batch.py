@@ -12,9 +12,9 @@ from typing import Any, cast
 
 import click
 
+from .._jobs.statuses import is_answer
 from ..batch import run_batch
 from ..batch.inputs import listed_in
-from ..batch.records import is_answer
 from ..batch.supervisor import shared_supervisor
 from . import options
 from .display import Display

@@ -9,8 +9,8 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
+from .._jobs.statuses import is_answer
 from ..batch.folder import log_of
-from ..batch.records import is_answer
 from ..batch.run import Observer, Progress
 from ..batch.summary import Tally
 from .output import printable, warn

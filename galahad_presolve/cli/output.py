@@ -11,7 +11,7 @@ from typing import Any, NoReturn
 import click
 
 from .._check.conflict import Member
-from ..batch.records import SOLVED, WITHOUT_SOLUTION
+from .._jobs.statuses import SOLVED, WITHOUT_SOLUTION
 from ..formats.conflict import PROOFS, bound_text
 
 _SIZES = {"rows": "rows", "columns": "columns", "entries": "entries", "hessian_entries": "in H"}

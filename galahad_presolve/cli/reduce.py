@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from ..batch.jobs import OnStage, reduce_to_files
+from .._jobs.steps import OnStage, reduce_to_files
 from ..formats import read
 from ..formats.models import check_writable
 from . import options

@@ -8,19 +8,16 @@ from typing import Any
 
 import click
 
+from .._jobs.steps import OnStage, restore_and_judge
 from ..archive import from_bytes, load
 from ..basis import Basis
-from ..batch.jobs import OnStage, restore_and_judge
-from ..batch.records import is_answer
-from ..batch.restoring import restore_folder
 from ..errors import InvalidProblem
 from ..formats import basis_file, read_solution, write_solution
 from ..formats.solution_writer import solution_json
 from ..problem import Problem
 from ..solution import Solution
 from . import options
-from .display import Display
-from .output import ExitCode, finish, print_json, printable
+from .output import finish
 from .staging import staged
 from .watch import watched
 
@@ -72,7 +69,9 @@ def command(
     if archive != options.DASH and archive.is_dir():
         if output or basis or write_basis:
             raise click.UsageError("a FOLDER takes no files: each model's go into its own folder")
-        _restore_folder(ctx, archive, solution, as_json, tolerance, jobs)
+        from .restore_folder import restore_and_exit
+
+        restore_and_exit(ctx, archive, solution, as_json, tolerance, jobs)
     if solution is None:
         raise click.UsageError("Missing argument 'SOLUTION'.")
     if jobs:
@@ -122,25 +121,3 @@ def _reduced_basis(reduced: Problem, given: Solution, path: Path | None) -> Basi
     if given.basis is None:
         raise InvalidProblem("the solution file has no basis of an LP: name one with --basis")
     return given.basis
-
-
-def _restore_folder(
-    ctx: click.Context,
-    folder: Path,
-    name: str | None,
-    as_json: bool,
-    tolerance: float | None,
-    jobs: int | None,
-) -> None:
-    display = Display(folder)
-    with display.shown():
-        restore_folder(folder, name, tolerance, jobs, display)
-    waiting = sorted(display.waiting, key=lambda model: model["file"])
-    if as_json:
-        print_json(display.as_json() | {"unrestored": waiting})
-    else:
-        for model in waiting:
-            place = f" ({folder / model['folder']})" if model["status"] == "waiting" else ""
-            click.echo(printable(f"{model['status']}: {model['file']}{place}"))
-        click.echo(display.closing_line("no models"))
-    ctx.exit(ExitCode.SUCCESS if all(map(is_answer, display.counts)) else ExitCode.FAILURE)

@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from ..batch.jobs import OnStage, solve_to_outcome
+from .._jobs.steps import OnStage, solve_to_outcome
 from ..formats import read, write_solution
 from ..formats.solution_writer import solution_json
 from . import options

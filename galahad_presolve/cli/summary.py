@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from ..batch.records import is_answer
+from .._jobs.statuses import is_answer
 from ..batch.store import Store
 from ..batch.summary import Summary
 from . import options

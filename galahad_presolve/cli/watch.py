@@ -20,9 +20,9 @@ from multiprocessing import Pipe
 from multiprocessing.connection import Connection, wait
 from typing import Any, NoReturn, TypeAlias
 
-from ..batch.jobs import OnStage
-from ..batch.messages import cause_of_death
-from ..batch.worker import end_with, flush_logs
+from .._jobs.messages import cause_of_death
+from .._jobs.processes import end_with, flush_logs
+from .._jobs.steps import OnStage
 from ..errors import PresolveError
 from .output import warn
 from .status import StatusLine
