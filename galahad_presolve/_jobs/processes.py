@@ -1,4 +1,4 @@
-"""For a process that does a job while another one watches it."""
+"""For doing a job in one process while another one watches it."""
 
 from __future__ import annotations
 
@@ -15,6 +15,13 @@ def end_with(lifeline: int) -> None:
     signal.signal(signal.SIGIO, signal.SIG_DFL)
     fcntl.fcntl(lifeline, fcntl.F_SETOWN, os.getpid())
     fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC)
+
+
+def fill_closed_descriptors() -> None:
+    """If stdin, stdout or stderr is closed, the next file or pipe would be taken for it."""
+    while (descriptor := os.open(os.devnull, os.O_RDWR)) <= 2:
+        os.set_inheritable(descriptor, True)
+    os.close(descriptor)
 
 
 def flush_logs() -> None:

@@ -16,6 +16,7 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from .._base.files import FilePath
+from .._jobs.processes import fill_closed_descriptors
 from ..control import Control
 from ..errors import InvalidControl, PresolveError
 from ..solvers.protocol import Solver
@@ -104,6 +105,7 @@ def run_batch(
         presolve=presolve,
         verbose=verbose,
     )
+    fill_closed_descriptors()
     check_settings(settings, jobs)
     observer = progress if isinstance(progress, Observer) else Observer(progress)
     index, count = _shard_from_zero(shard)

@@ -17,6 +17,7 @@ from .. import __version__
 from .._jobs.messages import describe_os_error, one_line
 from ..errors import DualInfeasible, PresolveError, PrimalInfeasible, SolverError
 from .output import ExitCode, warn
+from .streams import usable_streams
 
 _COMMANDS = ["solve", "reduce", "restore", "batch", "summary", "validate", "info"]
 _BAD_PATHS = (FileNotFoundError, IsADirectoryError, NotADirectoryError, PermissionError)
@@ -53,6 +54,10 @@ class _Commands(click.Group):
             return None
         command: click.Command = import_module(f"{__name__}.{cmd_name}").command
         return command
+
+    def main(self, *arguments: Any, **keywords: Any) -> Any:
+        with usable_streams():
+            return super().main(*arguments, **keywords)
 
     def invoke(self, ctx: click.Context) -> Any:
         """Run a command, and turn what it raises into one line and an exit code."""

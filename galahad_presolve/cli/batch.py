@@ -19,6 +19,7 @@ from ..batch.supervisor import shared_supervisor
 from . import options
 from .display import Display
 from .output import ExitCode, print_json
+from .streams import say
 
 
 def _shard(ctx: click.Context, param: click.Parameter, text: str | None) -> tuple[int, int] | None:
@@ -104,7 +105,7 @@ def command(
     if as_json:
         print_json(display.as_json())
     else:
-        click.echo(display.closing_line("no models in this shard"))
+        say(display.closing_line("no models in this shard"))
     ctx.exit(ExitCode.SUCCESS if all(map(is_answer, counts)) else ExitCode.FAILURE)
 
 

@@ -167,7 +167,7 @@ def _as_control(command: Command) -> Command:
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 verbose_option = click.option(
-    "-v", "--verbose", is_flag=True, help="Show presolve's passes and the solver's log."
+    "-v", "--verbose", is_flag=True, help="Show each stage, its log, and the residuals."
 )
 jobs_option = click.option(
     "-j",

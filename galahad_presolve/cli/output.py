@@ -13,8 +13,10 @@ import click
 from .._check.conflict import Member
 from .._jobs.statuses import SOLVED, WITHOUT_SOLUTION
 from ..formats.conflict import PROOFS, bound_text
+from .streams import say
 
 _SIZES = {"rows": "rows", "columns": "columns", "entries": "entries", "hessian_entries": "in H"}
+_CHECKED = ("optimal", "stationary", "feasible")
 _LEAST_LISTED = 5
 _WIDEST_NAME = 40
 _PROOF_TITLES = {
@@ -47,10 +49,10 @@ def warn(text: str) -> None:
 
 
 def print_json(document: object, err: bool = False) -> None:
-    click.echo(json.dumps(document, indent=2, allow_nan=False), err=err)
+    say(json.dumps(document, indent=2, allow_nan=False), err=err)
 
 
-def describe(outcome: Mapping[str, Any]) -> str:
+def describe(outcome: Mapping[str, Any], verbose: bool) -> str:
     """A short report of whichever parts an outcome has."""
     message = outcome.get("message")
     lines = {"status": outcome["status"] + (f": {message}" if message else "")}
@@ -61,7 +63,10 @@ def describe(outcome: Mapping[str, Any]) -> str:
         if original and (sizes := outcome.get(stage)):
             shown = [key for key in _SIZES if key != "hessian_entries" or original[key]]
             lines[stage] = ", ".join(f"{sizes[key]:,} {_SIZES[key]}" for key in shown)
-    if residuals := outcome.get("residuals"):
+    passed = outcome["status"] in _CHECKED
+    if passed:
+        lines["check"] = f"passed on the original model, at a tolerance of {outcome['tolerance']:g}"
+    if (residuals := outcome.get("residuals")) and (verbose or not passed):
         known = {name: value for name, value in residuals.items() if value is not None}
         lines["residuals"] = ", ".join(f"{name} {value:.1e}" for name, value in known.items())
     if solver := outcome.get("solver"):
@@ -94,10 +99,12 @@ def _duration(seconds: float) -> str:
     return f"{seconds:.2f} s" if seconds >= 1 else f"{seconds * 1000:.1f} ms"
 
 
-def finish(outcome: Mapping[str, Any], as_json: bool, stdout_taken: bool) -> NoReturn:
+def finish(
+    outcome: Mapping[str, Any], as_json: bool, stdout_taken: bool, verbose: bool
+) -> NoReturn:
     """Print an outcome, and exit with the code of its status."""
     if as_json:
         print_json(outcome, err=stdout_taken)
     else:
-        click.echo(describe(outcome), err=stdout_taken)
+        say(describe(outcome, verbose), err=stdout_taken)
     click.get_current_context().exit(_EXIT_CODES.get(outcome["status"], ExitCode.FAILURE))

@@ -67,4 +67,4 @@ def command(
         outcome = watched(work, verbose)
     if archive is None and outcome["status"] == "reduced":
         warn("Warning: without --archive, no solution of the reduced model can be restored")
-    finish(outcome, as_json, options.DASH in (output, archive, report))
+    finish(outcome, as_json, options.DASH in (output, archive, report), verbose)

@@ -42,6 +42,7 @@ from .watch import watched
     help="The reduced LP's basis, if SOLUTION has none: an MPS basis file, or HiGHS's.",
 )
 @options.json_option
+@options.verbose_option
 @options.tolerance_option
 @options.jobs_option
 @click.pass_context
@@ -54,6 +55,7 @@ def command(
     write_basis: Path | None,
     basis: Path | None,
     as_json: bool,
+    verbose: bool,
     tolerance: float | None,
     jobs: int | None,
 ) -> None:
@@ -71,7 +73,7 @@ def command(
             raise click.UsageError("a FOLDER takes no files: each model's go into its own folder")
         from .restore_folder import restore_and_exit
 
-        restore_and_exit(ctx, archive, solution, as_json, tolerance, jobs)
+        restore_and_exit(ctx, archive, solution, as_json, verbose, tolerance, jobs)
     if solution is None:
         raise click.UsageError("Missing argument 'SOLUTION'.")
     if jobs:
@@ -109,8 +111,8 @@ def command(
         return outcome
 
     with staged(output, write_basis, dash=".csv") as (draft, basis_draft):
-        outcome = watched(work)
-    finish(outcome, as_json, options.DASH in (output, write_basis))
+        outcome = watched(work, verbose)
+    finish(outcome, as_json, options.DASH in (output, write_basis), verbose)
 
 
 def _reduced_basis(reduced: Problem, given: Solution, path: Path | None) -> Basis:

@@ -11,6 +11,7 @@ from .._jobs.statuses import is_answer
 from ..batch.restoring import restore_folder
 from .display import Display
 from .output import ExitCode, print_json, printable
+from .streams import say
 
 
 def restore_and_exit(
@@ -18,10 +19,11 @@ def restore_and_exit(
     folder: Path,
     name: str | None,
     as_json: bool,
+    verbose: bool,
     tolerance: float | None,
     jobs: int | None,
 ) -> NoReturn:
-    display = Display(folder)
+    display = Display(folder, verbose)
     with display.shown():
         restore_folder(folder, name, tolerance, jobs, display)
     waiting = sorted(display.waiting, key=lambda model: model["file"])
@@ -30,6 +32,6 @@ def restore_and_exit(
     else:
         for model in waiting:
             place = f" ({folder / model['folder']})" if model["status"] == "waiting" else ""
-            click.echo(printable(f"{model['status']}: {model['file']}{place}"))
-        click.echo(display.closing_line("no models"))
+            say(printable(f"{model['status']}: {model['file']}{place}"))
+        say(display.closing_line("no models"))
     ctx.exit(ExitCode.SUCCESS if all(map(is_answer, display.counts)) else ExitCode.FAILURE)

@@ -58,4 +58,4 @@ def command(
 
     with staged(output, report, dash=".csv") as (solution, page):
         outcome = watched(work, verbose)
-    finish(outcome, as_json, options.DASH in (output, report))
+    finish(outcome, as_json, options.DASH in (output, report), verbose)

@@ -13,6 +13,7 @@ from pathlib import Path
 from .._base.files import remove_partials
 from ..errors import PresolveError
 from .options import DASH
+from .streams import stdout_is_closed
 from .watch import signals_held
 
 _LONGEST_TAIL = 40
@@ -21,6 +22,8 @@ _LONGEST_TAIL = 40
 @contextmanager
 def staged(*targets: Path | None, dash: str = "") -> Iterator[list[Path | None]]:
     """A path to write in place of each target. `dash` is the extension that `-` stands for."""
+    if DASH in targets and stdout_is_closed():
+        raise PresolveError("stdout is closed, so name a file to write")
     drafts = {target: _draft_of(target, dash) for target in targets if target}
     try:
         yield [target and drafts[target] for target in targets]

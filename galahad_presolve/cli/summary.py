@@ -12,6 +12,7 @@ from ..batch.summary import Summary
 from . import options
 from .display import counted, folder_json
 from .output import ExitCode, print_json, printable
+from .streams import say
 
 
 @click.command("summary")
@@ -33,6 +34,6 @@ def command(ctx: click.Context, /, folder: Path, as_json: bool) -> None:
     else:
         outdated = f"; {tally.outdated} outdated" if tally.outdated else ""
         said = f"{counted(tally.statuses) or 'no models'}{outdated}; see {folder / 'summary.csv'}"
-        click.echo(printable(said))
+        say(printable(said))
     finished = all(map(is_answer, tally.statuses)) and not tally.outdated
     ctx.exit(ExitCode.SUCCESS if finished else ExitCode.FAILURE)

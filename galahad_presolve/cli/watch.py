@@ -26,6 +26,7 @@ from .._jobs.steps import OnStage
 from ..errors import PresolveError
 from .output import warn
 from .status import StatusLine
+from .streams import stdout_is_captured
 
 Work: TypeAlias = Callable[[OnStage], dict[str, Any]]
 
@@ -48,7 +49,7 @@ def watched(work: Work, verbose: bool = False) -> dict[str, Any]:
             return work(on_stage)
 
     # A program that embeds the command may capture its streams, or have threads that a fork loses.
-    if sys.stdout is not sys.__stdout__ or threading.active_count() > 1:
+    if stdout_is_captured() or threading.active_count() > 1:
         return run(lambda stage: None)
     with ExitStack() as stack:
         stack.callback(status.close)
@@ -72,7 +73,7 @@ def watched(work: Work, verbose: bool = False) -> dict[str, Any]:
         if not child.pid:
             tempfile.tempdir = scratch
             lifeline[1].close()
-            _be_the_child(run, messages[1], lifeline[0], logs[1] if status.on_terminal else None)
+            _be_the_child(run, messages[1], lifeline[0], logs[1])
         messages[1].close()
         logs[1].close()
         return _follow(child, messages[0], logs[0], status)
@@ -147,14 +148,14 @@ def _follow(
 
 
 def _be_the_child(
-    run: Work, messages: Connection, lifeline: Connection, logs: Connection | None
+    run: Work, messages: Connection, lifeline: Connection, logs: Connection
 ) -> NoReturn:
     try:
         signal.signal(signal.SIGINT, signal.SIG_IGN)
         signal.signal(signal.SIGTERM, signal.SIG_DFL)
         end_with(lifeline.fileno())
-        if logs:  # the parent prints them above its line
-            os.dup2(logs.fileno(), 2)
+        # The parent prints them above its line. Fortran would abort if stderr could not take them.
+        os.dup2(logs.fileno(), 2)
         _print_by_lines()
         try:
             messages.send(run(messages.send))

@@ -15,9 +15,10 @@ import pytest
 import scipy.sparse as sp
 
 import galahad_presolve as gp
+from galahad_presolve.formats import read_solution
 from galahad_presolve.solvers import NAMES
 
-from .samples import COMMAND, ENVIRONMENT, MPS, ROOT, run
+from .samples import COMMAND, ENVIRONMENT, MPS, ROOT, outcomes, run
 
 EXAMPLE = ROOT / "examples" / "production_plan.mps"
 PATIENCE = 30  # seconds, of which the slow model would need many times more
@@ -142,6 +143,40 @@ def test_a_closed_pipe_ends_the_command_quietly():
     with start("solve", EXAMPLE, "-o", "-", **pipes) as command:
         command.stdout.close()
         assert command.stderr.read() == b""
+
+
+def redirected(redirection, *words, **keywords):
+    command = ["bash", "-c", f'exec "$@" {redirection}', "-", *COMMAND, *map(str, words)]
+    return subprocess.run(command, env=ENVIRONMENT, stderr=subprocess.PIPE, text=True, **keywords)
+
+
+@pytest.mark.parametrize("redirection", ["2>&-", ">&-", "<&- >&- 2>&-", "2>/dev/full", "2>&1"])
+def test_the_work_is_done_though_nobody_reads(models, tmp_path, redirection):
+    """Unless it is redirected, stdout is a pipe whose reader has gone, as `head` does."""
+    reader, writer = os.pipe()
+    os.close(reader)
+    with open(writer, "wb") as stdout:
+        for words in (
+            ("solve", EXAMPLE, "-o", "a.csv", "--verbose"),
+            ("batch", models, "-o", "out", "--reduce", "-j1"),
+        ):
+            done = redirected(redirection, *words, cwd=tmp_path, stdout=stdout)
+            assert (done.returncode, "Traceback" in done.stderr) == (0, False)
+    solution = read_solution(gp.read(EXAMPLE), tmp_path / "a.csv")
+    assert solution.objective == pytest.approx(14116532.0171)
+    assert outcomes(tmp_path / "out") == ["reduced"] * 5
+
+
+@pytest.mark.parametrize(
+    ("redirection", "words", "code", "message"),
+    [
+        (">&-", (EXAMPLE, "-o", "-"), 1, "stdout is closed, so name a file to write"),
+        ("<&-", ("-",), 2, "stdin: the file is empty"),
+    ],
+)
+def test_a_closed_stream_cannot_stand_for_a_file(redirection, words, code, message):
+    done = redirected(redirection, "solve", *words)
+    assert (done.returncode, done.stderr) == (code, f"Error: {message}\n")
 
 
 def test_outputs_appear_together_or_not_at_all(tmp_path):
