@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import errno
 import fcntl
-import hashlib
 import json
 import os
 import shutil
@@ -21,6 +20,7 @@ from pathlib import Path
 from typing import Any
 
 from .._base.files import write_text
+from .digests import digest_of, signature
 from .records import (
     RECORD,
     Record,
@@ -34,24 +34,27 @@ from .records import (
 )
 
 LOG = "log.txt"
+REDUCED, ARCHIVE = "reduced.mps", "state.gpz"
 EARLIER = "earlier"
 _WORK = ".work-"
 _PLAN = ".plan.json"
 _EARLIER_RECORD = ".earlier.json"
 
 
-def digest_of(path: str | Path, stop: threading.Event | None = None) -> str:
-    digest = hashlib.sha256()
-    with open(path, "rb") as stream:
-        while chunk := stream.read(1 << 20):
-            if stop and stop.is_set():
-                raise CancelledError
-            digest.update(chunk)
-    return digest.hexdigest()
-
-
 def log_of(record: Mapping[str, Any]) -> str | None:
     return next((name for name in record["files"] if name not in record["outputs"]), None)
+
+
+def archive_of(folder: Path, reduction: Record) -> Path:
+    return folder / next((name for name in reduction["outputs"] if name.endswith(".gpz")), ARCHIVE)
+
+
+def earlier_reductions(folder: Path) -> Iterator[tuple[Path, Record]]:
+    """Those that were put aside, the newest first, each with its place."""
+    numbered = [place for place in folder.glob(f"{EARLIER}/*") if place.name.isdecimal()]
+    for place in sorted(numbered, key=lambda place: -int(place.name)):
+        if record := result_of("reduce", read_records(place)):
+            yield place, record
 
 
 def is_changing(folder: Path) -> bool:
@@ -60,7 +63,7 @@ def is_changing(folder: Path) -> bool:
 
 
 def is_older(folder: Path, model: str) -> bool:
-    """Whether the model may have changed since. Only a run can afford to read it and see."""
+    """Whether the model's file was written after its result."""
     try:
         return (folder / RECORD).stat().st_mtime_ns < os.stat(model).st_mtime_ns
     except OSError:
@@ -105,11 +108,15 @@ class ModelFolder:
         finally:
             _wind_up(work)
 
-    def vouch_for(self, changed: int) -> None:
-        """The records hold for the model as it was then, so `is_older` must not doubt them."""
-        if (self.path / RECORD).stat().st_mtime_ns < changed:
-            with suppress(PermissionError):  # it is another user's
-                os.utime(self.path / RECORD, ns=(changed, changed))
+    def vouch_for(self, record: Record, model: os.stat_result) -> None:
+        """The record holds for the model's file as it was then, so no summary need doubt it."""
+        with suppress(PermissionError):  # it is another user's
+            if record.get("signature") not in (None, signature(model)):
+                record["signature"] = signature(model)
+                with self.workspace() as work:
+                    self._write_plan(work, self.records, {}, [], {})
+            if (self.path / RECORD).stat().st_mtime_ns < model.st_mtime_ns:
+                os.utime(self.path / RECORD, ns=(model.st_mtime_ns,) * 2)
 
     def resume(self, record: Record) -> None:
         """Make one of the records the latest, as if its job had just been done again."""

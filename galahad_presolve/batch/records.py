@@ -48,8 +48,17 @@ def _sound(record: Any) -> bool:
         isinstance(record, dict)
         and all(key in record and isinstance(record[key], kind) for key, kind in _NEEDED.items())
         and isinstance(files := record.get("files", {}), dict)
+        and ("leftovers" not in record or _sound_leftovers(record["leftovers"]))
         # These files may be replaced or removed, so none may lie outside the model's folder.
         and all(Path(name).name == name != ".." for name in [*record["outputs"], *files])
+    )
+
+
+def _sound_leftovers(noted: Any) -> bool:
+    return (
+        isinstance(noted, dict)
+        and isinstance(noted.get("reduced"), int)
+        and isinstance(noted.get("times"), dict)
     )
 
 

@@ -21,9 +21,11 @@ from ..errors import InvalidProblem, PresolveError
 from ..formats import read_solution, write_solution
 from ..result import Sizes
 from ..solution import Solution
+from .digests import digest_of
 from .executors import as_finished, local_processes
-from .folder import EARLIER, ModelFolder, digest_of
-from .records import RECORD_VERSION, Record, is_whole, read_records, result_of
+from .folder import ModelFolder, archive_of, earlier_reductions
+from .leftovers import is_leftover
+from .records import RECORD_VERSION, Record, is_whole, result_of
 from .run import Observer, Progress, summing_up
 from .store import Store
 from .summary import Summary, models_of
@@ -33,7 +35,7 @@ from .task import TRIED_AGAIN
 SOLUTION_NAMES = tuple(
     f"reduced{middle}.{kind}{packing}"
     for middle in ("", ".mps")
-    for kind in ("sol", "json", "csv")
+    for kind in ("sol", "slx", "xml", "json", "csv")
     for packing in ("", ".gz")
 )
 _BEST_FIRST = ("optimal", "feasible", "inaccurate")
@@ -57,7 +59,7 @@ def restore_folder(
         raise InvalidProblem(f"{name} must be the name of a file in each model's folder")
     with ExitStack() as stack:
         stack.enter_context(store.locked())
-        stack.enter_context(summing_up(summary, observer, alone=True))
+        stack.enter_context(summing_up(summary, observer))
         supervisor = stack.enter_context(closing(Supervisor()))
         executor = stack.enter_context(local_processes(supervisor, jobs))
         models = models_of(store)
@@ -93,10 +95,15 @@ def _restore(
             return _unrestored("not_reduced", "batch --reduce has no result for it")
         if reduction["status"] != "reduced":
             return reduction, True
-        solution = _arrived(path, names, records) if reduction["reduced"]["columns"] else None
+        present = _present(path, names, records) if reduction["reduced"]["columns"] else []
+        solution = next((file for file in present if not is_leftover(file, path, reduction)), None)
         if solution is None and reduction["reduced"]["columns"]:
             if (held := result_of("restore", records)) and _still_holds(held, reduction, path):
+                folder.resume(held)
                 return held, True
+            if present:
+                stale = f"{present[0]} was there before the changed model was reduced; solve again"
+                return {"status": "waiting", "message": stale, "warnings": [stale]}, False
             return _unrestored("waiting", f"there is no {path / names[0]}")
         deciding = solution and digest_of(solution), reduction["settings"], tolerance
         fingerprint = hashlib.sha256(repr(deciding).encode()).hexdigest()
@@ -130,20 +137,18 @@ def _still_holds(record: Record, reduction: Record, path: Path) -> bool:
     )
 
 
-def _arrived(path: Path, names: tuple[str, ...], records: list[Record]) -> Path | None:
-    """The newest of the solution files."""
+def _present(path: Path, names: tuple[str, ...], records: list[Record]) -> list[Path]:
+    """The solution files, the newest first."""
     ours = {name for record in records for name in record["files"]}
     present = [path / name for name in names if name not in ours and (path / name).is_file()]
-    return max(present, key=os.path.getmtime, default=None)
+    return sorted(present, key=os.path.getmtime, reverse=True)
 
 
 def _archives(path: Path, reduction: Record) -> Iterator[Path]:
     """Those of this version of the model, the newest first."""
-    numbered = [place for place in path.glob(f"{EARLIER}/*") if place.name.isdecimal()]
-    for place in [path, *sorted(numbered, key=lambda place: -int(place.name))]:
-        record = reduction if place == path else result_of("reduce", read_records(place))
-        if record and record["sha256"] == reduction["sha256"]:
-            yield from (place / name for name in record["outputs"] if name.endswith(".gpz"))
+    for place, record in [(path, reduction), *earlier_reductions(path)]:
+        if record["sha256"] == reduction["sha256"] and record["outputs"]:
+            yield archive_of(place, record)
 
 
 def restore_model(

@@ -25,7 +25,7 @@ from .executors import as_finished, local_processes
 from .inputs import find_models
 from .settings import Settings
 from .store import Request, Store
-from .summary import Summary, Tally
+from .summary import Summary, Tally, write_shard
 from .supervisor import Supervisor
 from .task import Task, perform, record_failure
 
@@ -113,8 +113,9 @@ def run_batch(
     store = Store(Path(folder))
     summary = Summary(store)
     summary.check_ours()
+    share = given[index::count]
     # The largest go first, so that no worker is left alone with one at the end.
-    models = sorted(given[index::count], key=_size, reverse=True)
+    models = sorted(share, key=_size, reverse=True)
     run = os.urandom(16)
     tasks = (Task(model, store.folder_of(model), settings, run) for model in models)
 
@@ -124,7 +125,8 @@ def run_batch(
         rehearse(settings, supervisor)
         store.create(given)
         stack.enter_context(store.locked((index, count)))
-        stack.enter_context(summing_up(summary, observer, alone=count == 1))
+        own_lines = partial(write_shard, store, (index, count), share, settings.fingerprint)
+        stack.enter_context(summing_up(summary, observer, own_lines if count > 1 else None))
         if store.register(Request(settings.fingerprint, given)):
             summary.write()
         work = perform
@@ -150,18 +152,28 @@ def run_batch(
 
 
 @contextmanager
-def summing_up(summary: Summary, observer: Observer, alone: bool) -> Iterator[None]:
-    """Write the summary however the run ends, but let the first error be the one that is told."""
+def summing_up(
+    summary: Summary, observer: Observer, write_own_lines: Callable[[], None] | None = None
+) -> Iterator[None]:
+    """Write the summary however the run ends, but let the first error be the one that is told.
+
+    A shard, which is not alone in the folder, also writes its own lines.
+    """
+
+    def sum_up() -> None:
+        summary.write(alone=write_own_lines is None)
+        observer.summed_up(summary.tally)
+        if write_own_lines:
+            write_own_lines()
+
     summary.adopt_pending()
     try:
         yield
     except BaseException:
         with suppress(OSError, PresolveError):
-            summary.write(alone)
-            observer.summed_up(summary.tally)
+            sum_up()
         raise
-    summary.write(alone)
-    observer.summed_up(summary.tally)
+    sum_up()
 
 
 def _shard_from_zero(shard: tuple[int, int] | None) -> tuple[int, int]:

@@ -1,9 +1,10 @@
-"""summary.csv, which is only ever a view of the results on the disk."""
+"""summary.csv and each shard's part of it, which are only ever views of the results on the disk."""
 
 from __future__ import annotations
 
 import csv
 import os
+import warnings
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
@@ -17,6 +18,7 @@ from .._base.files import remove_partials, write_text
 from ..errors import InvalidProblem
 from ..formats._cells import csv_lines, from_text
 from ..solution import Residuals
+from .digests import has_changed
 from .folder import is_changing, is_older
 from .records import Record, is_result, is_whole, read_records
 from .store import Request, Store
@@ -63,13 +65,7 @@ class Summary:
 
     def check_ours(self) -> None:
         """Refuse to overwrite another program's file, or ours with columns that a user added."""
-        if not os.path.lexists(self.path):
-            return
-        header = []
-        if self.path.is_file() and self._store.results.is_dir():
-            with open(self.path, encoding="utf-8-sig", errors="replace") as table:
-                header = table.readline(10_000).strip().replace('"', "").split(",")
-        if not _FIRST_COLUMNS.keys() <= set(header) <= _COLUMNS.keys():
+        if not _may_replace(self.path, self._store):
             raise InvalidProblem(
                 f"{self.path} is not a batch's own summary, and would be overwritten; "
                 "move it, or name another output folder"
@@ -123,6 +119,28 @@ class Summary:
             raise _Overtaken
 
 
+def write_shard(store: Store, shard: tuple[int, int], models: list[str], asked: str) -> None:
+    """shards/I-of-N.csv, with I from 0: the summary's lines for one shard's models."""
+    path = store.folder / "shards" / "{}-of-{}.csv".format(*shard)
+    if (os.path.lexists(path.parent) and not path.parent.is_dir()) or not _may_replace(path, store):
+        warnings.warn(f"{path} is not written, since a file of yours is in the way", stacklevel=2)
+        return
+    path.parent.mkdir(exist_ok=True)
+    remove_partials(path)
+    lines = (_line(store.folder_of(model), model, asked) | {"file": model} for model in models)
+    write_text(path, csv_lines(chain([_COLUMNS], map(_cells, lines))))
+
+
+def _may_replace(path: Path, store: Store) -> bool:
+    if not os.path.lexists(path):
+        return True
+    if not (path.is_file() and store.results.is_dir()):
+        return False
+    with open(path, encoding="utf-8-sig", errors="replace") as table:
+        header = table.readline(10_000).strip().replace('"', "").split(",")
+    return _FIRST_COLUMNS.keys() <= set(header) <= _COLUMNS.keys()
+
+
 def models_of(store: Store) -> dict[Path, tuple[str, str | None]]:
     """For the folder of each model given so far: the model, and the settings last asked for."""
     requests = list(store.requests().values())
@@ -157,6 +175,8 @@ def _line(folder: Path, model: str, asked: str | None) -> Record:
         note = "not yet done with the latest settings"
     elif is_older(folder, model):
         note = "the model's file is newer than this result"
+    elif has_changed(model, records):
+        note = "the model's file has changed since this result"
     else:
         return shown
     return shown | {"note": note, "outdated": True}

@@ -25,6 +25,7 @@ from .folder import LOG
 from .worker import FAILURES, Order
 
 _POLL_SECONDS = 0.05
+_LONGEST_GAP_SECONDS = 0.5
 _SIGNAL_SPREAD_SECONDS = 2
 _RETIRE_ABOVE_BYTES = 512 << 20  # a large model's heap is not always given back
 _ONE_THREAD = dict.fromkeys(
@@ -39,6 +40,22 @@ class _Assignment(NamedTuple):
     on_stage: Callable[[str], object] | None
     time_limit: float | None
     memory_limit: int | None
+
+
+class _Stopwatch:
+    """It stands still while this process is suspended, as by Ctrl-Z or a scheduler.
+
+    A frozen cgroup gets no signal, so a suspension is known by a long gap between two readings.
+    """
+
+    def __init__(self) -> None:
+        self._last, self._seconds = time.perf_counter(), 0.0
+
+    def read(self) -> float:
+        before, self._last = self._last, time.perf_counter()
+        gap = self._last - before
+        self._seconds += gap if gap < _LONGEST_GAP_SECONDS else _POLL_SECONDS
+        return self._seconds
 
 
 class _Worker:
@@ -65,15 +82,19 @@ class _Worker:
                 if self._channel.poll(_POLL_SECONDS):
                     self.used = self._channel.recv()
             self._channel.send((assignment.work, os.getcwd(), pickle.dumps(assignment.order)))
-            started = time.perf_counter()
+            watch = _Stopwatch()
             while not stop.is_set():
                 message = self._channel.recv() if self._channel.poll(_POLL_SECONDS) else None
-                seconds = time.perf_counter() - started
-                if breach := self._breach(assignment, seconds):
+                seconds = watch.read()
+                if isinstance(message, dict):  # it may have waited for us
+                    seconds = min(seconds, message["seconds"])
+                breach = self._breach(assignment, seconds)
+                # The outcome may be among the messages that are yet to be read.
+                if breach and (isinstance(message, dict) or not self._channel.poll()):
                     self.end()
                     return breach | {"seconds": seconds}
                 if isinstance(message, dict):
-                    return dict(message, seconds=seconds)
+                    return message
                 if message and assignment.on_stage:
                     assignment.on_stage(message)
         except (EOFError, ConnectionError):

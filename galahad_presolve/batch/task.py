@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import stat
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -11,8 +10,9 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from .._base.files import MAX_FILE_BYTES
-from .folder import ModelFolder, digest_of
+from .digests import model_digest, signature
+from .folder import ModelFolder
+from .leftovers import note_leftovers
 from .records import RECORD_VERSION, Record, is_whole
 from .settings import Settings
 from .supervisor import Supervisor, shared_supervisor
@@ -20,6 +20,7 @@ from .worker import reduce_model, solve_model
 
 TRIED_AGAIN = ("crashed", "error")  # these may be the machine's fault, and not the model's
 _LIMITED = ("time_limit", "memory_limit")
+_LARGEST_OVERRUN_SECONDS = 2
 
 
 @dataclass(frozen=True)
@@ -38,8 +39,8 @@ def perform(
     """The model's record, and whether it was kept from an earlier run."""
     with ModelFolder.opened(task.folder, supervisor.stopping) as folder:
         try:
-            changed = os.stat(task.model).st_mtime_ns
-            digest = _digest(task.model, supervisor.stopping)
+            found = os.stat(task.model)
+            digest = model_digest(task.model, supervisor.stopping)
         except OSError as error:
             return _fail(folder, task, "bad_input", f"{task.model}: {error.strerror}"), False
         record = next(
@@ -54,8 +55,9 @@ def perform(
             with folder.workspace() as work:
                 told = on_stage and partial(on_stage, task.model)
                 outcome = supervisor.run(order, work, told, **settings.limits())
+                outcome |= {"signature": signature(found), **note_leftovers(folder, work, digest)}
                 record = folder.commit(work, _record(task, digest, outcome))
-        folder.vouch_for(changed)
+        folder.vouch_for(record, found)
         return record | {"file": task.model}, resumed
 
 
@@ -70,20 +72,20 @@ def _fail(folder: ModelFolder, task: Task, status: str, message: str) -> Record:
         return folder.commit(work, _record(task, None, {"status": status, "message": message}))
 
 
-def _digest(model: str, stop: threading.Event) -> str:
-    found = os.stat(model)
-    if not stat.S_ISREG(found.st_mode):
-        raise OSError(0, "it is not a regular file")
-    return "" if found.st_size > MAX_FILE_BYTES else digest_of(model, stop)  # refused unread
-
-
 def _stands(record: Record, task: Task) -> bool:
     return (
         record["settings"] == task.settings.fingerprint
         and record["status"] not in TRIED_AGAIN
         and (record["status"] not in _LIMITED or record["limits"] == task.settings.limits())
+        and not _was_suspended(record)
         and is_whole(task.folder, record)
     )
+
+
+def _was_suspended(record: Record) -> bool:
+    """Earlier releases charged a suspension to the model, which shows as a limit far overrun."""
+    limit = record["limits"].get("time_limit") if record["status"] == "time_limit" else None
+    return bool(limit and record["seconds"] > limit + _LARGEST_OVERRUN_SECONDS)
 
 
 def _record(task: Task, digest: str | None, outcome: dict[str, Any]) -> Record:

@@ -13,6 +13,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from multiprocessing.connection import Connection
 from pathlib import Path
+from time import perf_counter
 from typing import Any, TypeAlias
 
 from .._base.files import write_text
@@ -22,7 +23,7 @@ from .._jobs.steps import OnStage, reduce_to_files, solve_to_outcome
 from ..errors import PresolveError
 from ..formats import read, write_solution
 from ..formats.conflict import PROOFS
-from .folder import LOG
+from .folder import ARCHIVE, LOG, REDUCED
 from .settings import Settings
 
 # It writes its files into the folder, tells of its stages, and returns the outcome.
@@ -47,8 +48,10 @@ def serve(channel: int, lifeline: int) -> None:
             work, directory, order = supervisor.recv()
             with suppress(OSError):  # controls and options may hold relative paths
                 os.chdir(directory)
+            started = perf_counter()
             with warnings.catch_warnings(record=True) as caught:
                 outcome = _attempt(order, work, supervisor.send)
+            outcome["seconds"] = perf_counter() - started
             if messages := list(dict.fromkeys(one_line(warning.message) for warning in caught)):
                 outcome["warnings"] = messages[:_MOST_WARNINGS]
             flush_logs()
@@ -91,7 +94,7 @@ def solve_model(model: str, settings: Settings, work: Path, on_stage: OnStage) -
 def reduce_model(model: str, settings: Settings, work: Path, on_stage: OnStage) -> dict[str, Any]:
     on_stage("reading")
     problem = read(model, relax_integers=settings.relax_integers)
-    files = work / "reduced.mps", work / "state.gpz"
+    files = work / REDUCED, work / ARCHIVE
     outcome = reduce_to_files(
         problem, *files, on_stage=on_stage, verbose=settings.verbose, **settings.presolving()
     )

@@ -41,6 +41,12 @@ def folder_json(folder: Path, counts: Counter[str], tally: Tally) -> dict[str, A
     }
 
 
+def _warnings(step: Progress) -> Iterator[str]:
+    model = step.result["file"]
+    for warning in () if step.resumed else step.result.get("warnings", ()):
+        yield f"Warning: {'' if model in warning else model + ': '}{warning}"
+
+
 class Display(Observer):
     """One line that is redrawn on a terminal; one line for each model in a log."""
 
@@ -81,8 +87,12 @@ class Display(Observer):
         self._running.pop(record["file"], None)
         self.counts[status] += 1
         if status in ("waiting", "not_reduced"):
-            self.waiting.append({key: record[key] for key in ("file", "folder", "status")})
-        elif lines := list(self._lines(step)):
+            keys = "file", "folder", "status", "message"
+            self.waiting.append({key: record[key] for key in keys})
+            lines = list(_warnings(step))
+        else:
+            lines = [*self._lines(step), *_warnings(step)]
+        if lines:
             with self._status.hidden():
                 warn("\n".join(lines))
         self._draw()
@@ -101,8 +111,6 @@ class Display(Observer):
             note = "kept from an earlier run" if step.resumed else f"{record['seconds']:.2f} s"
             cause = "" if is_answer(status) else f": {record['message']}"
             yield f"[{step.done}/{step.total}] {record['file']}: {status} ({note}){cause}"
-        for warning in () if step.resumed else record.get("warnings", ()):
-            yield f"Warning: {'' if record['file'] in warning else record['file'] + ': '}{warning}"
 
     def _draw(self) -> None:
         self._status.show(self._line())

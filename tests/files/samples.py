@@ -161,8 +161,8 @@ def numbered(k):
     return Problem([1, 1, 1], A, c_l=4, x_l=0, f=k - 3, name=f"model{k}")
 
 
-def summary(folder):
-    with open(folder / "summary.csv", newline="", encoding="utf-8") as table:
+def summary(folder, name="summary.csv"):
+    with open(folder / name, newline="", encoding="utf-8") as table:
         return list(csv.DictReader(table))
 
 

@@ -92,6 +92,35 @@ def test_a_time_limit_stands_until_it_is_changed(redone, out, tmp_path):
     assert redone(time_limit=0.1, **keywords) == ["4"]
 
 
+@pytest.mark.parametrize("worker_too", [False, True], ids=["Ctrl-Z", "scheduler"])
+def test_a_suspension_is_not_charged_to_the_model(models, out, tmp_path, worker_too):
+    pid_file, limit = tmp_path / "pid", 3
+    script = (
+        "import sys, tests.files.troubled as t, galahad_presolve.batch as b;"
+        f"b.run_batch(*sys.argv[1:3], solver=t.solver, time_limit={limit},"
+        "options={'every': 'wait', 'pid_file': sys.argv[3]})"
+    )
+    command = [sys.executable, "-c", script, models / "2.mps", out, pid_file]
+    with subprocess.Popen(command, env=ENVIRONMENT) as batch:
+        wait_until(lambda: pid_file.exists() and pid_file.read_text())
+        suspended = [batch.pid] + [int(pid_file.read_text())] * worker_too
+        for pid in suspended:
+            os.kill(pid, signal.SIGSTOP)
+        pid_file.unlink()
+        time.sleep(limit + 0.1)
+        for pid in suspended:
+            os.kill(pid, signal.SIGCONT)
+    assert outcomes(out) == [2]
+
+
+def test_a_suspension_that_an_earlier_release_charged_is_tried_again(redone, models, out):
+    keywords = {"inputs": models / "2.mps", "time_limit": 1e-9}
+    assert (redone(**keywords), outcomes(out), redone(**keywords)) == (["2"], ["time_limit"], [])
+    path = out / summary(out)[0]["folder"] / "result.json"
+    path.write_text(json.dumps(json.loads(path.read_text()) | {"seconds": 600}))
+    assert redone(**keywords) == ["2"]
+
+
 def test_only_what_changed_is_done_again(redone, models, out, tmp_path):
     assert redone() == list("01234")
     first = (out / "summary.csv").read_bytes()
@@ -140,7 +169,18 @@ def test_shards_cover_the_models_once_and_merge(redone, out, indices):
     shares = [redone(shard=(index, 3)) for index in indices]
     assert sorted(shares) == [["0", "3"], ["1", "4"], ["2"]]
     assert sorted(outcomes(out)) == ALL
+    for index in range(3):
+        assert summary(out, f"shards/{index}-of-3.csv") == summary(out)[index::3]
     assert redone() == []
+
+
+@pytest.mark.parametrize("name", ["shards", "shards/0-of-2.csv"])
+def test_a_shard_does_not_overwrite_a_users_file(redone, out, name):
+    (out / name).parent.mkdir(parents=True)
+    (out / name).write_text("mine")
+    with pytest.warns(UserWarning, match="0-of-2.csv is not written"):
+        assert redone(shard=(0, 2)) == list("024")
+    assert (out / name).read_text() == "mine"
 
 
 @pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGKILL, signal.SIGINT])

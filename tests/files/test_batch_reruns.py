@@ -7,13 +7,14 @@ import shutil
 import subprocess
 import time
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from itertools import count
 from pathlib import Path
 
 import pytest
 
 import galahad_presolve as gp
-from galahad_presolve.batch import run_batch
+from galahad_presolve.batch import digests, run_batch
 from galahad_presolve.batch.supervisor import shared_supervisor
 from tests.conftest import CORPUS
 
@@ -236,6 +237,37 @@ def test_a_result_that_is_older_than_its_model_is_marked(cli, batch, models, out
     assert (batch(), outcomes(out), cli("summary", out).exit_code) == (1, [0, 8, 2, 3, 4], 0)
 
 
+@pytest.mark.parametrize("replaced", ["file", "content", "folder"])
+def test_a_model_that_an_older_file_replaced_is_marked(cli, batch, models, out, replaced):
+    """The other file has the same size and the same date."""
+    older = shutil.copytree(models, models.with_name("older"))
+    gp.write(numbered(2), older / "1.mps")
+    dates = (10**18, 10**18)
+    for folder in (models, older):
+        os.utime(folder / "1.mps", ns=dates)
+    batch()
+    if replaced == "file":
+        (older / "1.mps").replace(models / "1.mps")
+    elif replaced == "content":
+        shutil.copy2(older / "1.mps", models / "1.mps")
+    else:
+        models.rename(models.with_name("away"))
+        older.rename(models)
+    assert cli("summary", out).exit_code == 1
+    assert [row["note"] for row in summary(out)] == [
+        "the model's file has changed since this result" * (k == 1) for k in range(5)
+    ]
+    assert (batch(), outcomes(out), cli("summary", out).exit_code) == (1, [0, 2, 2, 3, 4], 0)
+
+
+def test_a_summary_reads_no_model_that_a_run_has_seen(cli, batch, models, out, monkeypatch):
+    batch()
+    (models / "1.mps").touch()
+    assert batch() == 0
+    monkeypatch.delattr(digests, "model_digest")
+    assert cli("summary", out).exit_code == 0
+
+
 def test_a_full_disk_is_called_that_and_loses_nothing(tmp_path):
     """On a small file system that only this test's processes see."""
     (disk := tmp_path / "disk").mkdir()
@@ -265,8 +297,9 @@ def test_warnings_reach_the_user_and_the_results(batch, out):
     assert {row["warnings"] for row in summary(out)} == {"the licence ends soon"}
 
 
-def test_a_released_folder_resumes(batch, out, tmp_path):
-    if not (released := CORPUS.parent / "released" / "f01c3a9").is_dir():
+@pytest.mark.parametrize("release", ["f01c3a9", "a1df13a"])
+def test_a_released_folder_resumes(cli, batch, out, tmp_path, release):
+    if not (released := CORPUS.parent / "released" / release).is_dir():
         pytest.skip("the released samples are absent")
     shutil.copytree(released / "out", out, copy_function=shutil.copyfile)
     shutil.rmtree(tmp_path / "models")
@@ -275,6 +308,7 @@ def test_a_released_folder_resumes(batch, out, tmp_path):
     before, objectives = contents(out / "results", "[!.0-9]*"), outcomes(out)
     assert batch() == 0
     assert (contents(out / "results", "[!.0-9]*"), outcomes(out)) == (before, objectives)
+    assert cli("summary", out).exit_code == 0
 
 
 @pytest.mark.parametrize(
@@ -360,3 +394,65 @@ def test_a_solution_of_what_a_model_was_is_not_its_answer(cli, batch, models, ou
     batch(model, reduce=True)
     assert cli("restore", out).exit_code == 1
     assert not list(Path(out).rglob("restored.csv"))
+
+
+def with_capacity(capacity):
+    """With any larger capacity, a solution is still feasible and has the same objective."""
+    return gp.Problem([-1] * 3, numbered(0).A, c_u=capacity, x_l=0)
+
+
+@pytest.fixture
+def solved_then_changed(cli, batch, models, out):
+    def solved_then_changed(changed, name="reduced.sol"):
+        gp.write(with_capacity(4), model := models / "0.mps")
+        batch(model, reduce=True)
+        solve_reduced(cli, folder_of(out), name)
+        gp.write(changed, model)
+        batch(model, reduce=True)
+        return folder_of(out)
+
+    return solved_then_changed
+
+
+@pytest.mark.parametrize("then", ["nothing", "other controls", "a copy", "an earlier release"])
+def test_a_stale_solution_that_still_fits_is_not_the_answer(
+    cli, batch, models, out, solved_then_changed, then
+):
+    folder = solved_then_changed(with_capacity(40))
+    if then == "other controls":
+        batch(models / "0.mps", reduce=True, control=FEW_STEPS)
+    elif then == "a copy":
+        for name in ("state.gpz", "reduced.mps", "reduced.sol"):
+            (folder / name).touch()
+    elif then == "an earlier release":
+        record = json.loads((folder / "result.json").read_text())
+        del record["leftovers"], record["signature"]
+        (folder / "result.json").write_text(json.dumps(record))
+    done = cli("restore", out)
+    assert (done.exit_code, done.stdout.split()[0], outcomes(out)) == (1, "waiting:", ["reduced"])
+    assert "reduced.sol was there before the changed model was reduced" in done.stderr
+
+    solve_reduced(cli, folder, "reduced.sol")
+    assert cli("restore", out).exit_code == 0
+    assert sequences.objective_in(folder / "restored.csv") == -30
+
+
+def test_a_stale_solution_is_known_under_any_name(cli, out, solved_then_changed):
+    solved_then_changed(with_capacity(40), "answer.sol")
+    assert cli("restore", out, "answer.sol").stdout.startswith("waiting:")
+
+
+def test_a_solver_may_find_the_same_solution_again(cli, out, solved_then_changed):
+    folder = solved_then_changed(replace(with_capacity(4), x_u=1.5))
+    before = (folder / "reduced.sol").read_bytes()
+    assert cli("restore", out).exit_code == 1
+    (folder / "reduced.sol").write_bytes(before)
+    assert cli("restore", out).exit_code == 0
+
+
+def test_a_solution_holds_while_the_reduced_model_is_the_same(cli, batch, models, out):
+    batch(model := models / "2.mps", reduce=True)
+    solve_reduced(cli, folder_of(out))
+    model.write_text("* a remark\n" + model.read_text())
+    assert batch(model, reduce=True) == 1
+    assert (cli("restore", out).exit_code, outcomes(out)) == (0, [2])

@@ -26,6 +26,10 @@ def solver(problem, request):
     elif trouble == "memory":
         hoard = b"x" * (400 << 20)
         time.sleep(len(hoard))
+    elif trouble == "wait":
+        Path(request.options["pid_file"]).write_text(str(os.getpid()))
+        while Path(request.options["pid_file"]).exists():
+            time.sleep(0.01)
     elif trouble == "hang":
         Path(request.options["pid_file"]).write_text(str(os.getpid()))
         ctypes.PyDLL(None).sleep(600)  # a native call that keeps the GIL
