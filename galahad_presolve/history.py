@@ -71,3 +71,48 @@ class Fates:
             hint = f"; the nearest is {near[0]!r}" if near else ""
             raise KeyError(f"no {self._axis} is named {key!r}{hint}")
         return self._by_name[key]
+
+
+# The kinds that the first release counted, each with the starts of the finer kinds that it covers.
+_WIDER_KINDS = {
+    "constraint removed": (
+        "constraint removed as",
+        "constraint removed with",
+        "constraint turned into a bound",
+        "constraint merged",
+        "equality removed",
+        # Each of these takes a constraint with it.
+        "variable substituted out",
+        "variable replaced",
+    ),
+    "bound on a constraint changed": (
+        "redundant bound on a constraint",
+        "constraint made an equality",
+    ),
+    "bound on a variable changed": (
+        "redundant bound on a variable",
+        "constraint turned into a bound",
+        "variable replaced",
+    ),
+    "variable substituted out": ("variable substituted out", "variable replaced"),
+    "variable fixed": ("variable fixed",),
+}
+
+
+class Counts(dict[str, int]):
+    """The transformations of each kind. It lists each once, but also answers for a wider kind."""
+
+    def __missing__(self, kind: str) -> int:
+        starts = _WIDER_KINDS.get(kind, ())
+        if total := sum(count for finer, count in self.items() if finer.startswith(starts)):
+            return total
+        raise KeyError(kind)
+
+    def get(self, kind: str, default: Any = None, /) -> Any:
+        try:
+            return self[kind]
+        except KeyError:
+            return default
+
+    def __contains__(self, kind: Any) -> bool:
+        return self.get(kind) is not None
