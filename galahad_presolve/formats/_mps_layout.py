@@ -8,7 +8,7 @@ from enum import Enum, auto
 import numpy as np
 
 from .._native.text import Names, Words
-from ._table import Malformed, Table
+from ._table import Malformed, Mask, Table
 
 # The columns that fixed format gives to names, counted from 0.
 _NAME_FIELDS = ((4, 12), (14, 22), (39, 47))
@@ -32,6 +32,15 @@ def fields(table: Table, layout: Layout, *names: Names) -> Table:
     if layout is not Layout.FREE:
         table = _join_fixed_names(table, layout)
     return _cut_comments(table, names) if b"$" in table.text else table
+
+
+def lack_first_name(table: Table, layout: Layout) -> Mask:
+    """Which lines leave the field of their first name blank, as only fixed format can."""
+    if layout is Layout.FREE:
+        return np.zeros(table.first.size, bool)
+    indents = table.words.spans[table.first, 0] - table.margins
+    blank: Mask = indents >= _NAME_FIELDS[1][0]
+    return blank
 
 
 def _cut_comments(table: Table, names: tuple[Names, ...]) -> Table:

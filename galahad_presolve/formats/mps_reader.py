@@ -18,7 +18,7 @@ from ..problem import Problem
 from ._columns import integers_refused, stray_columns
 from ._growing import Growing
 from ._mps_bounds import ColumnBounds, RowValues, row_bounds
-from ._mps_layout import Layout, fields
+from ._mps_layout import Layout, fields, lack_first_name
 from ._mps_scan import N_ROW, ROW_TYPES, Scan, line_types, pairs
 from ._mps_sections import CONTENT, SETTINGS, TABLES, Section, section_tables
 from ._names import OriginalNames
@@ -31,7 +31,7 @@ _STARTS_MARKER = np.isin(range(256), list(b"'\"Mm"))
 
 
 def parse_mps(file: TextFile, relax_integers: bool) -> Problem:
-    """Free format is tried first. Only names with blanks in them need the fixed columns."""
+    """Free format is tried first. Only blanks in or for names need the fixed columns."""
     faults: list[Malformed] = []
     for layout in Layout:
         reader = _Reader(layout, relax_integers)
@@ -68,6 +68,7 @@ class _Reader(Scan):
         self.integer = [np.empty(0, np.int64)]
         self.in_markers = False
         self.listed_columns = 0
+        self.latest_columns: dict[str, int] = {}  # by section
         self.bounds = ColumnBounds(self)
 
     @cached_property
@@ -130,29 +131,51 @@ class _Reader(Scan):
 
     def _take_columns(self, table: Table) -> None:
         table, marked = self._without_markers(table)
-        table.require_counts(
-            (table.count == 3) | (table.count == 5),
-            "a column's name and one or two pairs of row and value",
+        columns, skip = self._first_columns(
+            table, "COLUMNS", "a column's name and one or two pairs of row and value"
         )
-        columns = self.columns.add(table.words, table.first)
         self.listed_columns = len(self.columns)
         if marked.any():
             if not self.relax_integers:
-                raise integers_refused(table.lines[marked][0], table.words[table.first[marked][0]])
+                raise integers_refused(
+                    table.lines[marked][0], self.columns.texts()[columns[marked][0]]
+                )
             self.integer.append(np.unique(columns[marked]))
-        at, lines = pairs(table, 1)
+        at, lines = pairs(table, skip)
         self.entries.add(self.row_numbers(table, at), columns[lines], table.numbers(at + 1))
+
+    def _first_columns(
+        self, table: Table, section: str, form: str
+    ) -> tuple[Indices, Indices | int]:
+        """The column of each line, and the words that name it. A blank is the column above."""
+        blank = lack_first_name(table, self.layout) & (table.count & 1 == 0)
+        if section not in self.latest_columns:
+            blank[:1] = False
+        count = table.count + blank
+        table.require_counts((count == 3) | (count == 5), form)
+        at = table.first[~blank]
+        if section == "COLUMNS":
+            columns = self.columns.add(table.words, at)
+        else:
+            columns = self.column_numbers(table, at)
+        if blank.any():
+            columns = np.append(self.latest_columns.get(section, -1), columns)[np.cumsum(~blank)]
+        if columns.size:
+            self.latest_columns[section] = int(columns[-1])
+        return columns, (~blank).astype(np.int64) if blank.any() else 1
 
     def _without_markers(self, table: Table) -> tuple[Table, Mask]:
         """The other lines, and which of them are between integer markers."""
         words = table.words
-        likely = np.flatnonzero(table.count == 3)
-        likely = likely[_STARTS_MARKER[words.initials(table.first[likely] + 1)]]
-        likely = likely[self.rows.find(words, table.first[likely] + 1) < 0]
+        unnamed = lack_first_name(table, self.layout)
+        tags = table.first + table.count - 2
+        likely = np.flatnonzero((table.count == 3) | (unnamed & (table.count == 2)))
+        likely = likely[_STARTS_MARKER[words.initials(tags[likely])]]
+        likely = likely[self.rows.find(words, tags[likely]) < 0]
         marker = np.zeros(table.first.size, bool)
         states = [self.in_markers]
         for at in likely:
-            tag, kind = (words[table.first[at] + k].strip(b"'\"").upper() for k in (1, 2))
+            tag, kind = (words[tags[at] + k].strip(b"'\"").upper() for k in (0, 1))
             if tag == b"MARKER":
                 if kind not in (b"INTORG", b"INTEND"):
                     raise Malformed(table.lines[at], f"marker {quote(kind)} is not supported")
@@ -164,12 +187,9 @@ class _Reader(Scan):
         return table.select(~marker), np.array(states)[np.cumsum(marker)][~marker]
 
     def _take_hessian(self, table: Table) -> None:
-        table.require_counts(
-            (table.count == 3) | (table.count == 5), "two columns' names and a value"
-        )
-        at, lines = pairs(table, 1)
-        rows = self.column_numbers(table, table.first)[lines]
-        self.hessian.add(rows, self.column_numbers(table, at), table.numbers(at + 1))
+        rows, skip = self._first_columns(table, "QUADOBJ", "two columns' names and a value")
+        at, lines = pairs(table, skip)
+        self.hessian.add(rows[lines], self.column_numbers(table, at), table.numbers(at + 1))
 
     def problem(self) -> Problem:
         maximize = self._maximize()

@@ -31,6 +31,7 @@ def tiny(kind="L", rhs="", ranges="", bounds=""):
 
 SPELLINGS = {
     "fixed": MPS,
+    "blank names": re.sub(r"(?m)^( {4}(.{8}).*\n) {4}\2", r"\1" + " " * 12, MPS),
     "free": FREE,
     "tabs": FREE.replace(" ", "\t"),
     "lower case": MPS.lower(),
@@ -137,6 +138,20 @@ def test_blanks_in_fixed_names(read, encoding):
     text = edited(MPS, "wheat", "w 1 2", "labour", "la  b3", "café", "é $é", "rhs ", "b  1")
     expected = plan(row_names=["la  b3", "demand", "blend"], column_names=["w 1 2", "é $é", "oats"])
     assert_same(read(text.encode(encoding)), expected)
+
+
+def test_a_blank_name_is_the_column_above(read):
+    text = (FAULTS / "blank-column-name.mps").read_text()
+    assert gp.solve(read(text)).objective == pytest.approx(8)
+    marker = f"{'':14}'MARKER'{'':17}'INTORG'\n"
+    text = edited(
+        text, "    BEANS ", marker + "    BE ANS", "ENERGY", "EN RGY", "3.0\n", "3.0   $ a\n"
+    )
+    problem = read(text, relax_integers=True)
+    assert (problem.column_names, problem.x_u.tolist()) == (("OATS", "BE ANS"), [np.inf, 1])
+    assert problem.A.toarray().tolist() == [[1, 4], [3, 1]]
+    with pytest.raises(gp.InvalidProblem, match="line 7: expected a column's name"):
+        read(edited(text, "OATS", "    "), relax_integers=True)
 
 
 def test_fixed_names_padded_by_bytes(read):
