@@ -7,11 +7,16 @@ from collections.abc import Iterator
 from itertools import chain
 
 from .._base.encodings import count_lines
-from ._table import Malformed
+from .._base.files import MAX_FLOWING_LINE_BYTES, TextFile
+from ._table import Malformed, numbered
 from .lp_writer import CONSTANT_NOTE, RANGE_NOTE
 
 _CONTENT = re.compile(rb"^[ \t]*[^\s\\]", re.MULTILINE)
 _BY_GUROBI = b"\\ LP format - for model browsing."
+# How CPLEX, HiGHS, SCIP, PuLP, Pyomo and our own writer begin.
+_BY_A_PROGRAM = re.compile(
+    rb"^\\(?: ?Problem name:|ENCODING=| File written by| SCIP |\*)", re.MULTILINE
+)
 _NAME = re.compile(rb"^\\ Problem name:(.*)", re.MULTILINE)
 _RANGE_NOTE = re.compile(rb"^\\ %s$" % RANGE_NOTE.format("(Rg_*)").encode(), re.MULTILINE)
 _CONSTANT_NOTE = re.compile(rb"^\\ %s$" % CONSTANT_NOTE.format(r"(\w+)").encode(), re.MULTILINE)
@@ -34,6 +39,16 @@ def as_typed(block: bytes) -> bytes:
     return text.encode()
 
 
+def line_of(file: TextFile, name: str) -> int:
+    """The first line that has this name outside a comment, or 0."""
+    word = re.compile(rb"(?<![A-Za-z_])%s(?![^\s<=>+*^\]\\-])" % re.escape(name.encode()))
+    for text, first in numbered(map(as_typed, file.blocks(MAX_FLOWING_LINE_BYTES))):
+        for line, content in enumerate(text.split(b"\n"), first):
+            if word.search(content.partition(b"\\")[0]):
+                return line
+    return 0
+
+
 def top_comments(blocks: Iterator[bytes]) -> tuple[Comments, Iterator[bytes]]:
     """What they say, and the text that follows them."""
     comments = Comments()
@@ -49,7 +64,7 @@ def top_comments(blocks: Iterator[bytes]) -> tuple[Comments, Iterator[bytes]]:
 class Comments:
     def __init__(self) -> None:
         self.lines = 0
-        self.by_gurobi = False
+        self.by_gurobi = self.by_a_program = False
         self.name: str | None = None
         self.range_prefix: str | None = None
         self.constant: bytes | None = None
@@ -59,6 +74,7 @@ class Comments:
         if b"\\" not in text:
             return
         self.by_gurobi |= text.startswith(_BY_GUROBI) or b"\n" + _BY_GUROBI in text
+        self.by_a_program |= self.by_gurobi or bool(_BY_A_PROGRAM.search(text))
         if found := _NAME.search(text):
             self.name = found[1].decode().strip()
         if found := _RANGE_NOTE.search(text):

@@ -20,7 +20,8 @@ from .._native.text_lp import BadSyntax, Kind, LpParser
 from ..problem import Problem
 from ._columns import integers_refused, stray_columns
 from ._growing import Growing
-from ._lp_text import Comments, as_typed, top_comments
+from ._lp_arithmetic import suspects
+from ._lp_text import Comments, as_typed, line_of, top_comments
 from ._names import OriginalNames
 from ._printing import printed
 from ._table import Malformed, quote
@@ -30,6 +31,13 @@ _LIKE_A_NUMBER = re.compile(rb"\n[\d.]")
 _LIKE_AN_EXPRESSION = re.compile(rb"^[\d.].*|^[^\[(\n]*[-+*^<>=].*", re.MULTILINE)
 _LONGEST_ENDING = 1000  # bytes of End and the comments after it
 _UNFINISHED = "the file is truncated, or lacks its last word: if the model is whole, add End"
+_HOW_TO_WRITE = (
+    "write a term as 0.5 x, a square as [ x^2 ] and a minus as -, with no ; or , after a name"
+)
+
+
+class _Arithmetic(Exception):
+    """With a name that can hardly have been meant as one."""
 
 
 def parse_lp(file: TextFile, relax_integers: bool) -> Problem:
@@ -42,7 +50,14 @@ def parse_lp(file: TextFile, relax_integers: bool) -> Problem:
             pass
         raise
     stem = Path(file.name).name.partition(".")[0].encode(errors="replace").decode()
-    problem = reader.problem(stem)
+    try:
+        problem = reader.problem(stem)
+    except _Arithmetic as slip:
+        raise Malformed(
+            line_of(file, name := slip.args[0]),
+            f"{quote(name)} would be a new column, which occurs nowhere else: {_HOW_TO_WRITE}. "
+            "If it is a column, give it a line in Bounds",
+        ) from None
     for note in reader.notes:
         warnings.warn(note, stacklevel=3)
     return problem
@@ -53,7 +68,7 @@ class _Reader:
         self.comments, self.relax_integers = comments, relax_integers
         self.parser = LpParser(comments.by_gurobi)
         self.terms = Growing(columns=np.int32, values=float)
-        self.objective_terms, self.f = 0, 0.0
+        self.objective_end, self.rows_before_objective, self.f = 0, 0, 0.0
         self.rows = Growing(labels=np.int32, ends=np.int64, lower=float, upper=float)
         self.products = Growing(first=np.int32, second=np.int32, values=float)
         self.brackets = Growing(ends=np.int64, factors=float)
@@ -91,7 +106,9 @@ class _Reader:
             found = statements if counts[kind] == kinds.size else statements.compress(kinds == kind)
             match kind:
                 case Kind.OBJECTIVE:
-                    self.objective_terms, self.f = int(found["other"][0]), float(found["value"][0])
+                    self.objective_end, self.f = int(found["other"][0]), float(found["value"][0])
+                    earlier = kinds[: np.argmax(kinds == kind)]
+                    self.rows_before_objective = self.rows.size + int((earlier == Kind.ROW).sum())
                 case Kind.ROW:
                     self._refuse_wrong_infinities(found, "row", self.parser.labels)
                     sides = _side(found, "lower", -np.inf), _side(found, "upper", np.inf)
@@ -120,12 +137,10 @@ class _Reader:
             raise self._fault(first["line"], f"{what} has an infinite bound on the wrong side")
 
     def problem(self, stem: str) -> Problem:
-        n, costs = len(self.parser.columns), self.objective_terms
+        n = len(self.parser.columns)
         columns, values = self.terms.arrays()
         labels, ends, c_l, c_u = self.rows.arrays()
-        g = np.bincount(columns[:costs], values[:costs], n).astype(float, copy=False)
-        pointers = np.append(0, ends - costs).astype(np.int32 if columns.size < 2**31 else np.int64)
-        A = trusted_matrix(values[costs:], columns[costs:], pointers, (labels.size, n))
+        g, A = self._split_terms(columns, values, ends, n)
         H, in_products = self._hessian(n)
         x_l, x_u, bounded = self._column_bounds(n)
         self._note_strays([columns, *in_products], bounded)
@@ -133,6 +148,7 @@ class _Reader:
         names, row_names = self.parser.columns.lines(), self._row_names(labels)
         if self.comments.by_gurobi:
             self._note_odd_name(names)
+        self._judge_suspects(names, [columns, *in_products], bounded)
         if prefix := self.comments.range_prefix:
             n, at, names = _ranges(prefix, A, g, H, c_l, c_u, row_names, names)
             c_l[at], c_u[at] = x_l[n:], x_u[n:]
@@ -151,6 +167,22 @@ class _Reader:
             name=stem if self.comments.name is None else self.comments.name,
         )
         return self.originals.named(problem, texts_of(row_names), texts_of(names))
+
+    def _split_terms(
+        self, columns: NDArray[Any], values: Vector, ends: NDArray[Any], n: int
+    ) -> tuple[Vector, Matrix]:
+        """The objective's terms and the rows', which lie before and after them."""
+        before = self.rows_before_objective
+        index = np.int32 if columns.size < 2**31 else np.int64
+        pointers: NDArray[Any] = np.append(0, ends).astype(index)
+        costs = slice(int(pointers[before]), self.objective_end)
+        g = np.bincount(columns[costs], values[costs], n).astype(float, copy=False)
+        pointers[before + 1 :] -= costs.stop - costs.start
+        if costs.start:
+            columns, values = np.delete(columns, costs), np.delete(values, costs)
+        else:  # as in nearly every file, which is thus spared a copy
+            columns, values = columns[costs.stop :], values[costs.stop :]
+        return g, trusted_matrix(values, columns, pointers, (ends.size, n))
 
     def _row_names(self, labels: NDArray[Any]) -> bytes:
         """A line for each. Rows with no label get HiGHS's names, so that its solutions fit."""
@@ -193,6 +225,29 @@ class _Reader:
         if (strays := np.flatnonzero(stray)).size:
             where = "Bounds" if np.isin(strays, bounded).all() else "Bounds, Generals or Binaries"
             self.notes.append(stray_columns(columns, columns.texts(), strays, where))
+
+    def _judge_suspects(
+        self, names: bytes, terms: list[NDArray[Any]], bounded: NDArray[Any]
+    ) -> None:
+        """A real column seldom occurs just once, and a program writes no slips."""
+        if not (found := list(suspects(names))):
+            return
+        n = len(self.parser.columns)
+        in_terms = np.bincount(np.concatenate(terms), minlength=n)
+        in_bounds = np.bincount(bounded, minlength=n) > 0
+        typed, doubtful = not self.comments.by_a_program, []
+        for column, name, operands, columns in found:
+            lone = typed and in_terms[column] == 1 and not in_bounds[column]
+            if lone and columns == operands:
+                raise _Arithmetic(name)
+            if (columns and (typed or not in_bounds[column])) or (lone and len(operands) == 1):
+                doubtful.append(name)
+        if doubtful:
+            others = f", as are {len(doubtful) - 1:,} more like it" * (len(doubtful) > 1)
+            self.notes.append(
+                f"{quote(doubtful[0])} is read as one name{others}; "
+                f"if that is not meant, {_HOW_TO_WRITE}"
+            )
 
     def _note_odd_name(self, names: bytes) -> None:
         suspect = _LIKE_A_NUMBER.search(b"\n" + names) or any(code in names for code in b"-+*^<>=")

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from .._base.arrays import Matrix, Vector, trusted_matrix
 from .._native.text import Field, Picked, Words, print_lines
 from ..problem import Problem
+from ._lp_arithmetic import suspects
 from ._names import Spelling, Written, printable, unused, written_names
 from ._printing import Piece, printed
 
@@ -86,7 +87,7 @@ def format_lp(problem: Problem) -> Iterator[Piece]:
     lower, upper = (np.where(ranged, 0.0, side) for side in (problem.c_l, problem.c_u))
     yield from _rows(A, lower, upper, rows.words, names, filler=0 if problem.n else len(names))
     yield "Bounds\n"
-    yield from _bounds(x_l, x_u, names)
+    yield from _bounds(x_l, x_u, names, columns)
     yield from rows.comments("\\", "row")
     yield from columns.comments("\\", "column")
     yield "End\n"
@@ -178,8 +179,11 @@ def _rows(
         )
 
 
-def _bounds(lower: Vector, upper: Vector, names: Words) -> Iterator[Piece]:
-    at = np.flatnonzero((lower != 0) | np.isfinite(upper))
+def _bounds(lower: Vector, upper: Vector, names: Words, own: Written) -> Iterator[Piece]:
+    listed = (lower != 0) | np.isfinite(upper)
+    # A line here tells our reader that a name such as m² is no slip.
+    listed[[suspect.column for suspect in suspects(own.words.text) if suspect.columns]] = True
+    at = np.flatnonzero(listed)
     lower, upper = lower[at], upper[at]
     fixed, no_upper = lower == upper, np.isinf(upper)
     free = no_upper & np.isinf(lower)

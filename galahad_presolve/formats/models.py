@@ -28,6 +28,7 @@ MODEL_SUFFIXES = (".mps", ".qps", ".lp", ".qplib")
 _PARSERS = {".lp": parse_lp, ".qplib": parse_qplib}
 _NO_COMMENT = re.compile(rb"^[ \t]*([^\s*\\!%#].*)", re.MULTILINE)
 _LP_SENSE = re.compile(rb"(?:min|max)(?:imi[sz]e|imum)?\b", re.IGNORECASE)
+_LP_SECTION = re.compile(rb"(?:subject\s+to|such\s+that|s\.?t|bounds?)\b", re.IGNORECASE)
 
 
 def read(path: PathOrStream, *, relax_integers: bool = False) -> Problem:
@@ -59,7 +60,9 @@ def _suffix_by_content(file: TextFile) -> str:
     first, second = next(lines, b""), next(lines, b"")
     if _LP_SENSE.match(first):
         return ".lp"
-    return ".qplib" if second and is_problem_type(second.split()[0]) else ".mps"
+    if second and is_problem_type(second.split()[0]):
+        return ".qplib"
+    return ".lp" if _LP_SECTION.match(first) else ".mps"
 
 
 def write(problem: Problem, path: PathOrStream) -> None:

@@ -54,7 +54,7 @@ struct lp_parser {
     lp_place place;
     lp_draft draft;
     token_kind before;
-    bool at_margin, rows_seen, maximize;
+    bool at_margin, objective_seen, rows_seen, column_listed, maximize;
     int64_t line, section_line, last_row_line, term_count;
 };
 
@@ -363,6 +363,8 @@ static void take_in_bounds(lp_parser *parser, const lp_token *token) {
 
 /* Sections */
 
+static bool is_objective(lp_section section) { return section == MINIMIZE || section == MAXIMIZE; }
+
 static void finish_section(lp_parser *parser, const lp_token *token) {
     lp_draft *draft = &parser->draft;
     if (parser->section == MINIMIZE) {
@@ -392,13 +394,14 @@ static void begin_section(lp_parser *parser, const lp_keyword *keyword, const lp
     lp_section section = keyword->section, left = parser->section;
     if (section == UNSUPPORTED) refuse(parser, token, keyword->refusal);
     finish_section(parser, token);
-    if ((section == MINIMIZE || section == MAXIMIZE) && left != NO_SECTION) {
-        refuse(parser, token, "found {}, but there can be only one objective, at the start");
+    if (is_objective(section) && parser->objective_seen) {
+        refuse(parser, token, "found {}, but there can be only one objective");
     }
     /* Or else an objective that is just "gen" would be lost. */
-    if (section == ROWS && !parser->rows_seen && left > BOUNDS) {
+    if (section == ROWS && !parser->rows_seen && left > BOUNDS && !parser->column_listed) {
         refuse(parser, token, "{} must come before the lists of columns");
     }
+    parser->objective_seen |= is_objective(section);
     parser->rows_seen |= section == ROWS;
     parser->maximize |= section == MAXIMIZE;
     parser->section = section == MAXIMIZE ? MINIMIZE : section;
@@ -412,7 +415,7 @@ static bool is_heading(lp_parser *parser, const lp_keyword *keyword, const lp_to
     lp_section section = parser->section;
     lp_place place = parser->place;
     if (section == NO_SECTION) {
-        return token->kind == NAME && keyword->section <= ROWS;
+        return token->kind == NAME && keyword->section <= BINARIES;
     }
     if (strpbrk(keyword->words, " -")) return true;
 
@@ -431,14 +434,20 @@ static bool is_heading(lp_parser *parser, const lp_keyword *keyword, const lp_to
     if (next.kind == RELATION || next.kind == TIMES || next.kind == POWER || is_free(&next)) {
         return false;
     }
+    /* An objective that comes after the rows may be just one of their columns. */
+    bool starts_objective =
+        section == MINIMIZE && (place == BETWEEN_STATEMENTS || place == BEFORE_TERMS);
+    if (starts_objective && known) return false;
     if (set_apart) return true;
     bool no_column_fits = !last && next.kind != SIGN && next.kind != CLOSE;
-    if (section == MINIMIZE && (place == BETWEEN_STATEMENTS || place == BEFORE_TERMS)) {
-        return next.kind == LABEL || (first && last && keyword->section == ROWS);
+    if (starts_objective) {
+        bool may_follow = keyword->section == ROWS || parser->rows_seen;
+        return next.kind == LABEL || (first && last && may_follow);
     }
     if (place == BETWEEN_STATEMENTS) {
         if (known && !first) return false; /* as in "x <= 3 gen" */
-        return next.kind != SIGN || (keyword->section == BOUNDS && !known);
+        bool is_awaited = is_objective(keyword->section) && !parser->objective_seen;
+        return next.kind != SIGN || (!known && (keyword->section == BOUNDS || is_awaited));
     }
     if (place == AFTER_NUMBER) return first || no_column_fits;
     return place == AFTER_TERM || place == AFTER_BRACKETS;
@@ -466,6 +475,7 @@ static void take(lp_parser *parser, lp_token *token) {
         take_in_bounds(parser, token);
     } else if (parser->section == GENERALS || parser->section == BINARIES) {
         int kind = parser->section == GENERALS ? LP_INTEGER : LP_BINARY;
+        parser->column_listed = true;
         if (token->kind == NAME) state_part(parser, kind, column_of(parser, token), 0, 0);
         else EXPECTED("a column");
     } else {

@@ -162,8 +162,27 @@ static bool is_label(const char *start, const char *stop) {
     return true;
 }
 
+/* The end of the multiplication sign of print that starts here, or NULL. */
+static const char *printed_times_end(const char *start) {
+    static const char *const SIGNS[] = {u8"\u00d7", u8"\u00b7", u8"\u22c5", u8"\u2217", u8"\u2219"};
+    for (size_t k = 0; k < sizeof SIGNS / sizeof *SIGNS; k++) {
+        const char *at = start, *sign = SIGNS[k];
+        while (*sign && *at == *sign) at++, sign++;
+        if (!*sign) return at;
+    }
+    return NULL;
+}
+
+static bool is_punctuation(char c) { return c == ';' || c == ','; }
+
+/* Other languages end a statement with punctuation. Apart from a name, it can mean nothing else. */
+static const char *skip_final_punctuation(const char *at) {
+    const char *after = is_punctuation(*at) ? skip_blanks(at + 1) : at;
+    return *after == '\n' || *after == '\\' ? after : at;
+}
+
 lp_token next_token(const lp_source *source, const char *at, token_kind before) {
-    const char *start = skip_blanks(at);
+    const char *start = skip_final_punctuation(skip_blanks(at));
     if (*start == '\n') return (lp_token){END_OF_LINE, start, start, start + 1, 0};
     if (*start == '\\') {
         const char *feed = memchr(start, '\n', (size_t)(source->end - start));
@@ -179,6 +198,13 @@ lp_token next_token(const lp_source *source, const char *at, token_kind before) 
         if (is_label(start, stop) || (whole_word && is_gurobi_name(start, stop))) {
             return name_or_label(start, stop);
         }
+    }
+    const char *times_end = *start & 0x80 ? printed_times_end(start) : NULL;
+    if (times_end && (before == NUMBER || class_of(*times_end) == BLANK)) {
+        return token_of(TIMES, start, times_end, 0);
+    }
+    if (is_punctuation(*start) && class_of(start[1]) != PLAIN) {
+        return token_of(STRAY, start, start + 1, 0);
     }
     switch (*start) {
     case '+': return token_of(SIGN, start, start + 1, 1);

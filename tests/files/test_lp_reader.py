@@ -1,4 +1,6 @@
+import io
 import re
+from itertools import permutations
 
 import numpy as np
 import pytest
@@ -59,6 +61,9 @@ SPELLINGS = {
     "empty sections": edited(LP, "End", "Binaries\nGenerals\nSemi-Continuous\nSOS\nEnd"),
     "pasted": edited(LP, " <= 3", "\xa0\u2264\u202f3", "- oats", "\u2212 oats\u200b",
                      "-inf", "\u2013inf"),
+    "times as in print": edited(LP, "2 café <=", "2\xd7café <=", "1.5 wheat", "1.5\xb7wheat",
+                                "wheat * café", "wheat \u22c5 café"),
+    "punctuation": re.sub(r"(?m)(\d)$", r"\1;", edited(LP, "<= 14", "<= 14 , \\ hours")),
     "by Gurobi": BY_GUROBI + LP.replace("^", " ^"),
 }  # fmt: skip
 
@@ -66,6 +71,75 @@ SPELLINGS = {
 @pytest.mark.parametrize("text", SPELLINGS.values(), ids=SPELLINGS)
 def test_every_spelling_is_the_same_model(read_lp, text):
     assert_same(read_lp(text), plan())
+
+
+@pytest.mark.parametrize("order", list(permutations(range(4))), ids=str)
+@pytest.mark.parametrize("objective", ["Maximize\n obj: - x + 2 y + [ y^2 ]", "max -x+2y+[y^2]"])
+def test_sections_in_any_order(read_lp, order, objective):
+    rows = "Subject To\n a: x + 3 y <= 4\n b: 0 >= -1\n c: 1 <= x - y"
+    sections = objective, rows, "Bounds\n x <= 5", "Generals\n x"
+    found = read_lp("\n".join(sections[k] for k in order) + "\nEnd", relax_integers=True)
+    parts = [[1, 3], [0, 0], [1, -1]], [-INF, -1, 1], [4, INF, INF], 0, [5, INF], [[0, 0], [0, 2]]
+    names = {"row_names": list("abc"), "column_names": list("xy")}
+    assert_same(found, gp.Problem([-1, 2], *parts, maximize=True, **names))
+
+
+def test_an_objective_between_rows_and_one_that_is_a_keyword(read_lp):
+    text = "st\n gen + y <= 3\nmax\ngen\nst\n y >= 1\nend"
+    expected = gp.Problem([1, 0], [[1, 1], [0, 1]], [-INF, 1], [3, INF], 0, maximize=True)
+    assert_same(read_lp(text), expected)
+    assert_same(gp.read(files.Stream(io.BytesIO(text.encode()), "stdin")), expected)
+
+
+TYPED = [
+    *["x/2", "x/y", "x\xb2", "x\xd73", "x\xb7y", "x\xf72", "\xbdx", "x\u2013y", "x\u20142y"],
+    *["x;", "x,", "x,y", "(x)", "s[1,2]/3", "s[1,2],", "x\uff0by"],
+]
+
+
+@pytest.mark.parametrize("name", TYPED)
+def test_arithmetic_does_not_pass_for_a_name(read_lp, name):
+    def text(top="", rows="", bounds=""):
+        return f"{top}min\n x + y + s[1,2]\nst\n a: y + 2{name} >= 1\n{rows}bounds\n{bounds}end"
+
+    with pytest.raises(gp.InvalidProblem, match=re.escape(f"line 4: '{name}' would be a new col")):
+        read_lp(text())
+    for like_a_real_name in (
+        text(rows=f" b: {name} <= 3\n"),
+        text(bounds=f" {name} >= 0\n"),
+        text(top="\\Problem name: a\n"),
+    ):
+        with pytest.warns(UserWarning, match=re.escape(f"'{name}' is read as one name")):
+            assert read_lp(like_a_real_name).column_names[3] == name
+
+
+def test_a_slip_is_pointed_out_though_its_column_is_nowhere_else(read_lp):
+    with pytest.warns(UserWarning, match="'x/2' is read as one name, as are 1 more"):
+        read_lp("min\n x/2 + y\nst\n x/3 + y >= 1\nend")
+
+
+@pytest.mark.parametrize(
+    "name", ["m\xb2", "flow/1", "Paris\u2013Lyon", "a\xb7b", "a,b", "x[2\xd74]"]
+)
+def test_real_names_with_such_characters(read_lp, name):
+    assert_same(read_lp(edited(LP, "oats", name)), plan(column_names=["wheat", "café", name]))
+
+
+@pytest.mark.parametrize("name", ["wheat\xb2", "wheat;", "wheat,oats"])
+def test_our_own_files_raise_no_doubt(tmp_path, name):
+    problem = plan(column_names=["wheat", name, "oats"], c_l=[0, 4, 1])
+    gp.write(problem, tmp_path / "a.lp")
+    assert_same(gp.read(tmp_path / "a.lp"), problem)
+
+
+def test_a_typed_division_is_refused():
+    with pytest.raises(gp.InvalidProblem, match=r"line 4: 'oak/2' .* write a term as 0\.5 x"):
+        gp.read(FAULTS / "typed-operator.lp")
+
+
+@pytest.mark.parametrize("text", ["min\n\nobj:\n\ns.t.\n\nbounds\n\nend", "Minimize\nEnd"])
+def test_a_model_with_no_variables(read_lp, text):
+    assert read_lp(text).A.shape == (0, 0)
 
 
 def test_the_sense_and_the_name(read_lp):
@@ -166,6 +240,7 @@ def test_integers_are_refused(read_lp, section):
         ("End", "Semi-continuous\n wheat\nEnd", "line 11: a semi-continuous variable"),
         ("End", "General Constraints\n g: wheat = MAX ( oats )\nEnd", "line 11: section General C"),
         ("End", "End\n oats >= 1\nEnd", "line 12: the file goes on after End, with 'oats'"),
+        (">= 4\n blend:", ">= 4; -", "line 6: expected a number or a column, but found ';'"),
         ("Bounds", " q: [ wheat^2 ] <= 1\nBounds", "line 8: a quadratic constraint"),
         ("Bounds", " i: oats = 1 -> wheat >= 1\nBounds", "line 8: an indicator"),
         ("Bounds", "Lazy Constraints\n oats >= 1\nBounds", "line 8: section Lazy"),

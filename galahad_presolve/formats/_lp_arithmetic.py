@@ -1,0 +1,49 @@
+"""Names in an LP file that may have been meant as arithmetic, such as oak/2, x² and "y;".
+
+The format allows these characters in names, so the rest of the model has to tell: oak/2 is
+suspect if oak is a column too.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+_DASHES = "\u2010-\u2015"
+_POWERS = "\xb2\xb3\xb9\u2070-\u207b"
+_FRACTIONS = "\xbc-\xbe\u2150-\u215e"
+_TIMES_AND_OVER = "\xd7\xb7\u22c5\u2217\u2219\u2022\xf7\u2215\u2044"
+_OTHERS = "\xb1\u221a\u2260\uff0a-\uff0f\uff1b-\uff1e"  # the last are the full-width forms
+_OPERATORS = f"/;,{_DASHES}{_POWERS}{_FRACTIONS}{_TIMES_AND_OVER}{_OTHERS}"
+_SUBSCRIPT = r"\[[^\[\]]*\]|\([^()]*\)|\{[^{}]*\}"
+_OPERAND = re.compile(rf"(?:{_SUBSCRIPT}|[^{_OPERATORS}])++")
+_NUMBER = re.compile(r"[0-9.]*(?:(?<=[0-9.])[eE][0-9]+)?")
+_HAS_OPERATOR = re.compile(f"^\\([^,]*\\)$|[{_OPERATORS}]")
+_ASCII_OPERATOR = re.compile(rb"\n(?:\(|[^\n\[({,]*+,)")
+
+
+class Suspect(NamedTuple):
+    column: int
+    name: str
+    operands: list[str]  # those that are no numbers
+    columns: list[str]  # those of the operands that are columns
+
+
+def suspects(lines: bytes) -> Iterator[Suspect]:
+    """Among names that have a line each. Most files need only a quick look."""
+    marks = b"/", b";", b",\n", b"],", b"),"
+    plain = lines.isascii() and not any(mark in lines for mark in marks)
+    if plain and not ((b"," in lines or b"(" in lines) and _ASCII_OPERATOR.search(b"\n" + lines)):
+        return
+    names = lines.decode().split("\n")[:-1]
+    known = set(names)
+    for column, name in enumerate(names):
+        if not _HAS_OPERATOR.search(name):
+            continue
+        in_brackets = name[0] + name[-1] == "()" and "," not in name
+        pieces = _OPERAND.findall(name[1:-1] if in_brackets else name)
+        if pieces != [name]:
+            without_factors = (_NUMBER.sub("", piece, 1) for piece in pieces)
+            operands = [operand for operand in without_factors if operand]
+            yield Suspect(column, name, operands, [o for o in operands if o in known])
