@@ -16,7 +16,6 @@ import click
 
 from .._base.files import PathOrStream, Stream
 from ..control import Control
-from ..formats.solution_writer import check_solution_writable
 from ..solvers import NAMES
 
 Command: TypeAlias = Callable[..., Any]
@@ -46,9 +45,8 @@ class InputPath(_FileName):
 class _OutputFile(_FileName):
     """What would stop the writing is said before the work, not after."""
 
-    def __init__(self, check: Callable[[Path], object] = id) -> None:
+    def __init__(self) -> None:
         super().__init__(dir_okay=False, readable=False, allow_dash=True)
-        self._check = check
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
         path = super().convert(value, param, ctx)
@@ -56,7 +54,6 @@ class _OutputFile(_FileName):
             self.fail(f"the folder {str(path.parent)!r} does not exist", param, ctx)
         if path != DASH and not path.exists() and not os.access(path.parent, os.W_OK):
             self.fail(f"the folder {str(path.parent)!r} is not writable", param, ctx)
-        self._check(path)
         return path
 
 
@@ -95,7 +92,6 @@ class _Positive(click.FloatRange):
 INPUT_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 INPUT_OR_STDIN = InputPath(dir_okay=False)
 OUTPUT_FILE = _OutputFile()
-SOLUTION_FILE = _OutputFile(check_solution_writable)
 POSITIVE = _Positive(0, min_open=True)
 
 

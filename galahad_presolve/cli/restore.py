@@ -13,6 +13,7 @@ from ..archive import from_bytes, load
 from ..basis import Basis
 from ..errors import InvalidProblem
 from ..formats import basis_file, read_solution, write_solution
+from ..formats._places import with_sides_of
 from ..formats.solution_writer import solution_json
 from ..problem import Problem
 from ..solution import Solution
@@ -28,13 +29,18 @@ from .watch import watched
 @click.option(
     "-o",
     "--output",
-    type=options.SOLUTION_FILE,
+    type=options.OUTPUT_FILE,
     help="Write the solution (.csv, .json or .sol) instead of printing it.",
 )
 @click.option(
     "--write-basis",
     type=options.OUTPUT_FILE,
-    help="Write the basis of the original LP, as an MPS basis file.",
+    help="Write the basis of the original LP.",
+)
+@click.option(
+    "--basis-format",
+    type=click.Choice(["mps", "highs"], case_sensitive=False),
+    help="For --write-basis. HiGHS reads only its own.  [default: mps]",
 )
 @click.option(
     "--basis",
@@ -53,6 +59,7 @@ def command(
     solution: str | None,
     output: Path | None,
     write_basis: Path | None,
+    basis_format: basis_file.BasisFormat | None,
     basis: Path | None,
     as_json: bool,
     verbose: bool,
@@ -66,10 +73,10 @@ def command(
 
     Given the FOLDER of batch --reduce, restore each model that has a solution beside its
     reduced.mps, and list the rest. SOLUTION is then the name of those files, if it is not
-    reduced.sol, reduced.json or reduced.csv.
+    reduced.sol, reduced.slx, reduced.xml, reduced.json or reduced.csv.
     """
     if archive != options.DASH and archive.is_dir():
-        if output or basis or write_basis:
+        if output or basis or write_basis or basis_format:
             raise click.UsageError("a FOLDER takes no files: each model's go into its own folder")
         from .restore_folder import restore_and_exit
 
@@ -79,8 +86,9 @@ def command(
     if jobs:
         raise click.UsageError("--jobs is for a FOLDER")
     source = options.INPUT_OR_STDIN.convert(solution, None, ctx)
-    if basis and not write_basis:
-        raise click.UsageError("--basis needs --write-basis, which says where the result goes")
+    if (basis or basis_format) and not write_basis:
+        option = "--basis" if basis else "--basis-format"
+        raise click.UsageError(f"{option} needs --write-basis, which says where the result goes")
     in_json = as_json and output in (None, options.DASH)
     options.require_distinct(
         filter(None, [archive, source, basis]), [output or options.DASH, write_basis]
@@ -104,7 +112,9 @@ def command(
             restored, outcome = restore_and_judge(presolved, given, tolerance, statuses)
         on_stage("writing")
         if basis_draft and restored.basis:
-            basis_file.write_basis(problem, restored.basis, basis_draft)
+            basis_file.write_basis(
+                problem, restored.basis, basis_draft, format=basis_format or "mps"
+            )
         if draft is None:
             return outcome | solution_json(problem, restored)
         write_solution(problem, restored, draft)
@@ -117,7 +127,7 @@ def command(
 
 def _reduced_basis(reduced: Problem, given: Solution, path: Path | None) -> Basis:
     if path:
-        return basis_file.read_basis(reduced, options.source(path))
+        return with_sides_of(given, reduced, basis_file.read_basis(reduced, options.source(path)))
     if not reduced.n:
         return Basis([], [])
     if given.basis is None:

@@ -19,7 +19,7 @@ from .watch import watched
 @click.command("solve")
 @click.argument("file", type=options.INPUT_OR_STDIN)
 @click.option(
-    "-o", "--output", type=options.SOLUTION_FILE, help="Write the solution (.csv, .json or .sol)."
+    "-o", "--output", type=options.OUTPUT_FILE, help="Write the solution (.csv, .json or .sol)."
 )
 @options.json_option
 @options.verbose_option

@@ -9,8 +9,10 @@ import numpy as np
 from .._base.arrays import Vector
 from ..basis import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Basis
 from ..problem import Problem
+from ..solution import Solution
 from ._names import MPS_COLUMNS, MPS_ROWS, names_of, written_names
 from ._solutions.stated import Values
+from ._solutions.xpress import unescaped
 from ._table import Malformed, quote
 from .lp_writer import LP_NAMES, constant_name, range_prefix, two_sided
 from .mps_writer import states_upper
@@ -105,6 +107,17 @@ def by_name(problem: Problem, values: Values, kind: str, foreign: str) -> Values
     return Values(dict(zip(names, given, strict=True)))
 
 
+def with_sides_of(solution: Solution, problem: Problem, basis: Basis) -> Basis:
+    """Each nonbasic row with two sides at the one that the solution is nearer to.
+
+    Solvers disagree on whether the status of such a row is that of Ax or of its slack.
+    """
+    above, below = problem.c_u - solution.c, solution.c - problem.c_l
+    doubtful = two_sided(problem) & (basis.rows != BASIC)
+    sides = np.where(above < below, AT_UPPER, AT_LOWER)
+    return Basis(basis.columns, np.where(doubtful, sides, basis.rows))
+
+
 def _positions(names: Sequence[str], start: int = 0) -> dict[str, int]:
     return {name: at for at, name in enumerate(names, start)}
 
@@ -113,7 +126,7 @@ def _vector(values: Values, places: dict[str, int], size: int, kind: str, foreig
     found: list[float | None] = [None] * size
     for name, (value, line) in values.by_name.items():
         position = places.get(name, places.get(name.strip()))
-        if position is None:
+        if position is None and (position := places.get(unescaped(name))) is None:
             raise Malformed(line, f"the model has no {kind} {quote(name)}, {foreign}")
         if found[position] is not None:
             raise Malformed(line, f"{quote(name)} is given twice")

@@ -1,8 +1,9 @@
-"""Read and write a simplex basis in MPS's format, and read HiGHS's own."""
+"""Read and write a simplex basis in MPS's format or in HiGHS's own."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import Literal, TypeAlias
 
 import numpy as np
 
@@ -17,6 +18,8 @@ from ._printing import Piece, printed
 from ._solutions.highs import BASIS_START, parse_highs_basis
 from ._solutions.stated import Values, content_lines
 from ._table import Malformed, quote
+
+BasisFormat: TypeAlias = Literal["mps", "highs"]
 
 _FOREIGN = "so this is another model's basis"
 # The status that a line gives to its column, and to its row if it names one.
@@ -44,10 +47,14 @@ def read_basis(problem: Problem, path: PathOrStream) -> Basis:
     return basis
 
 
-def write_basis(problem: Problem, basis: Basis, path: PathOrStream) -> None:
-    """Write an MPS basis file, with the names that `write` gives the problem in MPS."""
+def write_basis(
+    problem: Problem, basis: Basis, path: PathOrStream, *, format: BasisFormat = "mps"
+) -> None:
+    """Write an MPS basis file or HiGHS's, with the names that `write` gives the problem in MPS."""
+    if format not in ("mps", "highs"):
+        raise InvalidProblem(f'the format of a basis is "mps" or "highs", not {format!r}')
     check_fit(basis, problem.m, problem.n)
-    write_text(path, _lines(problem, basis))
+    write_text(path, (_mps_lines if format == "mps" else _highs_lines)(problem, basis))
 
 
 def _highs_basis(problem: Problem, text: str) -> Basis:
@@ -99,7 +106,16 @@ def _mps_statuses(text: str) -> tuple[Values, Values]:
     raise Malformed(line, "the file is truncated: it ends with no ENDATA")
 
 
-def _lines(problem: Problem, basis: Basis) -> Iterator[Piece]:
+def _highs_lines(problem: Problem, basis: Basis) -> Iterator[Piece]:
+    rows, columns = written_names(problem)
+    yield "HiGHS_basis_file v2\nValid\n"
+    for kind, names, statuses in (("Columns", columns, basis.columns), ("Rows", rows, basis.rows)):
+        yield f"# {kind} {statuses.size}\n"
+        every = Picked(names.words, np.arange(statuses.size))
+        yield from printed(every, " ", statuses.astype(float), "\n", point=False)
+
+
+def _mps_lines(problem: Problem, basis: Basis) -> Iterator[Piece]:
     """There are as many basic columns as nonbasic rows, and they are listed in pairs."""
     rows, columns = written_names(problem)
     yield f"NAME          {printable(problem.name)}".rstrip() + "\n"

@@ -14,7 +14,7 @@ from ..basis import Basis, check_fit
 from ..errors import InvalidProblem
 from ..problem import Problem
 from ..solution import Solution
-from ._places import Places, by_name
+from ._places import Places, by_name, with_sides_of
 from ._solutions import parse_solution
 from ._solutions.stated import UNKNOWN_FORMAT, Stated, Values
 from ._table import Malformed, quote
@@ -25,8 +25,9 @@ _FOREIGN = "so this is another model's solution"
 
 
 def read_solution(problem: Problem, path: PathOrStream) -> Solution:
-    """Read a solution of `problem`: HiGHS's, Gurobi's, SCIP's, CBC's, GLPK's, or our CSV or JSON.
+    """Read a solution of `problem`, from a solver's file or from our CSV or JSON.
 
+    The solvers are HiGHS, Gurobi, CPLEX, Xpress, SCIP, CBC and GLPK.
     A file whose names, objective or row values do not fit `problem` is refused.
     """
     try:
@@ -80,7 +81,8 @@ def _match(problem: Problem, stated: Stated) -> Solution:
     if stated.objective is not None:
         _check_objective(problem, solution, stated.objective, stated.may_negate_constant)
     if stated.statuses and not problem.H.nnz:
-        return replace(solution, basis=_basis(places, *stated.statuses))
+        basis = _basis(places, *stated.statuses)
+        return replace(solution, basis=basis and with_sides_of(solution, problem, basis))
     return solution
 
 
@@ -97,7 +99,8 @@ def _duals(places: Places, stated: Stated) -> tuple[Vector | None, Vector | None
     z = None if stated.z is None else places.columns(stated.z, _FOREIGN)[0]
     if stated.omits_zeros:  # the duals of what is left out are not known
         y, z = (None if part is None or np.isnan(part).any() else part for part in (y, z))
-        z = None if y is None and places.problem.m else z
+    if y is None and places.problem.m and (stated.omits_zeros or stated.z_may_come_alone):
+        z = None
     if y is None and not places.problem.m and (z is not None or not places.problem.n):
         y = np.zeros(0)
     if y is None and z is not None:

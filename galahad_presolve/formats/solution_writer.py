@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import math
 import re
+import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from itertools import chain, repeat
@@ -23,28 +24,23 @@ CSV_HEADER = ("kind", "name", "value", "dual")
 # Extensions that promise something which CSV is not.
 _OTHER_FORMAT = re.compile(
     r"\.(xls[xmb]?|ods|numbers|parquet|feather|arrow|h5|hdf5|nc|np[yz]|mat|pkl|pickle|db|sqlite"
-    r"|xml|html?|pdf|docx|ya?ml|toml|zip|zst|7z|tar|mps|qps|lp|qplib|bas|gpz)"
+    r"|xml|slx|html?|pdf|docx|ya?ml|toml|zip|zst|7z|tar|mps|qps|lp|qplib|bas|gpz)"
 )
 
 
 def write_solution(problem: Problem, solution: Solution, path: PathOrStream) -> None:
     """Write JSON (.json), `name value` lines (.sol, primal only), or else CSV."""
-    check_solution_writable(path)
     if (solution.x.size, solution.c.size) != (problem.n, problem.m):
         raise InvalidProblem(
             f"the solution has {solution.x.size} columns and {solution.c.size} rows, "
             f"but the problem has {problem.n} and {problem.m}"
         )
     formats = {".json": _json_lines, ".sol": _name_value_lines}
-    write_text(path, formats.get(format_suffix(path), solution_csv)(problem, solution))
-
-
-def check_solution_writable(path: PathOrStream) -> None:
-    if _OTHER_FORMAT.fullmatch(suffix := format_suffix(path)):
-        raise InvalidProblem(
-            f"{path}: a solution is not written as {suffix}; write .csv, which spreadsheets open, "
-            ".json or .sol"
-        )
+    suffix = format_suffix(path)
+    write_text(path, formats.get(suffix, solution_csv)(problem, solution))
+    if _OTHER_FORMAT.fullmatch(suffix):
+        message = f"the solution is written as CSV, not as {suffix}: name it .csv, .json or .sol"
+        warnings.warn(message, stacklevel=2)
 
 
 def distinct(names: Sequence[str]) -> Sequence[str]:

@@ -10,9 +10,9 @@ import galahad_presolve as gp
 from galahad_presolve.cli.options import Duration
 from galahad_presolve.formats import read_basis, read_solution, write_basis, write_solution
 
-from .samples import MPS, ROOT, edited, numbered, plan, run, summary
+from .samples import MPS, ROOT, WRITTEN, edited, numbered, plan, run, summary
 from .test_solution_files import solved_by_highs
-from .test_solvers_files import iterations_from
+from .test_solvers_files import FARM, iterations_from, iterations_from_files
 
 EXAMPLE = ROOT / "examples" / "production_plan.mps"
 REDUCE = ("-o", "reduced.mps", "--archive", "state.gpz")
@@ -114,7 +114,7 @@ def test_no_solution_exits_with_3(cli, command, text, status):
         ("reduce plan.mps -o ./plan.mps", "would be overwritten"),
         ("reduce plan.mps -o a --archive a", "would be overwritten"),
         ("reduce plan.mps -o a.qplib", "only read"),
-        ("solve plan.mps -o a.xlsx", "not written as .xlsx"),
+        ("restore plan.mps bad.mps --basis-format highs", "needs --write-basis"),
         ("solve plan.mps --time-limit 1:75", "not a time"),
         ("solve plan.mps --time-limit 0m", "not in the range"),
         ("reduce plan.mps -o - --archive -", "only one file can be -"),
@@ -152,6 +152,12 @@ def test_times(text, seconds):
 def test_reduce_without_an_archive_warns(cli):
     assert "without --archive" in cli("reduce", "plan.mps", "-o", "a.mps").stderr
     assert cli("reduce", "plan.mps", *REDUCE).stderr == ""
+
+
+def test_another_formats_extension_gets_csv_and_a_warning(cli):
+    done = run("solve", "plan.mps", "-o", "a.xml")
+    assert (done.returncode, Path("a.xml").read_text("utf-8")[:5]) == (0, "kind,")
+    assert done.stderr.startswith("Warning: the solution is written as CSV, not as .xml")
 
 
 def test_a_file_may_still_be_named_dash(cli):
@@ -317,6 +323,31 @@ def test_restore_writes_a_basis_from_which_highs_needs_no_iteration(cli):
     assert (done.exit_code, "name one with --basis" in done.stderr) == (2, True)
     cli(*restore, "plain.csv", "--basis", "reduced.bas", "--write-basis", "again.bas")
     assert Path("again.bas").read_text() == Path("full.bas").read_text()
+
+
+def test_restore_writes_a_basis_that_highs_reads(cli):
+    cli("reduce", EXAMPLE, *REDUCE)
+    cli(
+        "restore",
+        "state.gpz",
+        highs_solution(),
+        "--write-basis",
+        "a.bas",
+        "--basis-format",
+        "highs",
+    )
+    assert iterations_from_files(EXAMPLE, "a.bas") == 0
+
+
+def test_restore_takes_the_sides_of_ranged_rows_from_the_solution(cli):
+    """Xpress's basis has the status of a row's slack, where CPLEX's has that of its value."""
+    gp.write(FARM, "farm.mps")
+    cli("reduce", "farm.mps", *REDUCE, "--set", "max_nbr_transforms=0")
+    lines = (WRITTEN / "xpress-all.slx").read_text().splitlines(keepends=True)
+    Path("a.slx").write_text("".join(line for line in lines if "spare" not in line))  # a free row
+    given = "a.slx", "--basis", WRITTEN / "xpress.bss"
+    assert cli("restore", "state.gpz", *given, "--write-basis", "a.bas").exit_code == 0
+    assert read_basis(FARM, "a.bas") == gp.Basis([1, 2, 1, 1, 0], [1, 2, 1, 0, 1, 2])
 
 
 def test_restore_judges_primal_solutions(cli):

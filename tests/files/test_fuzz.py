@@ -11,7 +11,7 @@ import pytest
 import galahad_presolve as gp
 from galahad_presolve.formats import read_basis, read_solution
 
-from .samples import MPS, TEXTS, WRITTEN, edited, plan
+from .samples import FAULTS, LP, MPS, TEXTS, WRITTEN, edited, plan
 from .test_solution_files import SCIP, solved_by_highs, written
 from .test_solvers_files import FARM
 
@@ -31,7 +31,7 @@ pytestmark = [
 ]
 
 
-def mutations(data):
+def mutations(data, words=WORDS):
     rng = random.Random(ROUNDS)
     for _ in range(ROUNDS):
         parts = re.split(rb"(\s+|,)", data) if rng.random() < 0.8 else data.splitlines(True)
@@ -40,7 +40,7 @@ def mutations(data):
             parts[at] = rng.choice(
                 [
                     *(b"", parts[at] * 2, parts[at][:-1], rng.randbytes(1)),
-                    *(rng.choice(WORDS), parts[at] + rng.choice(WORDS), *rng.choices(parts, k=2)),
+                    *(rng.choice(words), parts[at] + rng.choice(words), *rng.choices(parts, k=2)),
                 ]
             )
         yield b"".join(parts)
@@ -51,6 +51,7 @@ MODELS = {
     "blanks.mps": edited(MPS, "wheat", "w  at", "BOUNDS", "RANGES\n    blend 2\nBOUNDS").encode(),
     "plan.mps.gz": gzip.compress(MPS.encode(), mtime=0),
     "gurobi.lp": (WRITTEN / "gurobi.lp").read_bytes(),
+    "continued.mps": (FAULTS / "blank-column-name.mps").read_bytes(),
     "wide.mps": MPS.encode("utf-16"),
 }
 
@@ -67,6 +68,15 @@ def test_models(read, name):
     assert 0 < refused < ROUNDS
 
 
+def test_typed_arithmetic(read):
+    words = [*map(str.encode, "\xd7\xb7\xb2\u2013;,()"), b"/2", b"\nMaximize\n", b"\nst\n"]
+    accepted = 0
+    for data in mutations(LP.encode(), words):
+        with contextlib.suppress(gp.InvalidProblem):
+            accepted += read(data, "a.lp").m == 3
+    assert 0 < accepted < ROUNDS
+
+
 @pytest.mark.parametrize("kind", ["highs", "scip", "csv", "json"])
 def test_solutions(tmp_path, kind):
     path = solved_by_highs(tmp_path, plan()) if kind == "highs" else written(tmp_path, f"a.{kind}")
@@ -78,9 +88,10 @@ def test_solutions(tmp_path, kind):
     assert 0 < accepted < ROUNDS
 
 
-@pytest.mark.parametrize(
-    "name", ["gurobi-detail.json", "cbc-all.sol", "glpk.sol", "glpk.txt", "gurobi.bas", "cbc.bas"]
-)
+SOLUTIONS = "gurobi-detail.json cbc-all.sol glpk.sol glpk.txt cplex.sol xpress-all.slx"
+
+
+@pytest.mark.parametrize("name", [*SOLUTIONS.split(), "gurobi.bas", "cbc.bas"])
 def test_other_solvers_files(tmp_path, name):
     reader = read_basis if name.endswith(".bas") else read_solution
     accepted = 0

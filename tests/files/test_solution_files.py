@@ -149,11 +149,22 @@ def test_refusals(read_text, text, message):
         read_text(text)
 
 
-@pytest.mark.parametrize("name", ["a.xlsx", "a.ODS", "a.parquet.gz", "a.mps"])
-def test_csv_is_not_written_under_another_formats_extension(tmp_path, name):
-    with pytest.raises(gp.InvalidProblem, match=r"not written as \.\w+; write \.csv"):
-        written(tmp_path, name)
-    assert not list(tmp_path.iterdir())
+@pytest.mark.parametrize("name", ["a.xml", "a.xlsx", "a.ODS", "a.parquet.gz", "a.mps"])
+def test_csv_under_another_formats_extension_comes_with_a_warning(tmp_path, name):
+    with pytest.warns(UserWarning, match=r"written as CSV, not as \.\w+"):
+        path = written(tmp_path, name)
+    assert read_solution(plan(), path).y.tolist() == Y.tolist()
+
+
+@pytest.mark.parametrize("model", ["a.mps", "a.lp"])
+@pytest.mark.parametrize("name", ["a.csv", "a.json", "a.sol"])
+@pytest.mark.parametrize("m", [0, 2])
+def test_a_model_with_no_variables_and_its_solution(tmp_path, model, name, m):
+    gp.write(gp.Problem([], np.zeros((m, 0)), -1, 2, f=5, maximize=True), tmp_path / model)
+    problem = gp.read(tmp_path / model)
+    assert (problem.n, problem.c_l.tolist(), problem.c_u.tolist()) == (0, [-1] * m, [2] * m)
+    write_solution(problem, gp.Solution.evaluate(problem, [], np.zeros(m)), tmp_path / name)
+    assert read_solution(problem, tmp_path / name).objective == 5
 
 
 def test_json_has_every_residual(tmp_path):

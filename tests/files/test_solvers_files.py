@@ -53,6 +53,15 @@ def iterations_from(problem, basis):
     return highs.getInfo().simplex_iteration_count
 
 
+def iterations_from_files(model, basis):
+    highs = highspy.Highs()
+    highs.silent()
+    highs.readModel(str(model))
+    assert highs.readBasis(str(basis)) == highspy.HighsStatus.kOk
+    highs.run()
+    return highs.getInfo().simplex_iteration_count
+
+
 def solved_by_highs(problem, path):
     gp.write(problem, path)
     highs = highspy.Highs()
@@ -74,6 +83,7 @@ def changed(folder, name, *pairs):
         ("gurobi.sol", False, False),
         ("gurobi.json", False, False),
         ("gurobi-detail.json", True, True),
+        ("cplex.sol", True, True),
         ("scip.sol", False, False),
         ("cbc.sol", False, False),
         ("cbc-all.sol", True, False),
@@ -91,6 +101,29 @@ def test_solutions(name, duals, basis):
         assert iterations_from(FARM, solution.basis) == 0
     with pytest.raises(gp.InvalidProblem, match="another model's solution"):
         read_solution(replace(FARM, g=FARM.g + 1), WRITTEN / name)
+
+
+@pytest.mark.parametrize(
+    ("kinds", "duals"), [("C", False), ("CR", False), ("CD", True), ("CSDR", True)]
+)
+def test_xpress_with_any_of_its_flags(tmp_path, kinds, duals):
+    text = re.sub(rf"(?m)^  [^{kinds}] .*\n", "", (WRITTEN / "xpress-all.slx").read_text())
+    (tmp_path / "a.slx").write_text(text)
+    solution = read_solution(FARM, tmp_path / "a.slx")
+    assert solution.objective == pytest.approx(OPTIMUM)
+    assert (solution.residuals.worst < 1e-9, solution.y is not None) == (True, duals)
+
+
+def test_xpress_escapes_names(tmp_path):
+    problem = replace(FARM, column_names=[".rye", "o@ts", *FARM.column_names[2:]])
+    path = changed(tmp_path, "xpress-all.slx", "rye", "@_.rye", "oats", "o@40ts")
+    assert read_solution(problem, path).objective == pytest.approx(OPTIMUM)
+
+
+def test_cplex_escapes_and_garbles_names_and_may_leave_zeros_out():
+    problem = replace(FARM, column_names=["a&b", "<c>", 'd"e', "café", "x[1,'a']"])
+    solution = read_solution(problem, WRITTEN / "cplex-barrier.sol")
+    assert (solution.objective, solution.basis) == (pytest.approx(OPTIMUM), None)
 
 
 def test_glpks_report_comes_with_a_warning():
@@ -123,6 +156,18 @@ def test_gurobis_json_with_tags_and_with_numbers_in_quotes(tmp_path):
     ("name", "old", "new", "message"),
     [
         ("gurobi-infeasible.json", "{", "{", "Gurobi found no solution: its status is infeasible"),
+        ("cplex.sol", '"optimal"', '"infeasible"', "CPLEX found no solution"),
+        ("cplex.sol", "</CPLEXSolution>", "", "malformed or truncated"),
+        ("cplex.sol", "?>", '?><!DOCTYPE a [<!ENTITY b "rye">]>', "line 1: XML with a DOCTYPE or"),
+        ("cplex.sol", "?>", '?><!DOCTYPE a SYSTEM "a.dtd">', "line 1: XML with a DOCTYPE or"),
+        ("cplex.sol", '"rye"', '"&b;"', "line 36: .* undefined entity"),
+        ("cplex.sol", 'value="0.5"', "", "line 37: the variable has no value"),
+        ("cplex.sol", "<quality", "<header", "one solution, but holds 2"),
+        ("cplex.sol", "CPLEXSolution", "other", "not a solution of CPLEX"),
+        ("xpress-all.slx", "ENDATA", "", "truncated"),
+        ("xpress-all.slx", "C hay", "X hay", "line 6: expected C, S, D or R"),
+        ("xpress-all.slx", "C hay", "* hay", "column 'hay' has no value"),
+        ("xpress-all.slx", "rye", "rice", "line 2: the model has no column 'rice'"),
         ("cbc.sol", "Optimal", "Infeasible", "CBC found no solution: its status is 'Infeasible'"),
         ("cbc.sol", "-2.5", "", "line 3: expected a number, a name, a value and a dual"),
         ("glpk.sol", "5 f f", "5 n i", "GLPK found no solution"),
@@ -195,6 +240,17 @@ def test_highs_basis_of_version_1(tmp_path):
     text = "HiGHS v1\nValid\n# Columns 5\n1 2 0 1 4 \n# Rows 6\n1 2 1 0 1 1 \n"
     (tmp_path / "a.bas").write_text(text)
     assert read_basis(FARM, tmp_path / "a.bas") == read_basis(FARM, WRITTEN / "cplex.bas")
+
+
+@pytest.mark.parametrize("names", [None, ["a b", "name", "x[1]", "café", "2"]])
+def test_highs_reads_the_basis_that_is_written_for_it(tmp_path, names):
+    problem, basis = replace(FARM, column_names=names), read_basis(FARM, WRITTEN / "cbc.bas")
+    gp.write(problem, tmp_path / "a.mps")
+    write_basis(problem, basis, tmp_path / "a.bas", format="highs")
+    assert iterations_from_files(tmp_path / "a.mps", tmp_path / "a.bas") == 0
+    assert read_basis(problem, tmp_path / "a.bas") == basis
+    with pytest.raises(gp.InvalidProblem, match="not 'clp'"):
+        write_basis(problem, basis, tmp_path / "a.bas", format="clp")
 
 
 def test_a_written_basis(tmp_path):

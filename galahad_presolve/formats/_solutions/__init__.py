@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from .._table import Malformed
-from . import cbc, glpk
+from . import cbc, glpk, xpress
+from .cplex import parse_cplex
 from .documents import parse_json
 from .highs import parse_highs
 from .plain import parse_plain
@@ -16,6 +17,10 @@ def parse_solution(text: str) -> Stated:
     start = text.lstrip()[:80].lower()
     if start.startswith("{"):
         return parse_json(text)
+    if start.startswith(("<?xml", "<!", "<cplexsolution")):
+        return parse_cplex(text)
+    if xpress.START.match(text):
+        return xpress.parse_xpress(text)
     if start.startswith(("model status", "# primal solution values")):
         return parse_highs(text)
     if first := cbc.FIRST_LINE.match(text):
@@ -26,8 +31,6 @@ def parse_solution(text: str) -> Stated:
         return glpk.parse_glpk_report(text)
     if header := find_header(text):
         return parse_csv(text, header)
-    if start.startswith("<"):
-        raise Malformed(0, "XML solution files are not read; write lines of name and value")
     if start.split()[:2] == ["columns", "index"]:
         raise Malformed(0, "HiGHS's pretty style keeps only six digits; write style 0 (raw)")
     return parse_plain(text)

@@ -9,8 +9,8 @@ from dataclasses import dataclass, field
 from .._table import Malformed, number, quote
 
 UNKNOWN_FORMAT = (
-    "the format is unknown: the files of HiGHS, Gurobi, SCIP, CBC and GLPK are read, "
-    "and lines of name and value, and our CSV and JSON"
+    "the format is unknown: the files of HiGHS, Gurobi, CPLEX, Xpress, SCIP, CBC and GLPK are "
+    "read, and lines of name and value, and our CSV and JSON"
 )
 NONBASIC = 4  # HiGHS's status for "at whichever bound there is"
 
@@ -38,6 +38,7 @@ class Stated:
     objective: float | None = None
     omits_zeros: bool = False
     statuses: tuple[Values, Values] | None = None  # of the columns and the rows, as in a Basis
+    z_may_come_alone: bool = False  # without y, and is then of no use
     by_position: bool = False  # the names are 1, 2, ...
     may_negate_constant: bool = False  # of the objective
     recognised: bool = True  # or else it only looks like lines of name and value
