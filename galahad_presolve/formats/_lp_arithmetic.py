@@ -16,11 +16,11 @@ _FRACTIONS = "\xbc-\xbe\u2150-\u215e"
 _TIMES_AND_OVER = "\xd7\xb7\u22c5\u2217\u2219\u2022\xf7\u2215\u2044"
 _OTHERS = "\xb1\u221a\u2260\uff0a-\uff0f\uff1b-\uff1e"  # the last are the full-width forms
 _OPERATORS = f"/;,{_DASHES}{_POWERS}{_FRACTIONS}{_TIMES_AND_OVER}{_OTHERS}"
-_SUBSCRIPT = r"\[[^\[\]]*\]|\([^()]*\)|\{[^{}]*\}"
+_SUBSCRIPT = r"\[[^\[\]\n]*+\]|\([^()\n]*+\)|\{[^{}\n]*+\}"
 _OPERAND = re.compile(rf"(?:{_SUBSCRIPT}|[^{_OPERATORS}])++")
 _NUMBER = re.compile(r"[0-9.]*(?:(?<=[0-9.])[eE][0-9]+)?")
-_HAS_OPERATOR = re.compile(f"^\\([^,]*\\)$|[{_OPERATORS}]")
-_ASCII_OPERATOR = re.compile(rb"\n(?:\(|[^\n\[({,]*+,)")
+_MAY_HAVE_OPERATOR = re.compile(rf"\n(?=\(|(?:[^\n\[({{{_OPERATORS}]++|{_SUBSCRIPT})*+[^\n])(.*)")
+_NO_MARKS = bytes(set(range(256)) - set(b",[]()\n"))
 
 
 class Suspect(NamedTuple):
@@ -32,14 +32,15 @@ class Suspect(NamedTuple):
 
 def suspects(lines: bytes) -> Iterator[Suspect]:
     """Among names that have a line each. Most files need only a quick look."""
-    marks = b"/", b";", b",\n", b"],", b"),"
-    plain = lines.isascii() and not any(mark in lines for mark in marks)
-    if plain and not ((b"," in lines or b"(" in lines) and _ASCII_OPERATOR.search(b"\n" + lines)):
+    if lines.isascii() and b"/" not in lines and b";" not in lines and not _has_loose_mark(lines):
         return
-    names = lines.decode().split("\n")[:-1]
+    text = lines.decode()
+    if not (odd := set(_MAY_HAVE_OPERATOR.findall("\n" + text))):
+        return
+    names = text.split("\n")[:-1]
     known = set(names)
     for column, name in enumerate(names):
-        if not _HAS_OPERATOR.search(name):
+        if name not in odd:
             continue
         in_brackets = name[0] + name[-1] == "()" and "," not in name
         pieces = _OPERAND.findall(name[1:-1] if in_brackets else name)
@@ -47,3 +48,11 @@ def suspects(lines: bytes) -> Iterator[Suspect]:
             without_factors = (_NUMBER.sub("", piece, 1) for piece in pieces)
             operands = [operand for operand in without_factors if operand]
             yield Suspect(column, name, operands, [o for o in operands if o in known])
+
+
+def _has_loose_mark(lines: bytes) -> bool:
+    """Whether a comma may lie outside a subscript, or a name starts with a parenthesis."""
+    if b"," not in lines and b"(" not in lines:
+        return False
+    marks = b"\n" + lines.translate(None, _NO_MARKS)
+    return any(pair in marks for pair in (b"\n,", b"],", b"),")) or b"\n(" in b"\n" + lines
