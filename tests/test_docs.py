@@ -1,16 +1,26 @@
-"""Run the Python blocks of the README and the docs, and follow their links."""
+"""Run the Python and shell blocks of the README and the docs, and follow their links."""
 
+import doctest
+import importlib.util
+import os
 import re
 import shutil
 import subprocess
 import sys
 from pathlib import Path
+from textwrap import dedent
 
 import pytest
+
+import galahad_presolve as gp
+from tests.files.samples import numbered, plan
 
 ROOT = Path(__file__).parents[1]
 PAGES = sorted([*ROOT.glob("README.md"), *ROOT.glob("docs/*.md")])
 FENCED = re.compile(r"^( *)```([^\n]*)\n(.*?)^\1```", re.MULTILINE | re.DOTALL)
+# A shell block is run if it calls the command, or writes a file for it. Others build or measure.
+RUNNABLE = re.compile(r"(?:^|\| |^\$ )galahad-presolve |^cat > ", re.MULTILINE)
+TIME = re.compile(r"\b[\d.]+ m?s\b")
 
 
 def script_of(text):
@@ -51,6 +61,90 @@ def test_blocks_share_a_namespace_and_a_broken_one_is_caught(tmp_path):
     printed = run_page(page, tmp_path).stderr
     assert "line 8" in printed
     assert "ZeroDivisionError" in printed
+
+
+def shell_blocks(text):
+    found = [(block[2].strip(), dedent(block[3])) for block in FENCED.finditer(text)]
+    return [(kind, block) for kind, block in found if kind in ("sh", "console")]
+
+
+def shell_steps(text):
+    """Each script to run, with what it must print if the page shows that."""
+    for kind, block in shell_blocks(text):
+        if kind == "sh" and RUNNABLE.search(block):
+            yield block, None
+        elif RUNNABLE.search(block):
+            yield from re.findall(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", block, re.MULTILINE)
+
+
+@pytest.fixture
+def first_shell_fault(tmp_path):
+    """Run a page's steps in one folder, which has the files that the pages take for granted."""
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    for folder in ("models", "bin"):
+        (tmp_path / folder).mkdir()
+    for k, name in enumerate(["models/a.mps", "models/b.lp", "models/c.mps.gz"]):
+        gp.write(numbered(k), tmp_path / name)
+    for name in ("model.mps", "model.mps.gz", "model.mps.xz"):
+        gp.write(numbered(3), tmp_path / name)
+    gp.write(plan(), tmp_path / "other.qps")
+    (tmp_path / "PRESOLVE.SPC").write_text("BEGIN PRESOLVE\nEND\n")
+    for name, words in (("python", ""), ("galahad-presolve", "-m galahad_presolve")):
+        (tmp_path / "bin" / name).write_text(f'#!/bin/sh\nexec "{sys.executable}" {words} "$@"\n')
+        (tmp_path / "bin" / name).chmod(0o755)
+    path = f"{tmp_path / 'bin'}{os.pathsep}{os.environ['PATH']}"
+
+    def first_shell_fault(text):
+        for script, shown in shell_steps(text):
+            done = subprocess.run(
+                ["bash", "-euo", "pipefail", "-c", script],
+                cwd=tmp_path,
+                env={**os.environ, "PATH": path, "LINES": "50"},
+                stdout=subprocess.PIPE,
+                stderr=subprocess.STDOUT,
+                text=True,
+            )
+            if not (done.returncode == 0 if shown is None else is_as_shown(done.stdout, shown)):
+                return f"{script}\nexited with {done.returncode} and printed\n{done.stdout}"
+        return None
+
+    return first_shell_fault
+
+
+def is_as_shown(printed, shown):
+    """Times may differ, and three dots stand for anything."""
+    texts = (TIME.sub("TIME", text) for text in (shown, printed))
+    return doctest.OutputChecker().check_output(*texts, doctest.ELLIPSIS)
+
+
+@pytest.mark.parametrize(
+    "page",
+    [page for page in PAGES if any(shell_steps(page.read_text(encoding="utf-8")))],
+    ids=lambda page: page.name,
+)
+def test_shell_blocks_run_and_print_what_is_shown(page, first_shell_fault):
+    fault = first_shell_fault(page.read_text(encoding="utf-8"))
+    assert fault is None, fault
+
+
+@pytest.mark.parametrize(
+    "block",
+    [
+        "sh\ngalahad-presolve solve absent.mps | cat\ntrue",
+        "console\n$ galahad-presolve solve model.mps\nstatus     optimal\nobjective  4\n...",
+    ],
+)
+def test_a_broken_shell_block_is_caught(first_shell_fault, block):
+    assert "galahad-presolve solve" in first_shell_fault(f"```{block}\n```\n")
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_shell_blocks_parse_and_name_modules_that_exist(page):
+    blocks = shell_blocks(page.read_text(encoding="utf-8"))
+    script = "".join(block for kind, block in blocks if kind == "sh")
+    assert subprocess.run(["bash", "-n"], input=script.encode()).returncode == 0
+    modules = re.findall(r"python -m ([\w.]+)", script)
+    assert [module for module in modules if not importlib.util.find_spec(module)] == []
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
