@@ -1,7 +1,7 @@
 """Judge `solve` on generated problems: python -m benchmarks.checked awkward --solver piqp
 
-`awkward` takes the five kinds of awkward numbers in turn, and `certified` takes infeasible and
-unbounded problems in turn.
+`awkward` takes the five kinds of awkward numbers in turn, `hard` the seven kinds whose verdict is
+hard to get right, and `certified` infeasible and unbounded problems.
 """
 
 from __future__ import annotations
@@ -15,16 +15,21 @@ import click
 
 from galahad_presolve.solvers import NAMES
 from tests.planted.awkward import KINDS
+from tests.planted.hard import HARD_KINDS
 from tests.planted.judge import Verdict
-from tests.planted.trials import certified, checked_solve
+from tests.planted.trials import certified, checked_solve, hard_solve
 
 
 def awkward(seed: int, **keywords: object) -> Verdict:
     return checked_solve(list(KINDS)[seed % len(KINDS)], seed // len(KINDS), **keywords)
 
 
+def hard(seed: int, **keywords: object) -> Verdict:
+    return hard_solve(list(HARD_KINDS)[seed % len(HARD_KINDS)], seed // len(HARD_KINDS), **keywords)
+
+
 # Each trial, and what a second attempt means in it.
-TRIALS = {"awkward": (awkward, "after a fallback"), "certified": (certified, "by the auxiliary LP")}
+TRIALS = {"awkward": (awkward, "after a fallback"), "hard": (hard, "after a fallback"), "certified": (certified, "by the auxiliary LP")}
 
 
 @click.command(help=__doc__, context_settings={"show_default": True})

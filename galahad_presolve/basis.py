@@ -42,6 +42,13 @@ class Basis:
         return f"<Basis: {columns} columns and {rows} rows are basic>"
 
 
+def trusted_basis(columns: NDArray[np.int8], rows: NDArray[np.int8]) -> Basis:
+    """A basis on these very arrays, neither copied nor checked."""
+    basis = object.__new__(Basis)
+    vars(basis).update(columns=columns, rows=rows)
+    return basis
+
+
 def check_fit(basis: Basis, m: int, n: int) -> None:
     """Refuse what cannot be a basis of a problem with m rows and n columns."""
     if not isinstance(basis, Basis):

@@ -9,11 +9,11 @@ import scipy.sparse as sp
 
 from . import __version__
 from ._base.arrays import Vector
+from ._base.extras import needs_extra
 from .problem import Problem
 from .result import Result
 from .solve import solve
 from .solvers import Solver
-from .solvers._support import needs_extra
 
 with needs_extra("cvxpy"):
     from cvxpy import settings

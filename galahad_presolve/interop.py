@@ -8,9 +8,10 @@ import numpy as np
 import scipy.sparse as sp
 
 from ._base.arrays import sparse_matrix
+from ._base.extras import needs_extra
 from .errors import InvalidProblem
 from .problem import Problem, check_indices
-from .solvers._support import by_columns, needs_extra
+from .solvers._support import by_columns
 
 if TYPE_CHECKING:
     import highspy

@@ -7,24 +7,24 @@ import warnings
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._base.arrays import Vector, finite_vector, product, transposed_product
+from ._base.arrays import Vector, finite_vector, product
 from ._base.tables import html_table
+from ._check.certificates import proof_near
 from ._check.noise import without_noise
-from ._native.bases import completed, joined, reduced_basis
-from ._native.diagnosis import native_error
-from ._native.reduction import History, Reduction
+from ._check.points import Tolerances, check
+from ._native.reduction import History
+from ._restoring.bases import joined, multipliers_of
+from ._restoring.restorer import Restorer, implied_z
+from ._restoring.signs import in_sense_of, signed, signs_of, with_signs
 from .basis import Basis, check_fit
-from .choices import InactiveMultiplier
 from .components import DualBounds, Point, Restored
-from .control import Control
 from .errors import AccuracyWarning, InvalidProblem, RestoreError
 from .history import Fate, Fates
-from .inform import Inform
 from .problem import Problem, copy_of, sizes_of
 from .solution import Solution, usual_tolerance
 from .standard_form import StandardForm
@@ -33,24 +33,27 @@ from .standard_form import StandardForm
 _WARNING_GROWTH = 100.0
 
 
+class _Given(NamedTuple):
+    """A point of the reduced problem, with multipliers that are positive at a lower bound."""
+
+    x: Vector
+    y: Any
+    z: Any
+    c: Vector | None
+
+
 class Presolved:
     """What `presolve` and `load` return. Close it, or use `with`, to free its memory early."""
 
-    def __init__(
-        self, original: Problem, reduction: Reduction, inform: Inform, inputs: dict[str, Vector]
-    ) -> None:
-        self._original = original
-        self._reduction = reduction
-        self._inputs = inputs
-        self.inform = inform
-        self.control: Control = reduction.state.control
-        library = reduction.state.library
-        self.engine, self.dtype, self.index_dtype = (
-            library.engine,
-            library.dtype,
-            library.index_dtype,
-        )
-        self.reduced, self.row_map, self.column_map = reduction.reduced(original)
+    def __init__(self, restorer: Restorer) -> None:
+        self._restorer = restorer
+        self._original, self._reduction = restorer.original, restorer.reduction
+        self.inform, self.control = restorer.inform, restorer.control
+        library = self._reduction.state.library
+        self.engine, self.dtype = library.engine, library.dtype
+        self.index_dtype = library.index_dtype
+        self.reduced = restorer.reduced
+        self.row_map, self.column_map = restorer.row_map, restorer.column_map
 
     @cached_property
     def original(self) -> Problem:
@@ -91,7 +94,8 @@ class Presolved:
         solution = self._restore_point(given, basis)
         tolerance = usual_tolerance(self.dtype)
         if (error := solution.residuals.error) > tolerance:
-            before = self._evaluate(self._untouched_reduced(), given).residuals.error
+            reduced = self._untouched_reduced()
+            before = Solution.evaluate(reduced, given.x, given.y, given.z).residuals.error
             if before <= tolerance or error > _WARNING_GROWTH * before:
                 message = (
                     f"the restored solution has a residual of {error:.1e}, but the one given had "
@@ -107,7 +111,6 @@ class Presolved:
         z: ArrayLike | None = None,
         basis: Basis | None = None,
     ) -> Solution:
-        """`restore` without the warning, for callers that judge the residuals themselves."""
         return self._restore_point(self._checked_point(x, y, z, None), basis)
 
     def restore_certificate(
@@ -116,6 +119,7 @@ class Presolved:
         """Map a proof that `reduced` has no solution to one for `original`.
 
         That is y, positive at a lower bound, if it is infeasible, or a ray x if it is unbounded.
+        The result is cleaned of rounding noise, if it is a proof without that.
         """
         if (x is None) == (y is None):
             raise TypeError("restore_certificate takes either y or x")
@@ -126,9 +130,10 @@ class Presolved:
             given = _point_vector(name, values, kept.size)
         except InvalidProblem as error:
             raise RestoreError(f"this is no certificate of the reduced problem: {error}") from None
-        restored = np.empty(self._original.m if x is None else self._original.n)
-        self._reduction.restore_certificate({name: given}, {name: restored})
-        return restored
+        status = "infeasible" if x is None else "unbounded"
+        restored = self._restorer.certificate(status, given)
+        proof = proof_near(self._original.as_minimization(), status, restored)
+        return restored if proof is None else proof * np.abs(restored).max()
 
     def restore_components(
         self,
@@ -145,7 +150,7 @@ class Presolved:
         )
         for name, size in (("y", self._original.m), ("z", self._original.n)):
             for side, absent in ((f"{name}_l", -np.inf), (f"{name}_u", np.inf)):
-                bounds = np.full(size, self._inputs.get(side, absent))
+                bounds = np.full(size, self._restorer.inputs.get(side, absent))
                 available[side] = bounds if control.dual_transformations else None
         return Restored(
             **{
@@ -169,23 +174,18 @@ class Presolved:
         the right count, but a solver may have to mend it.
         """
         original, reduced = self._original, self._untouched_reduced()
-        full_x, y_sign = _point_vector("x", x, original.n), int(self.control.y_sign)
-        has_duals = y is not None or (z is not None and not original.m)
-        full_y = np.zeros(original.m) if y is None else _point_vector("y", y, original.m)
-        full_y *= -y_sign if original.maximize else y_sign
+        y_sign, z_sign = signs_of(self.control)
+        whole_x, whole_y = _point_vector("x", x, original.n), None
+        if y is not None or (z is not None and not original.m):
+            whole_y = _point_vector("y", () if y is None else y, original.m)
+            whole_y = signed(whole_y, -y_sign if original.maximize else y_sign)
         if z is not None:
             _point_vector("z", z, original.n)
-        self._reduction.advance(original, full_x, full_y)
-        start = np.clip(full_x[self.column_map], reduced.x_l, reduced.x_u)
-        values, multipliers = product(reduced.A, start), y_sign * full_y[self.row_map]
-        duals = self._implied_z(reduced, start, multipliers)
         if basis is not None:
             check_fit(basis, original.m, original.n)
-            kept = np.concatenate((basis.columns[self.column_map], basis.rows[self.row_map]))
-            sizes = np.abs(np.concatenate((duals, multipliers))) * has_duals
-            basis = reduced_basis(reduced, kept, np.concatenate((start, values)), sizes)
-        point = Point(start, values, multipliers, duals, reduced.objective(start), basis)
-        return point if has_duals else replace(point, y=None, z=None)
+        x, y, z, basis = self._restorer.start(reduced, whole_x, whole_y, basis)
+        y, z = signed(y, y_sign), signed(z, z_sign)
+        return Point(x, product(reduced.A, x), y, z, reduced.objective(x), basis)
 
     def summary(self) -> dict[str, int]:
         """The number of transformations of each kind, the commonest first."""
@@ -203,12 +203,12 @@ class Presolved:
         """Write an archive, from which `load` gives this object back in any process."""
         from .archive import save
 
-        save(self, path)
+        save(self._restorer, path)
 
     def __reduce__(self) -> tuple[Callable[[bytes], Presolved], tuple[bytes]]:
         from .archive import from_bytes, to_bytes
 
-        return from_bytes, (to_bytes(self),)
+        return from_bytes, (to_bytes(self._restorer),)
 
     def close(self) -> None:
         """Free the native memory, and the history file unless it is to be kept."""
@@ -252,8 +252,8 @@ class Presolved:
 
     def _checked_point(
         self, x: ArrayLike, y: ArrayLike | None, z: ArrayLike | None, c: ArrayLike | None
-    ) -> dict[str, Vector]:
-        n, m, control = self.column_map.size, self.row_map.size, self.control
+    ) -> _Given:
+        n, m = self.column_map.size, self.row_map.size
         if y is None and z is not None:
             if m:
                 raise RestoreError("z was given without y")
@@ -267,16 +267,13 @@ class Presolved:
             raise RestoreError(
                 f"this is not a solution of the reduced problem ({m} rows, {n} columns): {error}"
             ) from None
-        if not (control.dual_transformations and (control.get_y or control.get_z)):
-            return {name: given[name] for name in "xc" if name in given}
-        if "y" in given and "z" not in given:
-            given["z"] = self._implied_z(self._untouched_reduced(), given["x"], given["y"])
-        return given
-
-    def _implied_z(self, reduced: Problem, x: Vector, y: Vector) -> Vector:
-        y_sign, z_sign = int(self.control.y_sign), int(self.control.z_sign)
-        z: Vector = z_sign * (reduced.H @ x + reduced.g - y_sign * transposed_product(reduced.A, y))
-        return z
+        if "y" not in given or not self._restorer.restores_duals:
+            return _Given(given["x"], None, None, given.get("c"))
+        y_sign, z_sign = signs_of(self.control)
+        point = _Given(given["x"], signed(given["y"], y_sign), None, given.get("c"))
+        if "z" in given:
+            return point._replace(z=signed(given["z"], z_sign))
+        return point._replace(z=implied_z(self._untouched_reduced(), point.x, point.y))
 
     def _checked_basis(self, basis: Basis) -> NDArray[np.int8]:
         if self._reduction.lacks:
@@ -289,81 +286,40 @@ class Presolved:
         except InvalidProblem as error:
             raise RestoreError(f"this is not a basis of the reduced problem: {error}") from None
 
-    def _restore_point(self, given: dict[str, Vector], basis: Basis | None) -> Solution:
-        original, control = self._original, self.control
-        restored: dict[str, Any] = {"x": np.empty(original.n)}
-        statuses = {}
-        if basis is not None:
-            statuses["basis"] = self._checked_basis(basis)
-            restored["basis"] = np.empty(original.n + original.m, np.int8)
-            if "y" not in given:  # the duals decide which of a degenerate vertex's bases is optimal
-                from ._native.completion import multipliers_of
-
-                y = multipliers_of(self._untouched_reduced(), statuses["basis"])
-                given = self._checked_point(given["x"], control.y_sign * y, None, given.get("c"))
-        if "y" in given:
-            restored.update(y=np.empty(original.m), z=np.empty(original.n))
-        inform = self._reduction.restore({**given, **statuses}, restored)
-        if inform.status < 0:
-            raise native_error(inform, original, RestoreError)
-        if basis is not None:
-            basis = self._completed_basis(restored)
-        if "y" in restored and not self._reduction.clears_inactive:
-            self._clear_inactive(restored)
-        if original.maximize:
-            restored.update({name: 0.0 - restored[name] for name in "yz" if name in restored})
-        restored, solution = self._measured(restored)
-        if basis is not None:
-            solution = replace(solution, basis=basis)
-        if control.y_sign == control.z_sign == 1 and control.get_y and control.get_z:
+    def _restore_point(self, given: _Given, basis: Basis | None) -> Solution:
+        (x, y, z, c), control = given, self.control
+        statuses = None if basis is None else self._checked_basis(basis)
+        if statuses is not None and y is None:
+            # The duals decide which of a degenerate vertex's bases is optimal.
+            reduced = self._untouched_reduced()
+            y = multipliers_of(reduced, statuses)
+            z = implied_z(reduced, x, y)
+        solution = self._measured(*self._restorer.point(x, y, z, statuses, c))
+        solution = with_signs(in_sense_of(self._original, solution), signs_of(control))
+        if control.get_y and control.get_z:
             return solution
-        return replace(
-            solution,
-            y=restored.get("y") if control.get_y else None,
-            z=restored.get("z") if control.get_z else None,
-        )
+        y, z = solution.y if control.get_y else None, solution.z if control.get_z else None
+        return replace(solution, y=y, z=z)
 
-    def _measured(self, point: dict[str, Vector]) -> tuple[dict[str, Vector], Solution]:
-        """The point on the original, without its rounding noise if only that makes it fail."""
-        original, control, tolerance = self._original, self.control, usual_tolerance(self.dtype)
-        solution = self._evaluate(original, point)
-        residuals = solution.residuals
-        is_near = max(residuals.primal, residuals.dual or 0.0) <= tolerance < residuals.error
-        if is_near and not self._reduction.lacks:
-            tidy = without_noise(original, point, control.y_sign, control.z_sign)
-            if tidy and (mended := self._evaluate(original, tidy)).residuals.error <= tolerance:
-                return tidy, mended
-        return point, solution
+    def _measured(
+        self, x: Vector, y: Vector | None, z: Vector | None, basis: Basis | None
+    ) -> Solution:
+        """The point on the minimisation, without its noise if only that makes it fail."""
+        problem, limits = self._minimization, Tolerances.all(usual_tolerance(self.dtype))
+        solution, fault, _ = check(problem, x, y, z, limits, basis)
+        is_near = max(solution.residuals.primal, solution.residuals.dual or 0.0) <= limits.primal
+        if fault and is_near and not self._reduction.lacks:
+            tidy = check(problem, *without_noise(problem, x, y), limits, basis)
+            return solution if tidy.fault else tidy.solution
+        return solution
 
-    def _completed_basis(self, restored: dict[str, Any]) -> Basis:
-        """Completing a basis may change the multipliers, to others that are optimal too."""
-        original, y_sign, z_sign = self._original, self.control.y_sign, self.control.z_sign
-        if "y" not in restored:
-            return completed(original, restored["basis"], np.zeros(original.n + original.m))
-        multipliers = np.concatenate((z_sign * restored["z"], y_sign * restored["y"]))
-        basis = completed(original, restored["basis"], multipliers)
-        restored.update(z=z_sign * multipliers[: original.n], y=y_sign * multipliers[original.n :])
-        return basis
+    @cached_property
+    def _minimization(self) -> Problem:
+        return self._original.as_minimization()
 
-    def _clear_inactive(self, point: dict[str, Vector]) -> None:
-        """What is inactive is judged by c_accuracy, which is how well the solver met the bounds."""
-        original, control = self._original, self.control
-        for name, choice in (("z", control.inactive_z), ("y", control.inactive_y)):
-            if choice == InactiveMultiplier.FORCE_TO_ZERO:
-                values, lower, upper = point["x"], original.x_l, original.x_u
-                if name == "y":
-                    values, lower, upper = product(original.A, values), original.c_l, original.c_u
-                room = np.minimum(values - lower, upper - values) / np.maximum(1, np.abs(values))
-                assert control.c_accuracy is not None
-                point[name][room > control.c_accuracy] = 0
 
-    def _evaluate(self, problem: Problem, point: dict[str, Vector]) -> Solution:
-        y, z = point.get("y"), point.get("z")
-        if y is not None and self.control.y_sign < 0:
-            y = -y
-        if z is not None and self.control.z_sign < 0:
-            z = -z
-        return Solution._evaluate(problem, point["x"], y, z)
+# `restore` without its warning, for callers that judge the residuals themselves.
+restore_quietly = Presolved._restore
 
 
 def _point_vector(name: str, values: ArrayLike, size: int) -> Vector:

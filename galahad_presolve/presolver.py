@@ -11,18 +11,8 @@ from numpy.typing import ArrayLike, DTypeLike
 
 from ._base.arrays import Vector
 from ._native.calls import Log
-from ._native.corrected import CorrectedReduction
-from ._native.diagnosis import (
-    check_bounds,
-    check_magnitudes,
-    check_size,
-    native_error,
-    proven_error,
-)
 from ._native.library import Library, load_library
-from ._native.state import NOT_CANONICAL, State, prepared_control
-from ._native.upstream import UpstreamReduction
-from .choices import FinalBounds
+from ._restoring.restorer import reduce
 from .components import Inputs, Restored, checked_inputs
 from .control import Control
 from .errors import InvalidControl, InvalidProblem, PresolveError, RestoreError
@@ -31,10 +21,6 @@ from .presolved import Presolved
 from .problem import Problem, copy_of
 
 _DEFAULT_CONTROL = Control()
-_REDUCTIONS: dict[str, type[CorrectedReduction | UpstreamReduction]] = {
-    "corrected": CorrectedReduction,
-    "upstream": UpstreamReduction,
-}
 
 
 def presolve(
@@ -154,54 +140,9 @@ def _out_of_order(message: str) -> PresolveError:
 def _apply(
     library: Library, control: Control, log: Log | None, problem: Problem, inputs: Inputs
 ) -> Presolved:
-    if library.engine == "upstream":
-        resolved, *_ = prepared_control(library, control)
-        _refuse_upstream_crashes(resolved)
-    check_size(problem, library)
     # Our own copy: the caller may change theirs, during this call or before a restore.
     problem = copy_of(problem)
     vectors: dict[str, Vector] = {}
     if inputs:
         problem, vectors = checked_inputs(replace(problem), inputs)
-    native_vectors = _as_minimization(vectors) if problem.maximize else vectors
-
-    for rechecked in (False, True):
-        reduction = _REDUCTIONS[library.engine](State(library, control), log)
-        try:
-            inform = reduction.apply(problem, native_vectors)
-            if inform.status >= 0:
-                return Presolved(problem, reduction, inform, vectors)
-            is_infeasible = inform.status == Status.PRIMAL_INFEASIBLE
-            proof = reduction.proof(problem.m if is_infeasible else problem.n)
-        except BaseException:
-            reduction.close()
-            raise
-        reduction.close()
-        if proof is not None:
-            raise proven_error(inform, problem, proof)
-        if inform.status != NOT_CANONICAL or rechecked:
-            break
-        # The arrays changed after construction, which either mends them or says what is wrong.
-        problem = replace(problem)
-        check_magnitudes(problem, vectors, library)
-        check_bounds(problem, vectors, float(library.dtype.type(control.infinity)))
-    raise native_error(inform, problem)
-
-
-def _refuse_upstream_crashes(control: Control) -> None:
-    if control.max_nbr_transforms == 0 and any(
-        getattr(control, f"final_{name}_bounds") != FinalBounds.TIGHTEST for name in "xcyz"
-    ):
-        raise InvalidControl(
-            "the upstream engine crashes if max_nbr_transforms is 0 "
-            "and one of the final_*_bounds is not TIGHTEST"
-        )
-    if control.final_y_bounds == FinalBounds.TIGHTEST != control.final_z_bounds:
-        raise InvalidControl(
-            "the upstream engine crashes if final_y_bounds is TIGHTEST and final_z_bounds is not"
-        )
-
-
-def _as_minimization(vectors: dict[str, Vector]) -> dict[str, Vector]:
-    sources = {"y": "y", "z": "z", "y_l": "y_u", "y_u": "y_l", "z_l": "z_u", "z_u": "z_l"}
-    return vectors | {name: -vectors[old] for name, old in sources.items() if name in vectors}
+    return Presolved(reduce(problem, control, library, log, vectors))

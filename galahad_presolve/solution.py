@@ -2,28 +2,19 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
 from ._base.arrays import Vector
 from ._base.tables import html_table
-from ._check.names import label
 from .basis import Basis
 from .errors import InvalidProblem
 from .problem import Problem, check_indices
 
-# The residuals after the first three: the condition that each measures, and its limit as a
-# multiple of the tolerance.
-_CONDITIONS = {
-    **dict.fromkeys(("row", "scaled_row"), "primal"),
-    **dict.fromkeys(("column", "scaled", "drift"), "dual"),
-}
-_ROOM = dict.fromkeys(_CONDITIONS, 100.0)
-# Up to this, the two scaled residuals may be upper bounds, which are cheaper to find.
-RESOLUTION = 1e-5
+# The limit of each residual after the first three, as a multiple of the tolerance.
+ROOM = dict.fromkeys(("row", "column", "scaled_row", "scaled", "drift"), 100.0)
 
 
 def usual_tolerance(dtype: DTypeLike) -> float:
@@ -57,37 +48,11 @@ class Residuals:
     @property
     def error(self) -> float:
         """The least tolerance at which all the known residuals pass."""
-        return max(self._errors().values())
-
-    def _errors(self) -> dict[str, float]:
-        return {
-            name: value / _ROOM.get(name, 1) if value == value else np.inf
+        return max(
+            value / ROOM.get(name, 1) if value == value else np.inf
             for name, value in vars(self).items()
             if value is not None
-        }
-
-
-class Tolerances(NamedTuple):
-    """A tolerance for each of the three conditions, as a solver's options may set them apart."""
-
-    primal: float
-    dual: float
-    complementarity: float
-
-    @classmethod
-    def all(cls, tolerance: float) -> Tolerances:
-        return cls(tolerance, tolerance, tolerance)
-
-    def of(self, residual: str) -> float:
-        tolerance: float = getattr(self, _CONDITIONS.get(residual, residual))
-        return tolerance
-
-    def first_failure(self, residuals: Residuals) -> str | None:
-        """The name of the first residual that is past its limit."""
-        errors = residuals._errors()
-        if max(errors.values()) <= min(self):
-            return None
-        return next((name for name in errors if errors[name] > self.of(name)), None)
+        )
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -108,56 +73,26 @@ class Solution:
         cls, problem: Problem, x: ArrayLike, y: ArrayLike | None = None, z: ArrayLike | None = None
     ) -> Solution:
         """Measure a point on `problem`. If only z is missing, it is Hx + g - A'y."""
+        from ._check.points import Tolerances, check
+
         check_indices(problem)
-        return cls._evaluate(
+        return check(
             problem,
             _part("x", x, problem.n),
             None if y is None else _part("y", y, problem.m),
             None if z is None else _part("z", z, problem.n),
-        )
+            Tolerances.all(usual_tolerance(np.float64)),
+        ).solution
 
-    @classmethod
-    def _evaluate(
-        cls,
-        problem: Problem,
-        x: Vector,
-        y: Vector | None,
-        z: Vector | None,
-        resolution: float = RESOLUTION,
-    ) -> Solution:
-        """`evaluate` without its checks."""
-        from ._native.check import measure
-
-        c, z, objective, values, places = measure(problem, x, y, z, resolution)
-        if y is None:
-            primal, _, _, row, _, scaled_row, _, _ = values
-            residuals = Residuals(primal, row=row, scaled_row=scaled_row)
-        else:
-            residuals = Residuals(*values)
-        return cls(x, c, y, z, objective, residuals, None, places)
-
-    def fault(self, problem: Problem, tolerance: float | Tolerances = 1e-6) -> str:
+    def fault(self, problem: Problem, tolerance: float = 1e-6) -> str:
         """Which residual fails and where, in the names of `problem`. Empty if all pass."""
-        limits = tolerance if isinstance(tolerance, Tolerances) else Tolerances.all(tolerance)
-        name = limits.first_failure(self._resolved(problem, limits).residuals)
-        if name is None:
-            return ""
-        value, limit = getattr(self.residuals, name), limits.of(name) * _ROOM.get(name, 1)
-        where = ""
-        if self._places and problem.n + problem.m:
-            place = self._places[list(vars(self.residuals)).index(name)]
-            where = f" at {label(problem, place)}"
-        return f"the {name} residual is {value:.1e}{where}, past its limit of {limit:.1e}"
+        from ._check.points import Tolerances, check, fault_of
 
-    def _resolved(self, problem: Problem, limits: Tolerances) -> Solution:
-        """Measured again, if it fails a fine tolerance only by the upper bound on a residual."""
-        name = limits.first_failure(self.residuals) or ""
-        if "scaled" not in name or not getattr(self.residuals, name) <= RESOLUTION:
-            return self
-        exact = Solution._evaluate(problem, self.x, self.y, self.z, resolution=0.0)
-        if limits.first_failure(exact.residuals):
-            return self
-        return replace(self, residuals=exact.residuals, _places=exact._places)
+        limits = Tolerances.all(tolerance)
+        fault = fault_of(problem, self.residuals, self._places, limits)
+        # At a fine tolerance, it may fail only by the upper bound that stands for a residual.
+        is_fine = tolerance < self.residuals.error <= usual_tolerance(np.float64)
+        return "" if is_fine and not check(problem, self.x, self.y, self.z, limits).fault else fault
 
     def __repr__(self) -> str:
         return f"<Solution: objective {self.objective:.10g}, residuals {self.residuals.worst:.1e}>"

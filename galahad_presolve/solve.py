@@ -2,14 +2,8 @@
 
 from __future__ import annotations
 
-import math
-import sys
 from collections.abc import Callable, Mapping
-from contextlib import ExitStack
-from dataclasses import replace
-from functools import cache
-from numbers import Real
-from pathlib import Path
+from contextlib import closing
 from typing import Any
 
 import numpy as np
@@ -17,22 +11,17 @@ from numpy.typing import ArrayLike, DTypeLike
 
 from ._base.arrays import finite_vector
 from ._base.files import FilePath
-from ._native.library import load_library
+from ._restoring.signs import signed, signs_of
+from ._solving.job import Job
+from ._solving.settings import Settings, settings_for
+from ._solving.verdict import result_of
 from .basis import check_fit
-from .choices import FinalBounds, PrintLevel, Sign
 from .control import Control
-from .errors import PresolveError, SolverError
 from .presolved import Presolved
-from .presolver import presolve
-from .problem import Problem, check_indices
-from .result import Result
-from .solution import Solution, usual_tolerance
-from .solvers.adapter import find
-from .solvers.budget import Budget
-from .solvers.job import Clocks, Job
-from .solvers.protocol import Solver
-
-_OTHER_INCLUDED = {"highs": "piqp", "piqp": "highs"}
+from .problem import Problem
+from .result import Result, Sizes
+from .solution import Solution
+from .solvers.protocol import Solver, SolverAnswer
 
 
 def solve(
@@ -59,107 +48,51 @@ def solve(
     "optimal" is returned only with residuals within `tolerance`, and "infeasible" or "unbounded"
     only with a certificate. If the check fails, the original problem is solved instead, unless
     `fallback` is off. `warm_start` is a point of `problem`. `report` names an HTML file to write.
-    `verbose` prints the logs of presolve and the solver, and `progress` is told of each stage.
+    `verbose` prints each attempt and the logs, and `progress` is told of each stage.
     """
-    if not isinstance(problem, Problem):
-        raise TypeError(f"problem must be a Problem, not {type(problem).__name__}")
-    check_indices(problem)
-    _require_positive(tolerance=tolerance, time_limit=time_limit)
-    adapter = find(solver, problem)
-    load_library(dtype, index_dtype, engine)  # off the clock, as the solver's import is
-    if report is not None:  # what would stop the report is said before the work, not after
-        from .report.page import write_page
-
-        if not Path(report).parent.is_dir():
-            raise FileNotFoundError(f"the folder for the report {report} does not exist")
-    if control is None:
-        control = _default_control(adapter.traits.final_x_bounds)
-    elif not isinstance(control, Control):
-        raise TypeError(f"control must be a Control, not {type(control).__name__}")
-    # Solvers and the check have one sign convention, so the user's applies only at the edges.
-    signs = (int(control.y_sign), int(control.z_sign))
-    start = _starting_point(problem, warm_start, signs)
-    budget = Budget(
-        adapter,
-        dict(options or {}),
-        time_limit,
-        tolerance or usual_tolerance(dtype),
-        loosen=tolerance is None,
+    settings = settings_for(
+        problem,
+        solver,
+        control=control,
+        dtype=dtype,
+        index_dtype=index_dtype,
+        engine=engine,
+        tolerance=tolerance,
+        time_limit=time_limit,
+        options=options,
+        fallback=fallback,
+        report=report,
+        presolve=presolve,
         verbose=verbose,
+        progress=progress,
     )
-    other = _OTHER_INCLUDED[adapter.name] if solver is None else None
-    job = Job(problem, budget, start, Clocks(progress), other)
-    with ExitStack() as stack:
-        reduction = presolved = None
-        if presolve:
-            with job.clocks.timing("presolve"):
-                reduction = _reduce(problem, control, verbose, dtype, index_dtype, engine)
-            if isinstance(reduction, Presolved):
-                presolved = stack.enter_context(reduction)
-        result = job.run(reduction, fallback)
+    if report is not None:  # a missing extra is said before the work, not after
+        from .report.page import write_page
+    start = starting_point(problem, warm_start, settings)
+    with closing(Job(problem.as_minimization(), settings, start)) as job:
+        job.run()
+        sizes = Sizes.of(problem), job.reduced and Sizes.of(job.reduced.problem)
+        result = result_of(job, problem, sizes)
         if report is not None:
-            write_page(problem, presolved, report, result, control)
-    if signs == (1, 1):
-        return result
-    return replace(result, solution=result.solution and _signed(result.solution, signs))
+            presolved = job.reduced and Presolved(job.reduced.restorer)
+            write_page(problem, presolved, report, result, settings.control)
+    return result
 
 
-@cache
-def _default_control(final_x_bounds: FinalBounds | None) -> Control:
-    return Control(final_x_bounds=final_x_bounds)
-
-
-def _reduce(
-    problem: Problem,
-    control: Control,
-    verbose: bool,
-    dtype: DTypeLike,
-    index_dtype: DTypeLike,
-    engine: str,
-) -> Presolved | PresolveError:
-    if (control.y_sign, control.z_sign) != (1, 1):
-        control = replace(control, y_sign=Sign.POSITIVE, z_sign=Sign.POSITIVE)
-    if verbose and control.print_level == PrintLevel.SILENT:
-        control = replace(control, print_level=PrintLevel.TRACE)
-    log = sys.stdout if verbose else None
-    try:
-        return presolve(
-            problem, control, dtype=dtype, index_dtype=index_dtype, engine=engine, log=log
-        )
-    except PresolveError as error:
-        return error
-
-
-def _require_positive(**values: float | None) -> None:
-    for name, value in values.items():
-        if value is not None and not (isinstance(value, Real) and value > 0):
-            raise SolverError(f"{name} must be a positive number, not {value!r}")
-    if values["tolerance"] == math.inf:
-        raise SolverError("tolerance must be finite")
-
-
-def _signed(point: Solution, signs: tuple[int, int]) -> Solution:
-    y = None if point.y is None else signs[0] * point.y
-    z = None if point.z is None else signs[1] * point.z
-    return replace(point, y=y, z=z)
-
-
-def _starting_point(
-    problem: Problem, given: Solution | Result | ArrayLike | None, signs: tuple[int, int]
-) -> Solution | None:
+def starting_point(
+    problem: Problem, given: Solution | Result | ArrayLike | None, settings: Settings
+) -> SolverAnswer | None:
+    """The user's warm start, checked, as a point of the minimisation."""
     point = given.solution if isinstance(given, Result) else given
     if point is None:
         return None
-    if isinstance(point, Solution):
-        point = _signed(point, signs)
-    x, y, z = (point.x, point.y, point.z) if isinstance(point, Solution) else (point, None, None)
-    start = Solution.evaluate(
-        problem,
-        finite_vector("warm_start x", x, problem.n),
-        None if y is None else finite_vector("warm_start y", y, problem.m),
-        None if z is None else finite_vector("warm_start z", z, problem.n),
-    )
-    if isinstance(point, Solution) and point.basis is not None:
+    if not isinstance(point, Solution):
+        return SolverAnswer("optimal", finite_vector("warm_start x", point, problem.n))
+    if point.basis is not None:
         check_fit(point.basis, problem.m, problem.n)
-        return replace(start, basis=point.basis)
-    return start
+    (y_sign, z_sign), sense = signs_of(settings.control), -1 if problem.maximize else 1
+    x = finite_vector("warm_start x", point.x, problem.n)
+    y = None if point.y is None else finite_vector("warm_start y", point.y, problem.m)
+    z = None if point.z is None else finite_vector("warm_start z", point.z, problem.n)
+    y, z = signed(y, sense * y_sign), signed(z, sense * z_sign)
+    return SolverAnswer("optimal", x, y, z, basis=point.basis)

@@ -1,1 +1,1 @@
-"""Judge a certificate on a problem's own data, with no solver, and put it into words."""
+"""Judge a point or a certificate on a problem's own data, with no solver. See docs/check.md."""

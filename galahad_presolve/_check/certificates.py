@@ -14,9 +14,11 @@ import scipy.sparse as sp
 from .._base.arrays import Matrix, Vector, product, transposed_product, trusted_matrix
 from ..problem import Problem
 
-# A sum that must be 0 may be this share of the sum of its terms' sizes.
+# A sum that must be 0 may be this share of the sum of its terms' sizes. What is left of such a sum
+# then counts as the certificate's error, and the margin of the proof must be well above that.
 CANCELLED = 1e-9
-_ROUNDING = 1e-13
+_ROUNDING, _MARGIN_OVER_ERROR = 1e-14, 10
+_CONCAVE = 1e-4  # of its terms: a curvature that no rounding of a convex H explains
 _NOISE = (1e-6, 1e-9, 1e-12, 0.0)  # shares of the largest entry
 _PROJECTIONS = 8
 _LARGEST_DENSE = 100_000  # entries
@@ -24,8 +26,8 @@ _LARGEST_DENSE = 100_000  # entries
 
 def proves_infeasible(problem: Problem, y: Vector) -> bool:
     """Farkas: with z = -A'y, y'Ax + z'x is 0 for every x, yet the bounds make it positive."""
-    z, bounds, reach = _farkas_terms(problem, y)
-    return bool(np.isfinite(bounds).all() and _positive(np.concatenate((z, y)) * bounds, reach))
+    _, terms, size, error = _farkas_terms(problem, y)
+    return bool(np.isfinite(terms).all()) and _is_positive(terms, size, error)
 
 
 def column_weights(problem: Problem, y: Vector) -> Vector:
@@ -33,33 +35,46 @@ def column_weights(problem: Problem, y: Vector) -> Vector:
     return _farkas_terms(problem, y)[0]
 
 
-def _farkas_terms(problem: Problem, y: Vector) -> tuple[Vector, Vector, float]:
+def _farkas_terms(problem: Problem, y: Vector) -> tuple[Vector, Vector, float, float]:
+    """z, each multiplier times its bound, the size of all that went into those, and the error."""
     z = -transposed_product(problem.A, y)
     sizes = transposed_product(_absolute(problem.A), np.abs(y))
     columns = np.where(z > 0, problem.x_l, problem.x_u)
-    z[np.abs(z) <= np.where(np.isinf(columns), CANCELLED, _ROUNDING) * sizes] = 0
-    bounds = np.concatenate((columns, np.where(y > 0, problem.c_l, problem.c_u)))
-    bounds[np.concatenate((z, y)) == 0] = 0
-    # Rounding in the terms of variables that cannot be 0 proves nothing either.
-    least = np.maximum(np.maximum(problem.x_l, -problem.x_u), 0)
-    return z, bounds, float(sizes @ least)
+    cancels = np.abs(z) <= np.where(np.isinf(columns), CANCELLED, _ROUNDING) * sizes
+    error = _largest_share(z[cancels], sizes[cancels])
+    z[cancels] = 0
+    # A variable without a multiplier is at least as large as its bounds make it.
+    columns[cancels] = np.maximum(np.maximum(problem.x_l, -problem.x_u), 0)[cancels]
+    rows = y * np.where(y == 0, 0, np.where(y > 0, problem.c_l, problem.c_u))
+    size = np.abs(rows).sum() + sizes @ np.abs(np.where(np.isinf(columns), 0, columns))
+    return z, np.concatenate((z * columns, rows)), float(size), error
 
 
-def _positive(terms: Vector, reach: float = 0.0) -> bool:
-    return bool(terms.sum() > CANCELLED * np.abs(terms).sum() + _ROUNDING * reach)
+def _largest_share(sums: Vector, sizes: Vector) -> float:
+    return float((np.abs(sums[sums != 0]) / sizes[sums != 0]).max(initial=0.0))
+
+
+def _is_positive(terms: Vector, size: float, error: float = 0.0) -> bool:
+    return bool(terms.sum(dtype=np.longdouble) > (_ROUNDING + _MARGIN_OVER_ERROR * error) * size)
 
 
 def proves_unbounded(problem: Problem, ray: Vector) -> bool:
     """From any feasible point of a minimisation, the ray goes downhill for ever."""
     size, change = np.abs(ray), product(problem.A, ray)
     excess = change - np.clip(change, *directions(problem.c_l, problem.c_u))
-    curvature = np.abs(product(problem.H, ray))
-    return bool(
-        (ray == np.clip(ray, *directions(problem.x_l, problem.x_u))).all()
-        and (np.abs(excess) <= CANCELLED * product(_absolute(problem.A), size)).all()
-        and (curvature <= CANCELLED * product(_absolute(problem.H), size)).all()
-        and _positive(-problem.g * ray)
-    )
+    error = _largest_share(excess, product(_absolute(problem.A), size))
+    if error > CANCELLED or (ray != np.clip(ray, *directions(problem.x_l, problem.x_u))).any():
+        return False
+    curvature, terms = product(problem.H, ray), product(_absolute(problem.H), size)
+    if ray @ curvature < -_CONCAVE * (size @ terms):
+        return True
+    error = max(error, _largest_share(curvature, terms))
+    return error <= CANCELLED and _descends(problem, ray, error)
+
+
+def _descends(problem: Problem, ray: Vector, error: float = 0.0) -> bool:
+    terms = -problem.g * ray
+    return _is_positive(terms, np.abs(terms).sum(), error)
 
 
 def directions(lower: Vector, upper: Vector, reach: float = np.inf) -> tuple[Vector, Vector]:
@@ -76,8 +91,8 @@ def farkas_near(problem: Problem, y: Vector) -> Vector | None:
     """A proof of infeasibility at or near y, with a largest entry of 1."""
 
     def promising(y: Vector) -> bool:
-        z, bounds, _ = _farkas_terms(problem, y)
-        return _positive(np.concatenate((z, y)) * np.where(np.isinf(bounds), 0, bounds))
+        _, terms, size, _ = _farkas_terms(problem, y)
+        return _is_positive(terms[np.isfinite(terms)], size)
 
     return _mended(
         y,
@@ -101,7 +116,7 @@ def ray_near(problem: Problem, ray: Vector) -> Vector | None:
         ray,
         directions(problem.x_l, problem.x_u),
         conditions,
-        lambda ray: _positive(-problem.g * ray),
+        lambda ray: _descends(problem, ray),
         lambda ray: proves_unbounded(problem, ray),
     )
 

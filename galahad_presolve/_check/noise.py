@@ -1,33 +1,26 @@
-"""What rounding leaves in a restored point, and where taking it out does no harm."""
+"""Take out of a point what a solver's noise, or rounding, has left in it."""
 
 from __future__ import annotations
 
 import numpy as np
 
-from .._base.arrays import Vector, product
+from .._base.arrays import Vector, product, transposed_product
 from ..problem import Problem
-
-_NOISE, _FAR = 1e-13, 1e5
 
 
 def without_noise(
-    problem: Problem, point: dict[str, Vector], y_sign: int, z_sign: int
-) -> dict[str, Vector] | None:
-    """x within its bounds, and no tiny multiplier that points at a far bound. None if it was so."""
-    x = point["x"].clip(problem.x_l, problem.x_u)
-    tidy, sense = point | {"x": x}, -1 if problem.maximize else 1
-    changed = not np.array_equal(x, point["x"])
-    for name, sign, lower, upper in (
-        ("z", z_sign, problem.x_l, problem.x_u),
-        ("y", y_sign, problem.c_l, problem.c_u),
-    ):
-        duals = point.get(name, np.zeros(0))
-        tiny = np.flatnonzero((np.abs(duals) < _NOISE) & (duals != 0))
-        if not tiny.size:
-            continue
-        values = x[tiny] if name == "z" else product(problem.A, x)[tiny]
-        bounds = np.where(sense * sign * duals[tiny] > 0, lower[tiny], upper[tiny])
-        if (far := tiny[np.abs(bounds - values) > _FAR]).size:
-            tidy[name], changed = duals.copy(), True
-            tidy[name][far] = 0
-    return tidy if changed else None
+    problem: Problem, x: Vector, y: Vector | None
+) -> tuple[Vector, Vector | None, Vector | None]:
+    """x within its bounds, and a y and z of a minimisation that point only at the nearer bounds."""
+    x = x.clip(problem.x_l, problem.x_u)
+    if y is None:
+        return x, None, None
+    y = _at_nearer_bounds(y, product(problem.A, x), problem.c_l, problem.c_u)
+    z = product(problem.H, x) + problem.g - transposed_product(problem.A, y)
+    return x, y, _at_nearer_bounds(z, x, problem.x_l, problem.x_u)
+
+
+def _at_nearer_bounds(duals: Vector, values: Vector, lower: Vector, upper: Vector) -> Vector:
+    to_lower, to_upper = np.abs(values - lower), np.abs(upper - values)
+    near = np.where(duals > 0, to_lower <= to_upper, to_upper <= to_lower) | (lower == upper)
+    return np.where(near & np.isfinite(np.where(duals > 0, lower, upper)), duals, 0.0)

@@ -29,7 +29,7 @@ typedef struct {
 } check_problem;
 enum { PRIMAL, DUAL, COMPLEMENTARITY, ROW, COLUMN, SCALED_ROW, SCALED, DRIFT, RESIDUALS };
 typedef struct {
-    double objective, residuals[RESIDUALS];
+    double objective, rounding, residuals[RESIDUALS];
     int64_t places[RESIDUALS];
 } check_result;
 int check_measure(const check_problem *problem, const double *x, const double *y, double *z,
@@ -43,6 +43,7 @@ class Measurement(NamedTuple):
     c: Vector
     z: Vector | None
     objective: float
+    rounding: float
     residuals: list[float]
     places: tuple[int, ...]
 
@@ -102,6 +103,7 @@ def measure(
         native, doubles("x", x, n), *duals, resolution, doubles("c", c, m), result
     ):
         raise MemoryError("there is no room to measure the point")
+    residuals, places = list(result.residuals), tuple(result.places)
     return Measurement(
-        c, None if y is None else z, result.objective, list(result.residuals), tuple(result.places)
+        c, None if y is None else z, result.objective, result.rounding, residuals, places
     )

@@ -116,6 +116,10 @@ class State:
             raise PresolveError(status.meaning, Inform(status, status.meaning))
         return State(self.library, self.control, handle)
 
+    def withhold_verdicts(self) -> None:
+        """Before `apply`: leave it to the solver to find that there is no solution."""
+        self.put("gives_verdicts", 0)
+
     def apply(
         self,
         sizes: Sizes,

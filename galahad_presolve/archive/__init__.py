@@ -14,6 +14,7 @@ from .._base.files import FilePath, write_whole
 from .._native.corrected import CorrectedReduction
 from .._native.library import load_library
 from .._native.state import State
+from .._restoring.restorer import Restorer
 from ..choices import PrintLevel
 from ..components import checked_inputs
 from ..control import OWN_FIELDS, Control
@@ -47,14 +48,14 @@ def load(path: FilePath) -> Presolved:
             raise InvalidArchive(f"{path}: {error}") from None
 
 
-def save(presolved: Presolved, path: FilePath) -> None:
-    pieces = _pieces(presolved)
+def save(restorer: Restorer, path: FilePath) -> None:
+    pieces = _pieces(restorer)
     with write_whole(path) as stream:
         stream.writelines(pieces)
 
 
-def to_bytes(presolved: Presolved) -> bytes:
-    return b"".join(_pieces(presolved))
+def to_bytes(restorer: Restorer) -> bytes:
+    return b"".join(_pieces(restorer))
 
 
 def from_bytes(data: bytes) -> Presolved:
@@ -62,20 +63,21 @@ def from_bytes(data: bytes) -> Presolved:
     return _read(io.BytesIO(data))
 
 
-def _pieces(presolved: Presolved) -> Iterator[bytes]:
-    original, reduction = presolved._original, presolved._reduction
+def _pieces(restorer: Restorer) -> Iterator[bytes]:
+    original, reduction = restorer.original, restorer.reduction
+    library = reduction.state.library
     header: dict[str, Any] = {
-        "engine": presolved.engine,
-        "dtype": presolved.dtype.name,
-        "index_dtype": presolved.index_dtype.name,
-        "control": vars(presolved.control) | _LOCAL_CONTROLS,
-        "status": presolved.inform.status,
-        "nbr_transforms": presolved.inform.nbr_transforms,
+        "engine": library.engine,
+        "dtype": library.dtype.name,
+        "index_dtype": library.index_dtype.name,
+        "control": vars(restorer.control) | _LOCAL_CONTROLS,
+        "status": restorer.inform.status,
+        "nbr_transforms": restorer.inform.nbr_transforms,
         "problem": {name: getattr(original, name) for name in _DETAILS},
     }
     arrays = {f"problem/{name}": getattr(original, name) for name in _VECTORS}
     arrays |= {f"{m}/{part}": getattr(getattr(original, m), part) for m in "AH" for part in _CSR}
-    arrays |= {f"input/{k}": v for k, v in presolved._inputs.items() if k in _DUAL_BOUNDS}
+    arrays |= {f"input/{k}": v for k, v in restorer.inputs.items() if k in _DUAL_BOUNDS}
     if isinstance(reduction, CorrectedReduction):
         parts = format2.take_apart(reduction)
         return pack(header, arrays | {f"reduced/{name}": a for name, a in parts.items()}, 2)
@@ -111,12 +113,12 @@ def _rebuild(header: dict[str, Any], arrays: Parts) -> Presolved:
     if header["version"] == 1:
         parts = _folder(arrays, "state")
         reduction = format1.put_together(state, original, header["shape"], parts, transformations)
-        presolved = Presolved(original, reduction, inform, dual_bounds)
+        presolved = Presolved(Restorer(original, reduction, inform, dual_bounds))
         replace(presolved.reduced)  # raises if a value is not finite
         return presolved
     require(library.engine == "corrected", "the header", "names an engine that needs format 1")
     reduction = format2.put_together(state, original, _folder(arrays, "reduced"), transformations)
-    return Presolved(original, reduction, inform, dual_bounds)
+    return Presolved(Restorer(original, reduction, inform, dual_bounds))
 
 
 def _problem(details: dict[str, Any], arrays: Parts) -> Problem:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._base.arrays import Matrix
-from ..solvers._support import needs_extra
+from .._base.extras import needs_extra
 
 with needs_extra("report"):
     from matplotlib.axes import Axes

@@ -2,12 +2,7 @@
 
 from __future__ import annotations
 
-import math
-import signal
-import threading
-import time
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -15,36 +10,7 @@ import scipy.sparse as sp
 from numpy.typing import NDArray
 
 from .._base.arrays import Matrix, Vector
-from ..errors import PresolveError, SolverError
-
-
-class Deadline:
-    """A time limit, in seconds from now, that several steps draw on."""
-
-    def __init__(self, seconds: float | None) -> None:
-        self._end = math.inf if seconds is None else time.perf_counter() + seconds
-
-    @property
-    def passed(self) -> bool:
-        return time.perf_counter() >= self._end
-
-    @property
-    def left(self) -> float | None:
-        """Seconds left, or None without a limit. Never 0, which some solvers read as no limit."""
-        return None if self._end == math.inf else max(self._end - time.perf_counter(), 1e-9)
-
-
-class MissingExtra(PresolveError, ImportError):
-    """An optional dependency is not installed."""
-
-
-@contextmanager
-def needs_extra(extra: str) -> Iterator[None]:
-    """Around the imports of an optional dependency."""
-    try:
-        yield
-    except ImportError as error:
-        raise MissingExtra(f"{error}: pip install 'galahad-presolve[{extra}]'") from error
+from ..errors import SolverError
 
 
 def by_columns(matrix: Any) -> sp.csc_matrix[np.float64]:
@@ -94,33 +60,6 @@ def _kept(
     matrix: sp.csc_matrix[np.float64] = object.__new__(sp.csc_matrix)
     vars(matrix).update(_CSC_ATTRIBUTES, data=data, indices=rows, indptr=starts, _shape=shape)
     return matrix
-
-
-@contextmanager
-def hearing_ctrl_c() -> Iterator[Callable[[], bool]]:
-    """Gives a solver's callback a way to ask whether to stop, and raises once the solver has.
-
-    An exception raised inside the callback would be lost, or unwind through the solver.
-    """
-    handler = signal.getsignal(signal.SIGINT)
-    raised: list[BaseException] = []
-    if not callable(handler) or threading.current_thread() is not threading.main_thread():
-        yield lambda: False
-        return
-
-    def deferred(number: int, frame: Any) -> None:
-        try:
-            handler(number, frame)
-        except BaseException as error:
-            raised.append(error)
-
-    signal.signal(signal.SIGINT, deferred)
-    try:
-        yield lambda: bool(raised)
-    finally:
-        signal.signal(signal.SIGINT, handler)
-        if raised:
-            raise raised[0]
 
 
 def set_attributes(solver: str, settings: object, options: Mapping[str, Any]) -> None:

@@ -10,27 +10,14 @@ from typing import Any, get_args
 import numpy as np
 
 from .._base.arrays import Vector, real_array
+from .._base.signals import SignalsHeld
 from ..basis import BASIC, Basis, check_fit
 from ..errors import InvalidProblem, PresolveError, SolverError
 from ..problem import Problem
-from ..solution import Solution
 from .protocol import UNSOLVABLE, Solver, SolverAnswer, SolverRequest, Status, Traits
 
 NAMES = ("highs", "piqp", "clarabel", "osqp", "scs")
 _REQUIRED = {"highs": "highspy", "piqp": "piqp"}  # the others are extras, under their own names
-
-
-@dataclass(frozen=True, eq=False)
-class Outcome:
-    """How a solve ended, with the point that it reached or the certificate that passed, if any."""
-
-    status: Status
-    solution: Solution | None = None
-    message: str = ""
-    iterations: int = 0
-    certificate: Vector | None = None
-    feasible: bool = False  # a point is known from which the ray starts
-    doubtful: bool = False  # the point passes, but its objective may be less accurate than asked
 
 
 @dataclass(frozen=True)
@@ -50,12 +37,7 @@ class Adapter:
                 return SolverAnswer("infeasible", certificate=violations)
             basis = Basis([], np.full(problem.m, BASIC))
             return SolverAnswer("optimal", empty, np.zeros(problem.m), empty, basis=basis)
-        try:
-            answer = self.solve(problem, request)
-        except Exception as error:
-            if not self.built_in or isinstance(error, PresolveError | MemoryError):
-                raise
-            raise SolverError(f"{self.name}: {error}") from error
+        answer = (self._call_library if self.built_in else self.solve)(problem, request)
         if not isinstance(answer, SolverAnswer) or answer.status not in get_args(Status):
             raise SolverError(
                 f"{self.name} must return a SolverAnswer whose status is one of "
@@ -77,6 +59,15 @@ class Adapter:
         y = self._vector("y", answer.y, problem.m) if problem.m else np.zeros(0)
         z = None if y is None else self._vector("z", answer.z, problem.n)
         return replace(answer, x=x, y=y, z=z, certificate=None)
+
+    def _call_library(self, problem: Problem, request: SolverRequest) -> SolverAnswer:
+        with SignalsHeld():  # so whatever is raised in here is the solver's own
+            try:
+                return self.solve(problem, request)
+            except (PresolveError, MemoryError):
+                raise
+            except Exception as error:
+                raise SolverError(f"{self.name}: {error}") from error
 
     def _with_certificate(self, problem: Problem, answer: SolverAnswer) -> SolverAnswer:
         infeasible = answer.status == "infeasible"
@@ -103,10 +94,14 @@ class Adapter:
         return vector if np.count_nonzero(np.isfinite(vector)) == size else None
 
 
+def default_for(problem: Problem) -> str:
+    return "piqp" if problem.H.nnz else "highs"
+
+
 def find(solver: str | Solver | None, problem: Problem) -> Adapter:
     """The named solver or the callable. By default, HiGHS for an LP and PIQP for a QP."""
     if solver is None:
-        solver = "piqp" if problem.H.nnz else "highs"
+        solver = default_for(problem)
     if callable(solver):
         return Adapter(getattr(solver, "__name__", type(solver).__name__), solver)
     name = str(solver).lower()
@@ -120,3 +115,9 @@ def find(solver: str | Solver | None, problem: Problem) -> Adapter:
         package = _REQUIRED.get(name, f"'galahad-presolve[{name}]'")
         raise SolverError(f"{name} cannot be loaded ({error}): pip install {package}") from error
     return Adapter(name, module.solve, True, module.TRAITS)
+
+
+def traits_of(name: str) -> Traits:
+    """Those of a solver that has been found before."""
+    traits: Traits = importlib.import_module(f"{__package__}.{name}").TRAITS
+    return traits

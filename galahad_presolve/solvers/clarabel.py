@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import clarabel
 
+from .._base.signals import stop_is_wanted
 from ..problem import Problem
 from ._conic import ConicForm
-from ._support import hearing_ctrl_c, set_attributes, upper_triangle
+from ._support import set_attributes, upper_triangle
 from .protocol import DUAL, GAP, PRIMAL, SolverAnswer, SolverRequest, Status, Traits
 
 TRAITS = Traits(
@@ -41,10 +42,8 @@ def solve(problem: Problem, request: SolverRequest) -> SolverAnswer:
     cones = [clarabel.ZeroConeT(form.equalities), clarabel.NonnegativeConeT(form.inequalities)]
     H = upper_triangle(problem.H)
     solver = clarabel.DefaultSolver(H, problem.g, form.A, form.b, cones, settings)
-    with hearing_ctrl_c() as interrupted:
-        if hasattr(solver, "set_termination_callback"):  # since 0.11
-            solver.set_termination_callback(lambda _: interrupted())
-        result = solver.solve()
+    solver.set_termination_callback(lambda _: stop_is_wanted())
+    result = solver.solve()
     verdict = str(result.status)
     y, z = form.multipliers(result.z)
     status = _STATUSES.get(verdict, "failed")

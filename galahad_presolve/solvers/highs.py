@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -10,11 +9,11 @@ import highspy
 import numpy as np
 import scipy.sparse as sp
 
+from .._base.signals import stop_is_wanted
 from ..basis import Basis
 from ..errors import InvalidProblem, SolverError
 from ..problem import Problem
 from ..solution import Solution
-from ._support import hearing_ctrl_c
 from .protocol import DUAL, GAP, PRIMAL, SolverAnswer, SolverRequest, Status, Traits
 
 _METHODS = ("simplex", "ipm", "qp", "pdlp")
@@ -69,22 +68,21 @@ def solve(problem: Problem, request: SolverRequest) -> SolverAnswer:
     if request.warm_start is not None:
         _start_from(highs, problem, request.warm_start)
 
-    with hearing_ctrl_c() as interrupted:
-        _stop_when(highs, interrupted)
-        highs.run()
-        verdict, point, info = highs.getModelStatus(), highs.getSolution(), highs.getInfo()
-        status = _STATUSES.get(verdict.name, "failed")
-        answer = SolverAnswer(
-            status,
-            np.array(point.col_value) if point.value_valid else None,
-            np.array(point.row_dual) if point.dual_valid else None,
-            np.array(point.col_dual) if point.dual_valid else None,
-            message=highs.modelStatusToString(verdict),
-            iterations=max(0, *(getattr(info, f"{m}_iteration_count") for m in _METHODS)),
-        )
-        if status == "infeasible" or (status == "unbounded" and not problem.H.nnz):
-            _, found, ray = highs.getDualRay() if status == "infeasible" else highs.getPrimalRay()
-            return replace(answer, certificate=ray if found else None)
+    _heed_signals(highs)
+    highs.run()
+    verdict, point, info = highs.getModelStatus(), highs.getSolution(), highs.getInfo()
+    status = _STATUSES.get(verdict.name, "failed")
+    answer = SolverAnswer(
+        status,
+        np.array(point.col_value) if point.value_valid else None,
+        np.array(point.row_dual) if point.dual_valid else None,
+        np.array(point.col_dual) if point.dual_valid else None,
+        message=highs.modelStatusToString(verdict),
+        iterations=max(0, *(getattr(info, f"{m}_iteration_count") for m in _METHODS)),
+    )
+    if status == "infeasible" or (status == "unbounded" and not problem.H.nnz):
+        _, found, ray = highs.getDualRay() if status == "infeasible" else highs.getPrimalRay()
+        return replace(answer, certificate=ray if found else None)
     if status == "optimal" and not problem.H.nnz:
         return replace(answer, basis=_basis(highs))
     return answer
@@ -109,9 +107,9 @@ def _start_from(highs: highspy.Highs, problem: Problem, start: Solution) -> None
     highs.setSolution(point)
 
 
-def _stop_when(highs: Any, interrupted: Callable[[], bool]) -> None:
+def _heed_signals(highs: Any) -> None:
     def callback(kind: Any, message: Any, state: Any, reply: Any, data: Any) -> None:
-        reply.user_interrupt = interrupted()
+        reply.user_interrupt = stop_is_wanted()
 
     highs.setCallback(callback, None)
     for kind in _INTERRUPTS:

@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 import piqp
 
+from .._base.deadline import Deadline
 from ..errors import SolverError
 from ..problem import Problem
-from ._support import Deadline, rows_by_columns, set_attributes, upper_triangle
+from ._support import rows_by_columns, set_attributes, upper_triangle
 from .protocol import DUAL, GAP, PRIMAL, SolverAnswer, SolverRequest, Status, Traits
 
 TRAITS = Traits(

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._solving.convexity import is_convex
 from ..control import Control
 from ..errors import AccuracyWarning, PresolveError, SolverError
 from ..inform import Status
@@ -20,7 +21,6 @@ from ..presolver import presolve
 from ..problem import Problem
 from ..result import Sizes
 from ..solvers import run
-from ..solvers.convexity import is_convex
 from .findings import EngineRun
 from .outputs import Outputs
 

@@ -38,6 +38,7 @@ contains
     chosen%most_passes = control%max_nbr_passes
     chosen%most_transformations = max(control%max_nbr_transforms, 0_ip)
     chosen%until_no_change = control%termination == FULL_PRESOLVE
+    chosen%gives_verdicts = bridge%gives_verdicts /= 0
     chosen%most_fill = control%max_fill
     chosen%final_bounds = int(control%final_x_bounds)
     chosen%infinity = control%infinity

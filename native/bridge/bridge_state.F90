@@ -15,6 +15,7 @@ module bridge_state
   type :: bridge_type
     ! Set by presolve_ext_* before a call.
     integer(ip) :: own_frequencies(OWN_CONTROLS) = -1
+    integer(ip) :: gives_verdicts = 1
     logical :: is_lean = .false.
     type(c_ptr) :: stop_flag = c_null_ptr
     character(len=:), allocatable :: history_path

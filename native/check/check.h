@@ -23,9 +23,10 @@ typedef struct {
 
 enum { PRIMAL, DUAL, COMPLEMENTARITY, ROW, COLUMN, SCALED_ROW, SCALED, DRIFT, RESIDUALS };
 
-/* A place is where a residual is largest: j for column j, and n + i for row i. */
+/* A place is where a residual is largest: j for column j, and n + i for row i. `rounding`
+ * is as much of the gap and of the drift as rounding excuses. */
 typedef struct {
-    double objective, residuals[RESIDUALS];
+    double objective, rounding, residuals[RESIDUALS];
     int64_t places[RESIDUALS];
 } check_result;
 

@@ -3,10 +3,6 @@
 
 enum { LEARNING_STEPS = 3, SCALING_STEPS = 6 };
 
-#define EACH_LINK(at, lists, node) \
-    for (const link *at = (lists).links + (lists).starts[node], \
-                    *end = (lists).links + (lists).starts[(node) + 1]; at < end; at++)
-
 /* With no links yet it counts, and else it fills, moving each start on to the next one. */
 static inline void add(adjacency *lists, int64_t node, int64_t other, double value) {
     if (value == 0) return;

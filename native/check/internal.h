@@ -24,6 +24,10 @@ typedef struct {
     double *ranges; /* the second bound where the nearest is 0, and else infinite */
     double *unknowns;
     double *in_objective; /* each unknown's share of it */
+    double objective_terms;
+    /* By bound or row: */
+    double *allowances;              /* the violation that counts as 1 */
+    double *multipliers, *distances; /* the two factors of its gap */
 } equations;
 
 /* The sizes of the equations' coefficients, by equation and by unknown. */
@@ -38,9 +42,15 @@ typedef struct {
 typedef struct {
     adjacency by_equation, by_unknown;
 } graph;
+#define EACH_LINK(at, lists, node) \
+    for (const link *at = (lists).links + (lists).starts[node], \
+                    *end = (lists).links + (lists).starts[(node) + 1]; at < end; at++)
+
+void measure_violations(const equations *system, double *harms, check_result *result);
 
 /* These return false if there is no memory. A graph is to be freed either way. */
 bool weigh_errors(const equations *system, double resolution, double *weighed);
+bool weigh_gaps(const equations *system, double *total);
 bool graph_build(const equations *system, graph *built);
 void graph_free(graph *built);
 bool graph_significance(const graph *links, const equations *system, const double *anchors,
@@ -65,6 +75,14 @@ static inline double larger(double a, double b) { return a > b ? a : b; }
 static inline double smaller(double a, double b) { return a < b ? a : b; }
 static inline double total_of(const equations *system, int64_t e) {
     return system->data[e] + system->terms[e] + TINY;
+}
+/* Keeps the largest value, or the first NaN. */
+static inline void record(check_result *result, int residual, double value, int64_t place) {
+    double *largest = &result->residuals[residual];
+    if (!(value <= *largest) && !isnan(*largest)) {
+        *largest = value;
+        result->places[residual] = place;
+    }
 }
 static inline void *zeros(int64_t count, size_t size) { return calloc((size_t)count + 1, size); }
 

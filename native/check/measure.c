@@ -1,36 +1,47 @@
 /* The residuals of a point, in one pass over A and H. */
 #include "internal.h"
 
-#define LARGEST_TERMS 1000.0 /* terms that cancel excuse an error only so far */
-#define HOPELESS 0.02        /* no scaled residual could then be the one that decides */
+/* Terms excuse an error in proportion only up to these sizes, in a column and in a row. */
+#define LARGEST_TERMS 1000.0
+#define LARGEST_ROW 30.0
+#define HOPELESS 0.02 /* no scaled residual could then be the one that decides */
 #define EPSILON 0x1p-53
-
-/* Keeps the largest value, or the first NaN. */
-static inline void record(check_result *result, int residual, double value, int64_t place) {
-    double *largest = &result->residuals[residual];
-    if (!(value <= *largest) && !isnan(*largest)) {
-        *largest = value;
-        result->places[residual] = place;
-    }
-}
+#define ROUNDINGS 8.0  /* how many a solver and restore may add up, in each term of a sum */
+#define ROOM 100.0     /* the limit of a residual without units, over the tolerance */
 
 typedef struct {
     equations system;
     check_result *result;
-    double largest_value, gaps;
+    double *offsets;         /* the distance of x from the nearest of 0 and its bounds */
+    double gaps, whole_gaps; /* without what rounding explains, and with it */
+    double largest_value, drift;
 } measurement;
 
+/* A value, the sum of its terms' sizes, and the same sum with the offsets in place of x. */
+typedef struct {
+    double value, size, offset_size;
+} row_sums;
+
+static inline double unless_within(double error, double excused) {
+    return error <= excused && isfinite(error) ? 0 : error;
+}
+
 /* The bounds on one value, and its multiplier. Returns as much of that as points at no bound. */
-static inline double measure_bounds(measurement *work, int64_t place, double value, double lower,
+static inline double measure_bounds(measurement *work, int64_t place, row_sums sums, double lower,
                                     double upper, double multiplier) {
     equations *system = &work->system;
-    double below = lower - value, above = value - upper;
-    double error = isfinite(value) ? larger(larger(below, above), 0) : NAN;
+    double below = lower - sums.value, above = sums.value - upper;
+    double error = isfinite(sums.value) ? larger(larger(below, above), 0) : NAN;
     double bound = fabs(below > above ? lower : upper);
-    system->errors[place] = error;
-    system->data[place] = isinf(bound) ? 0 : bound;
+    if (isinf(bound)) bound = 0;
+    double whole = bound + sums.size;
+    system->errors[place] = unless_within(error, ROUNDINGS * EPSILON * whole);
+    system->data[place] = bound;
+    system->terms[place] = sums.size;
     system->ranges[place] = bound == 0 && upper > lower ? upper - lower : INFINITY;
-    work->largest_value = larger(work->largest_value, fabs(value));
+    system->allowances[place] = 1 + smaller(sums.offset_size, LARGEST_ROW) +
+                                ROOM * ROOM * larger(-larger(below, above), 0);
+    work->largest_value = larger(work->largest_value, fabs(sums.value));
     record(work->result, PRIMAL, error, place);
 
     bool at_lower = system->problem->maximize ? multiplier < 0 : multiplier > 0;
@@ -39,9 +50,21 @@ static inline double measure_bounds(measurement *work, int64_t place, double val
         record(work->result, DUAL, size, place);
         return size;
     }
-    work->gaps += size * fabs(distance);
-    record(work->result, COMPLEMENTARITY, size * fabs(distance), place);
+    system->multipliers[place] = size;
+    system->distances[place] = unless_within(fabs(distance), ROUNDINGS * EPSILON * whole);
+    work->whole_gaps += size * fabs(distance);
+    work->gaps += size * system->distances[place];
+    record(work->result, COMPLEMENTARITY, size * system->distances[place], place);
     return 0;
+}
+
+static void find_offsets(measurement *work, const double *x) {
+    const check_problem *problem = work->system.problem;
+    for (int64_t j = 0; j < problem->n; j++) {
+        double distance = smaller(fabs(x[j] - problem->x_l[j]), fabs(x[j] - problem->x_u[j]));
+        work->offsets[j] = smaller(distance, fabs(x[j]));
+        work->system.unknowns[j] = fabs(x[j]);
+    }
 }
 
 /* `transposed_y` gets A'y. */
@@ -54,16 +77,17 @@ static void measure_rows(measurement *work, const double *x, const double *y, do
     double *column_terms = system->terms + system->primal_count;
     double *column_errors = system->errors + system->primal_count;
     for (int64_t i = 0; i < problem->m; i++) {
-        double value = 0, terms = 0, multiplier = y ? y[i] : 0;
+        row_sums sums = {0};
+        double multiplier = y ? y[i] : 0;
         EACH_ENTRY(k, A, i) {
-            double term = A.values[k] * x[column_of(A, k)];
-            value += term;
-            terms += fabs(term);
+            int64_t j = column_of(A, k);
+            sums.value += A.values[k] * x[j];
+            sums.size += fabs(A.values[k] * x[j]);
+            sums.offset_size += fabs(A.values[k]) * work->offsets[j];
         }
-        c[i] = value;
-        system->terms[n + i] = terms;
+        c[i] = sums.value;
         double stray =
-            measure_bounds(work, n + i, value, problem->c_l[i], problem->c_u[i], multiplier);
+            measure_bounds(work, n + i, sums, problem->c_l[i], problem->c_u[i], multiplier);
         if (multiplier == 0) continue;
         system->unknowns[n + i] = fabs(multiplier);
         system->in_objective[n + i] = stray > 0 ? 0 : fabs(multiplier) * system->data[n + i];
@@ -77,14 +101,15 @@ static void measure_rows(measurement *work, const double *x, const double *y, do
     }
 }
 
-static void measure_columns(measurement *work, const double *x, double *z, bool imply_z,
-                            const double *transposed_y) {
+/* Returns the objective without f. */
+static long double measure_columns(measurement *work, const double *x, double *z, bool imply_z,
+                                   const double *transposed_y) {
     equations *system = &work->system;
     check_result *result = work->result;
     const check_problem *problem = system->problem;
     const check_matrix H = problem->H;
-    long double varying = 0; /* the objective without f */
-    double largest_slope = 0, objective_terms = 0, drift = 0;
+    long double varying = 0;
+    double largest_slope = 0;
     for (int64_t j = 0; j < problem->n; j++) {
         double hessian_x = 0, terms = 0, cost = fabs(problem->g[j]), size = fabs(x[j]);
         EACH_ENTRY(k, H, j) {
@@ -92,14 +117,13 @@ static void measure_columns(measurement *work, const double *x, double *z, bool 
             hessian_x += term;
             terms += fabs(term);
         }
-        varying += x[j] * (problem->g[j] + 0.5 * hessian_x);
+        varying += (long double)x[j] * (problem->g[j] + 0.5 * hessian_x);
         double slope = larger(cost, fabs(hessian_x));
-        system->unknowns[j] = system->terms[j] = size;
-        objective_terms += system->in_objective[j] = size * slope;
+        system->objective_terms += system->in_objective[j] = size * slope;
         double implied_z = problem->g[j] + hessian_x - transposed_y[j];
         if (imply_z) z[j] = implied_z;
-        double stray =
-            measure_bounds(work, j, x[j], problem->x_l[j], problem->x_u[j], z ? z[j] : 0);
+        row_sums own = {.value = x[j], .size = size, .offset_size = work->offsets[j]};
+        double stray = measure_bounds(work, j, own, problem->x_l[j], problem->x_u[j], z ? z[j] : 0);
         if (!z) continue;
 
         int64_t e = system->primal_count + j;
@@ -110,27 +134,60 @@ static void measure_columns(measurement *work, const double *x, double *z, bool 
         system->data[e] = cost;
         system->ranges[e] = INFINITY;
         double moved = size * (error + EPSILON * (cost + system->terms[e]));
-        drift += moved;
+        work->drift += moved;
         record(result, DUAL, imbalance, j);
         record(result, COLUMN, error / (1 + cost + smaller(terms, LARGEST_TERMS)), j);
         record(result, DRIFT, moved, j);
     }
     /* Duals have no part in this sum: a far too large one would make all else insignificant. */
     for (int64_t u = 0; u < system->unknown_count; u++)
-        system->in_objective[u] /= 1 + objective_terms;
-    result->objective = (double)(problem->f + varying);
+        system->in_objective[u] /= 1 + system->objective_terms;
     result->residuals[PRIMAL] /= 1 + work->largest_value;
     result->residuals[DUAL] /= 1 + largest_slope;
-    result->residuals[COMPLEMENTARITY] = work->gaps / (1 + fabs(result->objective));
-    result->residuals[DRIFT] = drift / (1 + larger(fabs(result->objective), fabs((double)varying)));
+    return varying;
+}
+
+/* Only the objective's own terms excuse an error in it. Multipliers can be made as large as one
+ * likes, and could then excuse anything. */
+static void measure_objective(measurement *work, long double varying) {
+    check_result *result = work->result;
+    double rounding = ROUNDINGS * EPSILON * work->system.objective_terms;
+    result->objective = (double)(work->system.problem->f + varying);
+    double size = 1 + fabs(result->objective), larger_size = larger(size, 1 + fabs((double)varying));
+    work->gaps = unless_within(work->gaps, rounding);
+    result->residuals[COMPLEMENTARITY] = work->gaps / size;
+    result->residuals[DRIFT] = unless_within(work->drift, ROOM * rounding) / larger_size;
+    result->rounding = (work->whole_gaps - work->gaps) / size +
+                       (work->drift / larger_size - result->residuals[DRIFT]);
+}
+
+/* The residuals that have no units. `space` has room for one number an equation. */
+static bool measure_without_units(measurement *work, double resolution, double *space) {
+    const equations *system = &work->system;
+    check_result *result = work->result;
+    double *gap = &result->residuals[COMPLEMENTARITY];
+    if (larger(larger(result->residuals[PRIMAL], result->residuals[DUAL]), *gap) > HOPELESS)
+        resolution = INFINITY;
+    if (!weigh_errors(system, resolution, space)) return false;
+    for (int64_t e = 0; e < system->primal_count; e++) record(result, SCALED_ROW, space[e], e);
+    for (int64_t e = system->primal_count; e < system->count; e++)
+        record(result, SCALED, space[e], e - system->primal_count);
+
+    /* Only a small objective can make this the larger of the two measures of the gap. */
+    double varying = fabs(result->objective - system->problem->f), significant = work->gaps;
+    double size = ROOM * (varying + work->gaps) + system->objective_terms + TINY;
+    if (!(significant / size > *gap)) return true;
+    if (ROOM * significant / size > resolution && !weigh_gaps(system, &significant)) return false;
+    *gap = larger(*gap, smaller(significant, work->gaps) / size);
+    return true;
 }
 
 int check_measure(const check_problem *problem, const double *x, const double *y, double *z,
                   int imply_z, double resolution, double *c, check_result *result) {
     const int64_t n = problem->n, primal = n + problem->m, count = z ? primal + n : primal;
-    double *space = zeros(5 * count + 2 * primal + n, sizeof(double));
+    double *space = zeros(5 * count + 5 * primal + 2 * n, sizeof(double));
     if (!space) return 1;
-    double *weighed = space + 4 * count, *transposed_y = space + 5 * count + 2 * primal;
+    double *by_place = space + 5 * count, *by_column = by_place + 5 * primal;
     measurement work = {
         .system = {.problem = problem,
                    .duals = z != NULL,
@@ -141,25 +198,21 @@ int check_measure(const check_problem *problem, const double *x, const double *y
                    .data = space + count,
                    .terms = space + 2 * count,
                    .ranges = space + 3 * count,
-                   .unknowns = space + 5 * count,
-                   .in_objective = space + 5 * count + primal},
+                   .unknowns = by_place,
+                   .in_objective = by_place + primal,
+                   .allowances = by_place + 2 * primal,
+                   .multipliers = by_place + 3 * primal,
+                   .distances = by_place + 4 * primal},
         .result = result,
+        .offsets = by_column,
     };
-    const equations *system = &work.system;
+    double *transposed_y = by_column + n, *spare = space + 4 * count;
     *result = (check_result){0};
+    find_offsets(&work, x);
     measure_rows(&work, x, y, c, transposed_y);
-    measure_columns(&work, x, z, imply_z, transposed_y);
-
-    double worst = larger(larger(result->residuals[PRIMAL], result->residuals[DUAL]),
-                          result->residuals[COMPLEMENTARITY]);
-    bool done = weigh_errors(system, worst > HOPELESS ? INFINITY : resolution, weighed);
-    for (int64_t e = 0; e < primal; e++) {
-        if (system->errors[e] == 0) continue;
-        double size = 1 + system->data[e] + smaller(system->terms[e], LARGEST_TERMS);
-        record(result, ROW, system->errors[e] / size, e);
-        record(result, SCALED_ROW, weighed[e], e);
-    }
-    for (int64_t e = primal; e < count; e++) record(result, SCALED, weighed[e], e - primal);
+    measure_objective(&work, measure_columns(&work, x, z, imply_z, transposed_y));
+    measure_violations(&work.system, spare, result);
+    bool done = measure_without_units(&work, resolution, spare);
     free(space);
     return !done;
 }

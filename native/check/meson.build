@@ -5,7 +5,7 @@ endif
 
 shared_library(
   'galahad_presolve_check',
-  ['graph.c', 'measure.c', 'significance.c'],
+  ['graph.c', 'measure.c', 'significance.c', 'violations.c'],
   name_suffix: 'so',
   c_args: check_args,
   dependencies: meson.get_compiler('c').find_library('m'),

@@ -14,7 +14,7 @@
 
 #include "internal.h"
 
-#define ROUNDED 1e-13 /* a bound or cost this far below its equation's possible terms is a 0 */
+#define ROUNDED 1e-10 /* a bound or cost this far below its equation's possible terms is noise */
 #define RELIEF 100.0
 #define FAIR_SHARE 1e-3
 enum { SWEEPS = 12 }; /* after which the exact way is the cheaper */
@@ -181,5 +181,40 @@ bool weigh_errors(const equations *system, double resolution, double *weighed) {
     }
     free(space);
     free(noise);
+    return done;
+}
+
+/* The significance of the multiplier of a bound or a row: its largest share of any column. */
+static double multiplier_significance(const graph *links, const equations *system, int64_t place,
+                                      const double *significance) {
+    double most = 0;
+    if (place < system->problem->n)
+        most = significance[system->primal_count + place] /
+               total_of(system, system->primal_count + place);
+    else
+        EACH_LINK(at, links->by_unknown, place)
+            most = larger(most, at->size * significance[at->other] / total_of(system, at->other));
+    return most * system->multipliers[place];
+}
+
+/* The sum of the gaps, each weighed by the significance of its two factors. If all the terms of the
+ * objective should be 0, a right answer has a gap as large as they are, but an insignificant one. */
+bool weigh_gaps(const equations *system, double *total) {
+    const int64_t count = system->count;
+    double *anchors = zeros(2 * count, sizeof(double)), *significance = anchors + count;
+    graph links = {0};
+    bool done = anchors && graph_build(system, &links);
+    for (int64_t e = 0; done && e < count; e++) anchors[e] = anchor(system, e);
+    done = done && graph_significance(&links, system, anchors, 1, significance);
+    *total = 0;
+    for (int64_t e = 0; done && e < system->primal_count; e++) {
+        double distance = system->distances[e], share = distance / total_of(system, e);
+        /* A distance beyond the equation's terms is that to its other bound, which is data. */
+        double weight = share > 2 ? 1 : share * significance[e];
+        weight *= RELIEF * multiplier_significance(&links, system, e, significance);
+        *total += system->multipliers[e] * distance * smaller(weight, 1);
+    }
+    graph_free(&links);
+    free(anchors);
     return done;
 }

@@ -111,6 +111,7 @@ contains
       case ('z_sign'); call integer_scalar(data%presolve_control%z_sign)
       case ('final_y_bounds'); call integer_scalar(data%presolve_control%final_y_bounds)
       case ('final_z_bounds'); call integer_scalar(data%presolve_control%final_z_bounds)
+      case ('gives_verdicts'); call integer_scalar(s%bridge%gives_verdicts)
       case ('given_x'); call real_array(s%bridge%start)
       case ('given_y_bounds'); call real_pairs(s%bridge%given%y)
       case ('given_z_bounds'); call real_pairs(s%bridge%given%z)

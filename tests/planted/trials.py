@@ -13,6 +13,7 @@ from galahad_presolve.solvers.adapter import find
 
 from .awkward import KINDS, in_random_units
 from .generator import infeasible_problem, planted_problem, unbounded_problem
+from .hard import HARD_KINDS
 from .judge import Verdict, judge, random_control, solvers_for
 from .reference import PROVES, fault_of
 
@@ -140,6 +141,29 @@ def checked_solve(kind, seed, solver=None, time_limit=2, **keywords):
         alone = find(name, problem)(problem, SolverRequest(time_limit=time_limit))
         if alone.status == "optimal" and not fault_of(awkward, problem, alone):
             return Verdict("wrong", f"{name} alone is right, but solve gives {why}")
+    return Verdict("unjudged", why)
+
+
+def hard_solve(kind, seed, solver=None, time_limit=2, **keywords):
+    """As `checked_solve`, for the kinds whose verdict is hard to get right."""
+    known = HARD_KINDS[kind](seed)
+    problem = known.problem
+
+    def is_right(status, x):
+        if status != "optimal" or known.answer in PROVES:
+            return status == known.answer
+        return abs(problem.objective(x) - known.answer) <= known.allowed
+
+    result = gp.solve(problem, solver, time_limit=time_limit, **keywords)
+    why = f"{result.status} at {result.objective}, not {known.answer}: {result.message}"
+    if is_right(result.status, result.x):
+        return Verdict("right", attempts=1 + result.fallback)
+    if result.status in ("optimal", *PROVES):
+        return Verdict("wrong", why)
+    if solver is None and not problem.H.nnz:
+        alone = find("highs", problem)(problem, SolverRequest(time_limit=time_limit))
+        if is_right(alone.status, alone.x):
+            return Verdict("wrong", f"highs alone is right, but solve gives {why}")
     return Verdict("unjudged", why)
 
 

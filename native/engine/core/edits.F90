@@ -7,7 +7,7 @@ module edits
   use models, only: column_type, halt, model_type, row_type
   use ranges, only: add_term, remove_term
   use statuses, only: OUT_OF_MEMORY
-  use tolerances, only: cleaned
+  use tolerances, only: cleaned, given_error
   use work_lists, only: note
   implicit none
   private
@@ -98,7 +98,7 @@ contains
       entry = model%a%columns%entries(k)
       call remove_term(model%rows(entry%index), entry%value, model%columns(j))
       if (value /= 0 .or. error /= 0) call shift_row(model, entry%index, -entry%value * value, &
-        abs(entry%value) * (error + model%rows(entry%index)%entry_error * abs(value)))
+        given_error(entry%value * value) + abs(entry%value) * (error + model%a%error(entry%mate) * abs(value)))
       call reshape_row(model, entry%index)
     end do
     call clear_column(model%a, j)
@@ -117,7 +117,7 @@ contains
     do k = 1, partners(model, j)
       entry = partner(model, j, k)
       if (value /= 0 .or. error /= 0) &
-        call shift_cost(model, entry%index, entry%value * value, abs(entry%value) * (error + EPS * abs(value)))
+        call shift_cost(model, entry%index, entry%value * value, abs(entry%value) * (error + model%coupling_error(j) * abs(value)))
       if (partners(model, entry%index) == 1 .and. model%diagonal(entry%index) == 0) model%columns(entry%index)%is_linear = .true.
       call reshape_column(model, entry%index)
     end do
@@ -301,40 +301,52 @@ contains
     call delete_entry(model%a, position)
   end subroutine remove_entry
 
-  ! Add to H(j, k), and to its mirror image. What cancels up to rounding goes.
-  subroutine add_to_hessian(model, j, k, amount)
+  ! Add to H(j, k), and to its mirror image. `error` is the amount's, and relative. An entry that
+  ! cancels up to its error goes.
+  subroutine add_to_hessian(model, j, k, amount, error)
     type(model_type), intent(inout) :: model
     integer(ip), value :: j, k
-    real(rp), value :: amount
+    real(rp), value :: amount, error
+    real(rp) :: total
+    real(sp) :: total_error
     integer(ip) :: position
     logical :: ok
 
     if (amount == 0) return
     if (j == k) then
-      if (model%diagonal(j) == 0) model%diagonal_left = model%diagonal_left + 1
-      model%diagonal(j) = summed(model%diagonal(j))
-      if (model%diagonal(j) == 0) model%diagonal_left = model%diagonal_left - 1
+      call add(model%diagonal(j), model%diagonal_error(j))
+      model%diagonal_left = model%diagonal_left + merge(1, 0, total /= 0) - merge(1, 0, model%diagonal(j) /= 0)
+      model%diagonal(j) = total
+      model%diagonal_error(j) = total_error
     else
       position = find_coupling(model, j, k)
       if (position == 0) then
-        call insert_entry(model%h, max(j, k), min(j, k), amount, 0.0_rp, ok)
+        call add(0.0_rp, 0.0_sp)
+        call insert_entry(model%h, max(j, k), min(j, k), total, 0.0_rp, ok)
         if (.not. ok) call halt(model, OUT_OF_MEMORY)
-      else if (summed(model%h%rows%entries(position)%value) == 0) then
-        call delete_entry(model%h, position)
       else
-        call set_entry(model%h, position, summed(model%h%rows%entries(position)%value), 0.0_rp)
+        call add(model%h%rows%entries(position)%value, min(model%coupling_error(j), model%coupling_error(k)))
+        if (total == 0) call delete_entry(model%h, position)
+        if (total /= 0) call set_entry(model%h, position, total, 0.0_rp)
       end if
+      model%coupling_error([j, k]) = max(model%coupling_error([j, k]), total_error)
     end if
     call settle(j)
     call settle(k)
 
   contains
 
-    pure real(rp) function summed(before)
+    subroutine add(before, before_error)
       real(rp), intent(in) :: before
+      real(sp), intent(in) :: before_error
+      real(rp) :: lost
 
-      summed = merge(0.0_rp, before + amount, abs(before + amount) <= 4 * EPS * abs(before))
-    end function summed
+      total = before + amount
+      lost = before_error * abs(before) + error * abs(amount)
+      if (abs(total) <= lost) total = 0
+      total_error = real(EPS, sp)
+      if (total /= 0) total_error = real(EPS / 2 + lost / abs(total), sp)
+    end subroutine add
 
     subroutine settle(column)
       integer(ip), value :: column

@@ -5,7 +5,7 @@ module hessians
   use models, only: model_type
   implicit none
   private
-  public :: partners, partner, diagonal_of, find_coupling
+  public :: partners, partner, diagonal_of, diagonal_error_of, find_coupling
 
 contains
 
@@ -37,6 +37,15 @@ contains
     diagonal_of = 0
     if (.not. model%columns(j)%is_linear) diagonal_of = model%diagonal(j)
   end function diagonal_of
+
+  ! The absolute error of that.
+  pure real(rp) function diagonal_error_of(model, j)
+    type(model_type), intent(in) :: model
+    integer(ip), intent(in) :: j
+
+    diagonal_error_of = 0
+    if (.not. model%columns(j)%is_linear) diagonal_error_of = model%diagonal_error(j) * abs(model%diagonal(j))
+  end function diagonal_error_of
 
   ! The position in model%h of the entry that couples two different variables, or 0.
   pure integer(ip) function find_coupling(model, j, k)

@@ -7,6 +7,7 @@ module loading
   use models, only: column_type, halt, model_type, row_type
   use problems, only: compressed_rows, problem_type
   use statuses, only: OUT_OF_MEMORY
+  use tolerances, only: given_error
   use work_lists, only: start_list
   implicit none
   private
@@ -71,7 +72,7 @@ contains
     bounds = [lower_given, upper_given]
     sizes = merge(abs(bounds), 0.0_rp, abs(bounds) < infinity)
     bounds = merge(bounds, sign(INFINITE, bounds), abs(bounds) < infinity)
-    errors = real(EPS * sizes, sp)
+    errors = real(given_error(sizes), sp)
     largest = max(largest, sizes(LOWER), sizes(UPPER))
   end subroutine read_bounds
 
@@ -168,6 +169,7 @@ contains
       model%diagonal_left = model%diagonal_left + count(given%column(given%start(j):given%start(j + 1) - 1) == j, kind=ip)
     end do
     allocate (model%diagonal(n), source=0.0_rp, stat=failed)
+    if (failed == 0) allocate (model%diagonal_error(n), model%coupling_error(n), source=real(EPS, sp), stat=failed)
     ok = failed == 0
     if (ok) call start_matrix(model%h, n, n, given%start(n + 1) - 1 - model%diagonal_left, ok)
     if (.not. ok) return

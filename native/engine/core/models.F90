@@ -53,6 +53,8 @@ module models
     type(matrix_type) :: a
     type(matrix_type) :: h                    ! below the diagonal. Like that, absent from an LP
     real(rp), allocatable :: diagonal(:)
+    ! By column, the relative errors of H: of its diagonal entry, and of the worst of the others.
+    real(sp), allocatable :: diagonal_error(:), coupling_error(:)
     real(dp) :: constant = 0
     integer(ip) :: rows_left = 0, columns_left = 0, diagonal_left = 0
 

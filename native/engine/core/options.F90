@@ -29,6 +29,7 @@ module options
     integer(ip) :: most_passes = 25
     integer(ip) :: most_transformations = huge(1_ip)
     logical :: until_no_change = .false.      ! or else until a pass makes nothing smaller
+    logical :: gives_verdicts = .true.        ! or else what has no solution is left to the solver
     integer(ip) :: most_fill = -1             ! percent of a row's first length; negative for any
     integer :: final_bounds = LOOSEST
     real(rp) :: infinity = 1e19_rp

@@ -1,15 +1,17 @@
 ! Every computed number carries a bound on its rounding error, and is judged against that alone.
 module tolerances
-  use kinds, only: dp, rp
+  use kinds, only: EPS, dp, long, rp
   implicit none
   private
-  public :: is_trusted, is_exact_enough, is_negligible, is_conclusive, may_be_noise, cleaned
-  public :: MOST_ENTRY_ERROR, MOST_GAIN, MOST_CHAIN_GAIN, LEAST_PIVOT, LEAST_ENTRY, LARGEST_CHOICE, MOST_SWELLING
+  public :: is_trusted, is_exact_enough, is_negligible, is_conclusive, may_be_noise, given_error, cleaned
+  public :: MOST_ENTRY_ERROR, MOST_CURVATURE_ERROR, MOST_GAIN, MOST_CHAIN_GAIN, LEAST_PIVOT, LEAST_ENTRY, LARGEST_CHOICE, MOST_SWELLING
 
   logical, parameter :: DOUBLE = rp == dp
 
   ! The relative error that an entry of A may have.
   real(rp), parameter :: MOST_ENTRY_ERROR = merge(1e-12_rp, 2e-5_rp, DOUBLE)
+  ! And an entry of H.
+  real(rp), parameter :: MOST_CURVATURE_ERROR = merge(1e-10_rp, 1e-4_rp, DOUBLE)
   ! The factor by which restore may magnify an error in a variable or a multiplier.
   real(rp), parameter :: MOST_GAIN = merge(1e4_rp, 1e2_rp, DOUBLE)
   ! And that for a chain in which several steps magnify. One step mostly just changes the units.
@@ -61,6 +63,15 @@ contains
 
     may_be_noise = abs(value) <= merge(1000, 10, DOUBLE) * error
   end function may_be_noise
+
+  ! The error of a number that was given, or of a product of two. A whole number, such as a big M,
+  ! is exact.
+  elemental real(rp) function given_error(value)
+    real(rp), intent(in) :: value
+    real(rp), parameter :: LARGEST_WHOLE = merge(1e12_rp, 1e6_rp, DOUBLE)
+
+    given_error = merge(0.0_rp, EPS * abs(value), abs(value) == real(int(min(abs(value), LARGEST_WHOLE), long), rp))
+  end function given_error
 
   ! Zero, if the value cannot be told from it.
   pure real(rp) function cleaned(value, error)

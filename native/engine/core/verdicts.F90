@@ -18,8 +18,8 @@ contains
     integer, intent(in) :: side
     character(*), intent(in) :: why
 
-    model%is_proof_open = model%status >= OK
-    if (model%status < OK) return
+    model%is_proof_open = may_conclude(model, side)
+    if (.not. model%is_proof_open) return
     call conclude(model, PRIMAL_INFEASIBLE, row, why, side /= 0)
     if (side /= 0) call add_to_conflict(model, row, -OUTWARD(side))
   end subroutine find_infeasible
@@ -31,11 +31,18 @@ contains
     integer, intent(in) :: side
     character(*), intent(in) :: why
 
-    model%is_proof_open = model%status >= OK
-    if (model%status < OK) return
+    model%is_proof_open = may_conclude(model, side)
+    if (.not. model%is_proof_open) return
     call conclude(model, DUAL_INFEASIBLE, -column, why, side /= 0)
     if (side /= 0) call add_to_ray(model, column, OUTWARD(side))
   end subroutine find_unbounded
+
+  pure logical function may_conclude(model, side)
+    type(model_type), intent(in) :: model
+    integer, intent(in) :: side
+
+    may_conclude = model%status >= OK .and. (model%options%gives_verdicts .or. side == 0)
+  end function may_conclude
 
   subroutine conclude(model, status, culprit, why, has_proof)
     type(model_type), intent(inout) :: model

@@ -242,6 +242,7 @@ contains
     integer, intent(in) :: side
     type(estimate), intent(inout) :: slope
     type(entry_type) :: entry
+    real(rp) :: relative
     integer(ip) :: number
     integer :: own
 
@@ -253,7 +254,8 @@ contains
       associate (other => model%columns(entry%index))
         slope%value = slope%value + entry%value * other%bound(own)
         if (.not. is_finite(slope%value)) return
-        slope%error = slope%error + abs(entry%value) * (other%error(own) + 4 * EPS * abs(other%bound(own))) + EPS * abs(slope%value)
+        relative = 2 * EPS + merge(model%diagonal_error(j), model%coupling_error(j), number == 0)
+        slope%error = slope%error + abs(entry%value) * (other%error(own) + relative * abs(other%bound(own))) + EPS * abs(slope%value)
       end associate
     end do
   end subroutine add_curvature

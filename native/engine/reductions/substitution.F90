@@ -8,7 +8,7 @@ module substitution
   use kinds, only: EPS, LOWER, ip, long, rp
   use combinations, only: carry_out_plan, plan_combination
   use edits, only: add_to_hessian, drop_column, drop_row
-  use hessians, only: diagonal_of, partner, partners
+  use hessians, only: diagonal_error_of, diagonal_of, partner, partners
   use magnification, only: may_solve_for, solve_for
   use matrices, only: entry_type, length, mark_line, unmark_line
   use models, only: affords, may_fix, model_type
@@ -103,7 +103,7 @@ contains
     pull = diagonal_of(model, j) * value
     call carry_out_plan(model, changes=.true.)
     call solve_for(model, i, pivot, 0.0_rp, model%columns(j)%cost + pull, &
-                   model%columns(j)%cost_error + abs(diagonal_of(model, j)) * error + 2 * EPS * abs(pull))
+                   model%columns(j)%cost_error + abs(diagonal_of(model, j)) * error + diagonal_error_of(model, j) * abs(value) + EPS * abs(pull))
     if (.not. model%columns(j)%is_linear) call pass_curvature(model, i, pivot)
     call drop_row(model, i)
     call drop_column(model, j, value, error)
@@ -115,22 +115,21 @@ contains
     type(model_type), intent(inout) :: model
     integer(ip), value :: i, pivot
     type(entry_type) :: other, coupling
-    real(rp) :: ratio, on_diagonal
+    real(rp) :: ratio, ratio_error, error
     integer(ip) :: j, number
 
     j = model%a%rows%entries(pivot)%index
     other = model%a%rows%entries(model%a%rows%lines(i)%first + model%a%rows%lines(i)%last - pivot)
     ratio = -other%value / model%a%rows%entries(pivot)%value
-    on_diagonal = ratio * ratio * diagonal_of(model, j)
+    ratio_error = merge(0.0_rp, 2 * real(model%rows(i)%entry_error, rp), abs(ratio) == 1 .and. model%rows(i)%entry_error <= EPS)
+    error = model%coupling_error(j) + ratio_error
+    call add_to_hessian(model, other%index, other%index, ratio * ratio * diagonal_of(model, j), &
+                        model%diagonal_error(j) + 2 * ratio_error)
     do number = 1, partners(model, j)
       coupling = partner(model, j, number)
-      if (coupling%index == other%index) then
-        on_diagonal = on_diagonal + 2 * ratio * coupling%value
-      else
-        call add_to_hessian(model, other%index, coupling%index, ratio * coupling%value)
-      end if
+      call add_to_hessian(model, other%index, coupling%index, merge(2, 1, coupling%index == other%index) * ratio * coupling%value, &
+                          error)
     end do
-    call add_to_hessian(model, other%index, other%index, on_diagonal)
   end subroutine pass_curvature
 
   pure subroutine undo_substituted_column(point, step)

@@ -6,14 +6,14 @@ module unconstrained_columns
   use kinds, only: EPS, LOWER, UPPER, dp, ip, is_finite, opposite, rp
   use edits, only: add_to_hessian, drop_column
   use fixed_columns, only: IN_NO_ROW, fix_column
-  use hessians, only: diagonal_of, partner, partners
+  use hessians, only: diagonal_error_of, diagonal_of, partner, partners
   use magnification, only: gain_after, gains_too_much
   use matrices, only: entry_type, length
   use models, only: has_grown, is_running, may_transform, model_type, take_changed_columns
   use points, only: AT, AT_ZERO, point_type, sum_over_x, weighted
   use recording, only: list_curvature, record
   use records, only: IDLE_COLUMN, MINIMISED_COLUMN, record_type
-  use tolerances, only: LARGEST_CHOICE, is_conclusive, is_negligible, may_be_noise
+  use tolerances, only: LARGEST_CHOICE, MOST_CURVATURE_ERROR, is_conclusive, is_negligible, may_be_noise
   use verdicts, only: find_unbounded
   implicit none
   private
@@ -84,7 +84,7 @@ contains
     integer(ip), value :: j
     real(rp), parameter :: LEAST_REMAINDER = merge(1e-4_rp, 1e-2_rp, rp == dp)
     type(entry_type) :: coupling
-    real(rp) :: pivot, ratio, before, after, at_zero
+    real(rp) :: pivot, ratio, before, after, at_zero, error
 
     coupling = partner(model, j, 1_ip)
     pivot = diagonal_of(model, j)
@@ -93,9 +93,12 @@ contains
     ratio = coupling%value / pivot
     if (gains_too_much(model%columns(coupling%index)%gain, model%columns(j)%gain, ratio)) return
     if (abs(ratio) * model%options%least_pivot > 1) return
-    ! A small remainder may be rounding error, of either sign.
+    ! The remainder must be zero up to its error, or else have enough digits left.
     after = before - ratio * coupling%value
-    if (abs(after) > 4 * EPS * abs(before) .and. abs(after) < LEAST_REMAINDER * abs(before)) return
+    error = 2 * model%coupling_error(j) + model%diagonal_error(j) + EPS
+    associate (lost => diagonal_error_of(model, coupling%index) + error * abs(ratio * coupling%value))
+      if (abs(after) > lost .and. (abs(after) < LEAST_REMAINDER * abs(before) .or. lost > MOST_CURVATURE_ERROR * abs(after))) return
+    end associate
     at_zero = -model%columns(j)%cost / pivot
     if (has_grown(model, after) .or. has_grown(model, at_zero) .or. has_grown(model, at_zero * coupling%value)) return
     if (.not. may_transform(model, 1_ip)) return
@@ -103,8 +106,8 @@ contains
     call record(model, MINIMISED_COLUMN, column=j, numbers=[model%columns(j)%cost, pivot])
     call list_curvature(model, j, with_diagonal=.false.)
     model%columns(coupling%index)%gain = gain_after(model%columns(coupling%index)%gain, model%columns(j)%gain, ratio)
-    call drop_column(model, j, at_zero, model%columns(j)%cost_error / pivot + EPS * abs(at_zero))
-    call add_to_hessian(model, coupling%index, coupling%index, -ratio * coupling%value)
+    call drop_column(model, j, at_zero, model%columns(j)%cost_error / pivot + (EPS + model%diagonal_error(j)) * abs(at_zero))
+    call add_to_hessian(model, coupling%index, coupling%index, -ratio * coupling%value, error)
   end subroutine minimise_with_partner
 
   ! The value nearest to zero, but for a basis a bound.

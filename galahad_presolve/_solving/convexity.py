@@ -14,6 +14,7 @@ _ROUNDING = 1e-5
 # What cancellation leaves of an entry that should be 0, as a share of the largest.
 _CANCELLED = 1e-14
 _DENSE_UP_TO = 200
+_HUB = 100  # entries, from which a variable that is coupled to many others is eliminated last
 
 
 def is_convex(H: Matrix) -> bool:
@@ -68,13 +69,20 @@ def _has_factor(dense: Any) -> bool:
 def _is_definite(matrix: Any) -> bool:
     from scipy.sparse.linalg import splu
 
-    try:  # with pivots from the diagonal alone, LU is LDL'
-        factors = splu(
-            matrix.T.tocsc(),
-            permc_spec="MMD_AT_PLUS_A",
-            diag_pivot_thresh=0.0,
-            options={"SymmetricMode": True},
-        )
+    def factorised(part: Any, order: Any) -> Any:
+        """With pivots from the diagonal alone, LU is LDL'."""
+        return splu(part.T.tocsc(), order, diag_pivot_thresh=0.0, options={"SymmetricMode": True})
+
+    counts = np.diff(matrix.indptr)
+    is_hub = counts > max(_HUB, 10 * counts.mean())
+    try:
+        if is_hub.any():  # the minimum degree method takes the square of their length
+            others = np.flatnonzero(~is_hub)
+            places = factorised(matrix[others][:, others], "MMD_AT_PLUS_A").perm_c
+            order = np.concatenate((others[places.argsort()], np.flatnonzero(is_hub)))
+            factors = factorised(matrix[order][:, order], "NATURAL")
+        else:
+            factors = factorised(matrix, "MMD_AT_PLUS_A")
     except RuntimeError:  # a zero pivot
         return False
     return bool((factors.perm_r == factors.perm_c).all() and (factors.U.diagonal() > 0).all())

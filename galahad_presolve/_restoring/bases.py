@@ -7,11 +7,12 @@ from numpy.typing import NDArray
 
 from .._base.arrays import Vector
 from .._check.names import bounds_of
-from ..basis import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Basis
-from ..errors import InvalidProblem
+from ..basis import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Basis, trusted_basis
+from ..errors import InvalidProblem, RestoreError
 from ..problem import Problem
 
 Statuses = NDArray[np.int8]
+_SINGULAR = "the basis of the reduced problem is singular"
 
 
 def joined(basis: Basis, problem: Problem) -> Statuses:
@@ -33,16 +34,34 @@ def joined(basis: Basis, problem: Problem) -> Statuses:
     return statuses
 
 
-def completed(problem: Problem, statuses: Statuses, multipliers: Vector) -> Basis:
-    """The basis that restore began. This may change the multipliers, z then y, in place."""
-    lower, upper = bounds_of(problem)
+def completed(problem: Problem, statuses: Statuses, y: Vector | None, z: Vector | None) -> Basis:
+    """The basis that restore began. This may change y and z, in place, to others as optimal."""
+    n = problem.n
+    multipliers = np.zeros(statuses.size) if y is None or z is None else np.concatenate((z, y))
     if np.count_nonzero(statuses == BASIC) < problem.m:
         from .completion import complete
 
         complete(problem, statuses, multipliers)
+        if y is not None and z is not None:
+            z[:], y[:] = multipliers[:n], multipliers[n:]
+    lower, upper = bounds_of(problem)
     is_fixed = (statuses != BASIC) & (lower == upper)
     statuses[is_fixed] = np.where(multipliers[is_fixed] < 0, AT_UPPER, AT_LOWER)
-    return Basis(statuses[: problem.n], statuses[problem.n :])
+    return trusted_basis(statuses[:n], statuses[n:])
+
+
+def multipliers_of(problem: Problem, statuses: Statuses) -> Vector:
+    """The y that a whole basis determines: B'y is the cost of the basic columns."""
+    from scipy.sparse.linalg import splu
+
+    y = np.zeros(problem.m)
+    columns, rows = statuses[: problem.n] == BASIC, statuses[problem.n :] != BASIC
+    if rows.any():
+        try:
+            y[rows] = splu(problem.A[rows][:, columns].T.tocsc()).solve(problem.g[columns])
+        except RuntimeError:
+            raise RestoreError(_SINGULAR) from None
+    return y
 
 
 def reduced_basis(problem: Problem, kept: Statuses, values: Vector, duals: Vector) -> Basis:

@@ -1,0 +1,95 @@
+"""The forms by name, and the chains of them that attempts use."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from ..problem import Problem
+from ..solvers.protocol import SolverAnswer, Traits
+from .forms.form import Form
+from .forms.near_bounds import without_bounds_past
+from .forms.proofs import Costless, LeastViolation, SteepestRay
+from .forms.recentred import Recentred, magnified
+from .forms.scaled import scaled, scaled_past, with_costs_near_one
+
+
+class Context(NamedTuple):
+    """What a maker may need beside the problem."""
+
+    traits: Traits
+    centre: Any  # the x of the answer that is being refined
+
+
+def _safe(problem: Problem, context: Context) -> Form | None:
+    is_needed = context.traits.needs_scaled_qp and problem.H.nnz
+    return scaled_past(1e6, problem) if is_needed else None
+
+
+def _without_very_far_bounds(problem: Problem, context: Context) -> Form | None:
+    return without_bounds_past(1e9, problem) if context.traits.minds_far_bounds else None
+
+
+MAKERS: dict[str, Callable[[Problem, Context], Form | None]] = {
+    "safe": _safe,
+    "scaled if hopeless": lambda problem, _: scaled_past(1e16, problem),
+    "scaled": lambda problem, _: scaled(problem),
+    "scaled by large bounds": lambda problem, _: scaled(problem, trust_large=True),
+    "larger costs": lambda problem, _: with_costs_near_one(problem),
+    "no very far bounds": _without_very_far_bounds,
+    "no far bounds": lambda problem, _: without_bounds_past(1e5, problem),
+    "recentred": lambda problem, context: Recentred(problem, context.centre),
+    "magnified": lambda problem, _: magnified(problem),
+    "least violation": lambda problem, _: LeastViolation(problem),
+    "steepest ray": lambda problem, _: SteepestRay(problem),
+    "costless": lambda problem, _: Costless(problem),
+}
+
+USUAL_FORM = ("safe", "scaled if hopeless", "larger costs", "no very far bounds")
+OTHER_FORMS = (
+    ("scaled", "no far bounds"),
+    ("scaled by large bounds",),
+    ("safe", "no far bounds"),
+    ("safe",),
+    ("scaled",),
+)
+RECENTRED = ("recentred", "magnified", "no far bounds")
+_FARKAS = (("scaled", "least violation"), ("least violation",))
+PROOF_FORMS = {
+    "farkas": _FARKAS,
+    "point": (
+        ("costless", "scaled if hopeless"),
+        *_FARKAS,
+        ("costless", "scaled", "no far bounds"),
+    ),
+    "ray": (("scaled", "steepest ray"), ("steepest ray",)),
+}
+
+
+class Chain(NamedTuple):
+    """Forms, each of the one before. The first is of `source`."""
+
+    source: Problem
+    forms: tuple[Form, ...] = ()
+
+    @property
+    def problem(self) -> Problem:
+        return self.forms[-1].problem if self.forms else self.source
+
+    @property
+    def label(self) -> str:
+        return ", ".join(form.label for form in self.forms) or "as it is"
+
+    def then(self, form: Form | None) -> Chain:
+        return self if form is None else Chain(self.source, (*self.forms, form))
+
+    def back(self, answer: SolverAnswer) -> SolverAnswer:
+        for form in reversed(self.forms):
+            answer = form.back(answer)
+        return answer
+
+    def forward(self, start: SolverAnswer | None) -> SolverAnswer | None:
+        for form in self.forms:
+            start = start and form.forward(start)
+        return start and replace(start, certificate=None)

@@ -1,0 +1,47 @@
+"""What presolve leaves of the problem."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from ..._restoring.bases import joined
+from ..._restoring.restorer import Restorer, implied_z
+from ...errors import InvalidProblem, RestoreError
+from ...solvers.protocol import UNSOLVABLE, SolverAnswer
+from .form import Form
+
+
+class Reduced(Form):
+    label = "presolved"
+
+    def __init__(self, restorer: Restorer) -> None:
+        self.restorer, self.problem = restorer, restorer.reduced
+        self._keeps_basis = not (restorer.original.H.nnz or restorer.reduction.lacks)
+
+    def back(self, answer: SolverAnswer) -> SolverAnswer:
+        proof: Any = answer.certificate
+        if proof is not None:
+            is_lost = self.restorer.reduction.lacks or answer.status not in UNSOLVABLE
+            proof = None if is_lost else self.restorer.certificate(answer.status, proof)
+        if answer.x is None:
+            return replace(answer, certificate=proof)
+        x, y, z, basis = self._point(answer)
+        return replace(answer, x=x, y=y, z=z, basis=basis, certificate=proof)
+
+    def _point(self, answer: Any) -> Any:
+        x, y, z = answer.x, answer.y, answer.z
+        if z is None and y is not None:
+            z = implied_z(self.problem, x, y)
+        if answer.basis is not None and self._keeps_basis:
+            with suppress(InvalidProblem, RestoreError):  # the point is good without its basis
+                return self.restorer.point(x, y, z, joined(answer.basis, self.problem))
+        return self.restorer.point(x, y, z)
+
+    def forward(self, start: Any) -> SolverAnswer:
+        x, y, z, basis = self.restorer.start(self.problem, start.x, start.y, start.basis)
+        return SolverAnswer("optimal", x, y, z, basis=basis)
+
+    def close(self) -> None:
+        self.restorer.reduction.close()

@@ -1,0 +1,122 @@
+"""What `solve` tries next. `_in_order` is the whole policy."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from ..solvers.adapter import traits_of
+from ..solvers.protocol import UNSOLVABLE
+from .attempts import Attempt, Outcome
+from .chains import OTHER_FORMS, PROOF_FORMS, RECENTRED, USUAL_FORM
+from .ranking import best_of, is_settled
+from .settings import Settings
+
+# A solver measures its error in its own way, and restoring can magnify it. So one that stops too
+# early is asked again for this share of its error, and then for the square of that.
+_TIGHTER = 1e-2
+_NEAR_MISS = 100  # times the tolerance. After a worse one, another form is the better bet
+
+
+def first_attempt(settings: Settings) -> Attempt:
+    forms = USUAL_FORM if settings.adapter.built_in else ()
+    return Attempt(settings.adapter.name, settings.presolve, forms, reason="it is the first")
+
+
+def next_attempt(
+    settings: Settings, outcomes: Sequence[Outcome], tolerance: float
+) -> Attempt | None:
+    """The first attempt in the policy's order that has not been made. None ends the call."""
+    if is_settled(outcomes, tolerance):
+        return None
+    if not settings.adapter.built_in and best_of(outcomes).status == "optimal":
+        return None  # a callable may be slow, and has no way to be asked for more
+    made = {outcome.attempt for outcome in outcomes}
+    return next((new for new in _in_order(settings, outcomes, tolerance) if new not in made), None)
+
+
+def _in_order(
+    settings: Settings, outcomes: Sequence[Outcome], tolerance: float
+) -> Iterator[Attempt]:
+    routes = [True] * settings.presolve + [False] * (settings.fallback or not settings.presolve)
+    if suspicion := _suspicion(outcomes, tolerance):
+        yield from _searches(settings, outcomes, suspicion)
+    for presolve in routes:
+        first = replace(first_attempt(settings), presolve=presolve)
+        if presolve != settings.presolve:
+            first = replace(first, reason="presolve gave no sure answer")
+        yield from _variations(first, outcomes, tolerance) if settings.adapter.built_in else [first]
+    if best_of(outcomes).status == "optimal":
+        return
+    yield from _searches(settings, outcomes, "solvers often stall where there is no solution")
+    for presolve in routes if settings.other_solver else ():
+        other = Attempt(settings.other_solver or "", presolve, USUAL_FORM)
+        # On a QP, HiGHS may be far slower than the solver that has just failed.
+        other = replace(other, is_patient=other.solver != "highs", reason="the first solver failed")
+        yield from _variations(other, outcomes, tolerance)
+
+
+def _variations(first: Attempt, outcomes: Sequence[Outcome], tolerance: float) -> Iterator[Attempt]:
+    """One solver on one route: a near miss is refined first, and a wide one after other forms."""
+    yield first
+    own = [
+        outcome
+        for outcome in outcomes
+        if (outcome.attempt.solver, outcome.attempt.presolve, outcome.attempt.goal)
+        == (first.solver, first.presolve, "optimum")
+    ]
+    stalls = sum(outcome.status == "iteration_limit" for outcome in own)
+    if stalls >= traits_of(first.solver).most_stalls or own[-1].status == "time_limit":
+        return
+    converged = [o for o in own if o.answer is not None and o.answer.status == "optimal"]
+    converged.sort(key=lambda outcome: outcome.error)
+    for outcome in converged:
+        if outcome.solution and _is_near_miss(outcome, tolerance):
+            yield from _refinements(outcome, tolerance)
+    for forms in OTHER_FORMS:
+        yield replace(first, forms=forms, reason="another form may suit the solver")
+    for outcome in converged:
+        yield from _refinements(outcome, tolerance)
+
+
+def _is_near_miss(outcome: Outcome, tolerance: float) -> bool:
+    """A large `row` alone comes from large numbers, and recentring mends that."""
+    assert outcome.solution is not None
+    return replace(outcome.solution.residuals, row=None).error <= _NEAR_MISS * tolerance
+
+
+def _refinements(outcome: Outcome, tolerance: float) -> Iterator[Attempt]:
+    attempt = replace(outcome.attempt, after=outcome)
+    if outcome.solution is None or RECENTRED[0] in attempt.forms:
+        return
+    if outcome.status == "optimal" and outcome.rounding > outcome.doubt / 2 > tolerance / 10:
+        return  # no accuracy would help a point that is too far out
+    is_infeasible = (outcome.solution.residuals.row or 0.0) > 100 * tolerance
+    recentred = replace(attempt, forms=attempt.forms + RECENTRED, reason="a row is still violated")
+    if is_infeasible:
+        yield recentred
+    if attempt.accuracy > 2 * _TIGHTER**2:
+        reason = "the solver stopped too early"
+        yield replace(attempt, accuracy=attempt.accuracy * _TIGHTER, reason=reason)
+
+
+def _suspicion(outcomes: Sequence[Outcome], tolerance: float) -> str:
+    """Why there may be no solution, if there is a reason to think so."""
+    for outcome in outcomes:
+        if outcome.status in UNSOLVABLE:
+            return outcome.message
+    points = [outcome.solution.residuals.row or 0.0 for outcome in outcomes if outcome.solution]
+    has_stalled = any(outcome.status == "iteration_limit" for outcome in outcomes)
+    if has_stalled and not min(points, default=1.0) <= tolerance:
+        return "the solver stalled at an infeasible point"
+    return ""
+
+
+def _searches(settings: Settings, outcomes: Sequence[Outcome], reason: str) -> Iterator[Attempt]:
+    """For a Farkas vector or a feasible point, and then for a ray."""
+    is_feasible = any(outcome.is_feasible for outcome in outcomes)
+    has_ray = any(outcome.is_proven for outcome in outcomes)
+    wanted = "ray" if is_feasible else "point" if has_ray else "farkas"
+    share = 0.5 if settings.other_solver else 1.0  # it must leave that one some time
+    for forms in PROOF_FORMS[wanted]:
+        yield Attempt("highs", False, forms, 1e-3, "proof", share, reason=reason)

@@ -1,0 +1,71 @@
+"""Which of the outcomes so far is the best, and whether it is good enough."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ..solvers.protocol import UNSOLVABLE
+from .attempts import Outcome
+
+# The doubt is found with inexact multipliers, so one point alone must pass clearly. These are
+# multiples of the tolerance: for the residuals without units, and for the doubt.
+_CLEAR, _CLEAR_DOUBT = 20, 0.2
+_ENOUGH_PASSES = 4
+
+
+def best_of(outcomes: Sequence[Outcome]) -> Outcome:
+    """A proof outranks a point, and a point that passes outranks one that does not."""
+    return min(_reconciled(outcomes), key=_rank)
+
+
+def _rank(outcome: Outcome) -> tuple[int, float]:
+    if outcome.is_proven and outcome.status == "infeasible":
+        return 0, 0.0
+    if outcome.is_proven:
+        return 1, 0.0
+    if outcome.status == "optimal":
+        return 2, outcome.doubt
+    if outcome.status == "skipped" or outcome.attempt.goal != "optimum":
+        return 4, 0.0
+    return 3, outcome.error
+
+
+def _reconciled(outcomes: Sequence[Outcome]) -> Sequence[Outcome]:
+    """Each outcome, in the light of the others."""
+    claims = [outcome for outcome in outcomes if outcome.status in UNSOLVABLE]
+    if not claims:
+        return outcomes
+    has_feasible_point = any(outcome.is_feasible for outcome in outcomes)
+    objections = [
+        claim
+        for claim in claims
+        if (claim.is_proven if claim.status == "unbounded" else not has_feasible_point)
+    ]
+
+    def reconciled(outcome: Outcome) -> Outcome:
+        if outcome.status == "optimal" and objections:
+            message = f"{objections[0].message}, and no point is feasible up to rounding"
+            return replace(outcome, status="inaccurate", message=message)
+        if outcome.status in UNSOLVABLE and not outcome.is_proven:
+            message = f"{outcome.message}, but no certificate confirms that"
+            return replace(outcome, status="failed", message=message)
+        if outcome.status == "unbounded" and not has_feasible_point:
+            message = f"{outcome.message}, but no point is known"
+            return Outcome(outcome.attempt, "failed", message)
+        return outcome
+
+    return [reconciled(outcome) for outcome in outcomes]
+
+
+def is_settled(outcomes: Sequence[Outcome], tolerance: float) -> bool:
+    """Whether there is a proof, or a point that passes beyond doubt."""
+    best = best_of(outcomes)
+    if best.solution is None or best.status != "optimal":
+        return best.is_proven
+    passes = sum(outcome.status == "optimal" for outcome in outcomes)
+    if passes > 1:
+        return best.doubt <= tolerance or passes >= _ENOUGH_PASSES
+    residuals = best.solution.residuals
+    is_clear = max(residuals.scaled or 0.0, residuals.scaled_row or 0.0) <= _CLEAR * tolerance
+    return is_clear and best.doubt <= _CLEAR_DOUBT * tolerance
