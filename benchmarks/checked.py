@@ -29,7 +29,11 @@ def hard(seed: int, **keywords: object) -> Verdict:
 
 
 # Each trial, and what a second attempt means in it.
-TRIALS = {"awkward": (awkward, "after a fallback"), "hard": (hard, "after a fallback"), "certified": (certified, "by the auxiliary LP")}
+TRIALS = {
+    "awkward": (awkward, "after a fallback"),
+    "hard": (hard, "after a fallback"),
+    "certified": (certified, "by the auxiliary LP"),
+}
 
 
 @click.command(help=__doc__, context_settings={"show_default": True})

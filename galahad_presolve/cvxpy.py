@@ -43,9 +43,7 @@ def problem_of(data: dict[str, Any]) -> Problem:
         sp.vstack((data[settings.A], data[settings.F])),
         np.concatenate((b, np.full(h.size, -np.inf))),
         np.concatenate((b, h)),
-        data.get(settings.LOWER_BOUNDS),
-        data.get(settings.UPPER_BOUNDS),
-        (P + P.T) / 2,
+        H=(P + P.T) / 2,
     )
 
 
@@ -56,7 +54,8 @@ class PresolveSolver(QpSolver):
     """
 
     MIP_CAPABLE = False
-    BOUNDED_VARIABLES = True
+    # CVXPY 1.9 derives wrong bounds for its auxiliary variables. Presolve makes bounds of rows.
+    BOUNDED_VARIABLES = False
 
     def __init__(self, solver: str | Solver | None = None, **keywords: Any) -> None:
         super().__init__()

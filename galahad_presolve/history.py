@@ -109,6 +109,8 @@ class Counts(dict[str, int]):
         raise KeyError(kind)
 
     def get(self, kind: str, default: Any = None, /) -> Any:
+        if kind in _WIDER_KINDS.get(kind, ()):  # it is a kind of its own too, which may be absent
+            return super().get(kind, default)
         try:
             return self[kind]
         except KeyError:

@@ -24,7 +24,7 @@ from ._restoring.signs import in_sense_of, signed, signs_of, with_signs
 from .basis import Basis, check_fit
 from .components import DualBounds, Point, Restored
 from .errors import AccuracyWarning, InvalidProblem, RestoreError
-from .history import Fate, Fates
+from .history import Counts, Fate, Fates
 from .problem import Problem, copy_of, sizes_of
 from .solution import Solution, usual_tolerance
 from .standard_form import StandardForm
@@ -189,7 +189,7 @@ class Presolved:
 
     def summary(self) -> dict[str, int]:
         """The number of transformations of each kind, the commonest first."""
-        return self._history.summary()
+        return Counts(self._history.summary())
 
     def row_fate(self, row: str | int) -> Fate:
         """What became of the row of `original` with this name or index."""
@@ -203,12 +203,12 @@ class Presolved:
         """Write an archive, from which `load` gives this object back in any process."""
         from .archive import save
 
-        save(self._restorer, path)
+        save(self, path)
 
     def __reduce__(self) -> tuple[Callable[[bytes], Presolved], tuple[bytes]]:
         from .archive import from_bytes, to_bytes
 
-        return from_bytes, (to_bytes(self._restorer),)
+        return from_bytes, (to_bytes(self),)
 
     def close(self) -> None:
         """Free the native memory, and the history file unless it is to be kept."""
@@ -295,7 +295,7 @@ class Presolved:
             y = multipliers_of(reduced, statuses)
             z = implied_z(reduced, x, y)
         solution = self._measured(*self._restorer.point(x, y, z, statuses, c))
-        solution = with_signs(in_sense_of(self._original, solution), signs_of(control))
+        solution = in_sense_of(self._original, with_signs(solution, signs_of(control)))
         if control.get_y and control.get_z:
             return solution
         y, z = solution.y if control.get_y else None, solution.z if control.get_z else None
@@ -316,6 +316,11 @@ class Presolved:
     @cached_property
     def _minimization(self) -> Problem:
         return self._original.as_minimization()
+
+
+def restorer_of(presolved: Presolved) -> Restorer:
+    """For the rest of the package."""
+    return presolved._restorer
 
 
 # `restore` without its warning, for callers that judge the residuals themselves.

@@ -71,10 +71,10 @@ def solve(
     start = starting_point(problem, warm_start, settings)
     with closing(Job(problem.as_minimization(), settings, start)) as job:
         job.run()
-        sizes = Sizes.of(problem), job.reduced and Sizes.of(job.reduced.problem)
+        sizes = Sizes.of(problem), Sizes.of(job.reduced.problem) if job.reduced else None
         result = result_of(job, problem, sizes)
         if report is not None:
-            presolved = job.reduced and Presolved(job.reduced.restorer)
+            presolved = Presolved(job.reduced.restorer) if job.reduced else None
             write_page(problem, presolved, report, result, settings.control)
     return result
 

@@ -9,10 +9,10 @@ from pathlib import Path
 PACKAGE = Path(__file__).parents[1] / "galahad_presolve"
 ROWS = (
     "inform errors choices _base problem control basis",
-    "_check components standard_form solution result",
-    "_native",
+    "components standard_form solution result",
+    "_native _check _restoring",
     "history presolved presolver archive",
-    "formats solvers interop",
+    "formats solvers interop _solving",
     "report solve linprog cvxpy validation _jobs batch",
     "cli __init__ __main__",
 )
@@ -22,7 +22,8 @@ CONVENIENCES = {
     ("control", "formats"),
     ("problem", "interop"),
     ("presolved", "archive"),
-    ("solution", "_native"),
+    ("solution", "_check"),
+    ("solvers", "solve"),
 }
 
 # The modules of cli/ that serve the commands on a batch's folder.

@@ -9,6 +9,7 @@ from time import perf_counter
 from typing import Any, TypeAlias
 
 from .._base.files import FilePath
+from .._restoring.signs import signs_of, with_signs
 from ..basis import Basis
 from ..choices import PrintLevel
 from ..control import Control
@@ -16,12 +17,12 @@ from ..errors import DualInfeasible, PrimalInfeasible
 from ..formats import write
 from ..formats.conflict import named_proof
 from ..formats.solution_writer import solution_summary
-from ..presolved import Presolved
+from ..presolved import Presolved, restore_quietly
 from ..presolver import presolve
 from ..problem import Problem
 from ..result import Result, Sizes
 from ..solution import Solution, usual_tolerance
-from ..solve import _signed, solve
+from ..solve import solve
 
 OnStage: TypeAlias = Callable[[str], object]
 
@@ -91,11 +92,11 @@ def restore_and_judge(
 ) -> tuple[Solution, dict[str, Any]]:
     """The solution of the original problem, and what the residuals say of it."""
     # A solver knows nothing of the signs that the controls choose.
-    signs = int(presolved.control.y_sign), int(presolved.control.z_sign)
-    signed = _signed(given, signs)
-    restored = presolved._restore(signed.x, signed.y, signed.z, basis)
+    signs = signs_of(presolved.control)
+    signed = with_signs(given, signs)
+    restored = restore_quietly(presolved, signed.x, signed.y, signed.z, basis)
     tolerance = tolerance or usual_tolerance(presolved.dtype)
-    status, message = "optimal", _signed(restored, signs).fault(presolved.original, tolerance)
+    status, message = "optimal", with_signs(restored, signs).fault(presolved.original, tolerance)
     if message:
         status = "inaccurate"
         if given.fault(presolved.reduced, tolerance):

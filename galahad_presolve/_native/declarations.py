@@ -46,6 +46,7 @@ void presolve_ext_tune{suffix}(void *, ipc_ *, bool);
 void presolve_ext_restore_basis{suffix}(
     void *, control, options, problem, problem, void *, void *, inform);
 ipc_ presolve_ext_restore_certificate{suffix}(void *, problem, problem);
+ipc_ presolve_ext_complete_basis{suffix}(problem, void *, void *);
 ipc_ presolve_ext_advance{suffix}(void *, problem);
 ipc_ presolve_ext_load_history{suffix}(void *, char *);
 bool presolve_ext_is_on_file{suffix}(void *);

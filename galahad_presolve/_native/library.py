@@ -65,6 +65,7 @@ class Library:
                 self.tune = getattr(functions, f"presolve_ext_tune{suffix}")
                 self.restore_basis = getattr(functions, f"presolve_ext_restore_basis{suffix}")
                 self.map_back = getattr(functions, f"presolve_ext_restore_certificate{suffix}")
+                self.complete_basis = getattr(functions, f"presolve_ext_complete_basis{suffix}")
                 self.advance = getattr(functions, f"presolve_ext_advance{suffix}")
                 self.load_history = getattr(functions, f"presolve_ext_load_history{suffix}")
                 self.is_on_file = getattr(functions, f"presolve_ext_is_on_file{suffix}")

@@ -7,6 +7,8 @@ from numpy.typing import NDArray
 
 from .._base.arrays import Vector
 from .._check.names import bounds_of
+from .._native.completion import complete
+from .._native.library import Library
 from ..basis import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Basis, trusted_basis
 from ..errors import InvalidProblem, RestoreError
 from ..problem import Problem
@@ -34,14 +36,15 @@ def joined(basis: Basis, problem: Problem) -> Statuses:
     return statuses
 
 
-def completed(problem: Problem, statuses: Statuses, y: Vector | None, z: Vector | None) -> Basis:
+def completed(
+    library: Library, problem: Problem, statuses: Statuses, y: Vector | None, z: Vector | None
+) -> Basis:
     """The basis that restore began. This may change y and z, in place, to others as optimal."""
     n = problem.n
     multipliers = np.zeros(statuses.size) if y is None or z is None else np.concatenate((z, y))
     if np.count_nonzero(statuses == BASIC) < problem.m:
-        from .completion import complete
-
-        complete(problem, statuses, multipliers)
+        if not complete(library, problem.A, statuses, multipliers):
+            raise RestoreError(_SINGULAR)
         if y is not None and z is not None:
             z[:], y[:] = multipliers[:n], multipliers[n:]
     lower, upper = bounds_of(problem)

@@ -12,14 +12,14 @@ from .._check.certificates import proof_near
 from .._native.calls import Log
 from .._native.corrected import CorrectedReduction
 from .._native.diagnosis import native_error
-from .._native.library import Library
+from .._native.library import Library, load_library
 from .._native.reduction import Reduction
 from .._native.state import NOT_CANONICAL, State, prepared_control
 from .._native.upstream import UpstreamReduction
 from ..basis import Basis
 from ..choices import InactiveMultiplier
 from ..control import Control
-from ..errors import RestoreError
+from ..errors import PresolveError, RestoreError
 from ..inform import Inform, Status
 from ..problem import Problem
 from .bases import Statuses, completed, reduced_basis
@@ -88,7 +88,9 @@ class Restorer:
             signed(restored.get("y"), y_sign),
             signed(restored.get("z"), z_sign),
         )
-        basis = None if statuses is None else completed(original, restored["basis"], y, z)
+        basis = None
+        if statuses is not None:
+            basis = completed(self._double_library(), original, restored["basis"], y, z)
         if y is not None and z is not None and not self.reduction.clears_inactive:
             self._clear_inactive(x, y, z)
         return x, y, z, basis
@@ -117,6 +119,14 @@ class Restorer:
             if y is None
             else (x, kept_y, implied_z(reduced, x, kept_y), basis)
         )
+
+    def _double_library(self) -> Library:
+        """Restore works in double precision, unless only the single one has been built."""
+        own = self.reduction.state.library
+        try:
+            return load_library(np.float64, own.index_dtype)
+        except PresolveError:
+            return own
 
     def _clear_inactive(self, x: Vector, y: Vector, z: Vector) -> None:
         """What is inactive is judged by c_accuracy, which is how well the solver met the bounds."""

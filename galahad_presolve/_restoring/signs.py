@@ -20,7 +20,7 @@ def signs_of(control: Control) -> tuple[int, int]:
 
 def signed(duals: Any, sign: int) -> Any:
     """Multipliers, or None, in the other convention if `sign` is -1."""
-    return duals if duals is None or sign > 0 else 0.0 - duals
+    return duals if duals is None or sign > 0 else -duals
 
 
 def with_signs(point: Solution, signs: tuple[int, int]) -> Solution:
@@ -34,4 +34,5 @@ def in_sense_of(problem: Problem, point: Solution) -> Solution:
     """Turn a point of `problem.as_minimization()` into a point of `problem`, or back."""
     if not problem.maximize:
         return point
-    return replace(with_signs(point, (-1, -1)), objective=0.0 - point.objective)
+    y, z = (None if duals is None else 0.0 - duals for duals in (point.y, point.z))  # never -0
+    return replace(point, y=y, z=z, objective=0.0 - point.objective)

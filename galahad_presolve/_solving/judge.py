@@ -53,7 +53,7 @@ def judge(
             if (proof := _without_optimum(attempt, problem, guess)).is_proven:
                 return proof
     status = "inaccurate" if has_converged else answer.status
-    return Outcome(attempt, status, message, solution, answer=answer)  # type: ignore[arg-type]
+    return Outcome(attempt, status, message, solution, answer=answer)
 
 
 def _checked(problem: Problem, point: Any, limits: Tolerances) -> Checked:

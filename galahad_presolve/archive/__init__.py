@@ -20,7 +20,7 @@ from ..components import checked_inputs
 from ..control import OWN_FIELDS, Control
 from ..errors import DualInfeasible, InvalidArchive
 from ..inform import Inform, Status
-from ..presolved import Presolved
+from ..presolved import Presolved, restorer_of
 from ..problem import Problem
 from . import format1, format2
 from .container import pack, unpack
@@ -48,14 +48,14 @@ def load(path: FilePath) -> Presolved:
             raise InvalidArchive(f"{path}: {error}") from None
 
 
-def save(restorer: Restorer, path: FilePath) -> None:
-    pieces = _pieces(restorer)
+def save(presolved: Presolved, path: FilePath) -> None:
+    pieces = _pieces(restorer_of(presolved))
     with write_whole(path) as stream:
         stream.writelines(pieces)
 
 
-def to_bytes(restorer: Restorer) -> bytes:
-    return b"".join(_pieces(restorer))
+def to_bytes(presolved: Presolved) -> bytes:
+    return b"".join(_pieces(restorer_of(presolved)))
 
 
 def from_bytes(data: bytes) -> Presolved:

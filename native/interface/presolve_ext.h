@@ -93,6 +93,11 @@ void PRESOLVE_EXT(restore_basis)(void *data, const struct presolve_control_type 
                                  const int8_t *given_basis, int8_t *restored_basis,
                                  struct presolve_inform_type *inform);
 
+/* Make such a basis of `problem` whole, and move z and y, in that order, to multipliers that suit
+ * it. Returns 0, or 1 if the basis is singular, or -1 if memory is short. */
+ipc_ PRESOLVE_EXT(complete_basis)(const struct presolve_ext_problem *problem, int8_t *statuses,
+                                  double *multipliers);
+
 /* These return a status. The first maps a ray x, or else a proof of infeasibility y, back. The
  * second maps x and y, both in the original numbering, on. The third reads a history that is in a
  * file into memory. */

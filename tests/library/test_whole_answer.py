@@ -14,6 +14,7 @@ from tests.planted import infeasible_problem, planted_problem, unbounded_problem
 from tests.planted.bases import judge_basis
 from tests.planted.judge import random_control
 from tests.planted.reference import PROVES
+from tests.solvers.problems import FAULTS
 
 pytestmark = pytest.mark.native_checks
 
@@ -34,7 +35,7 @@ def test_the_judge_of_bases_objects_to_one_that_is_not_optimal(monkeypatch):
     problem = planted()[0]
     at_a_bound = np.where(np.isfinite(problem.x_l), 0, np.where(np.isfinite(problem.x_u), 2, 3))
     slack = gp.Basis(at_a_bound, np.ones(problem.m, int))
-    monkeypatch.setattr("galahad_presolve.presolved.completed", lambda *_: slack)
+    monkeypatch.setattr("galahad_presolve._restoring.restorer.completed", lambda *_: slack)
     assert judge_basis(problem).iterations > 0
 
 
@@ -121,3 +122,15 @@ def test_threads_restore_from_one_problem_at_once():
 
     with ThreadPoolExecutor(4) as pool:
         assert list(pool.map(restored, range(400))) == list(map(restored, range(400)))
+
+
+@pytest.mark.parametrize(("name", "part"), [("noisy-farkas.mps", "y"), ("noisy-ray.mps", "x")])
+def test_a_restored_certificate_has_no_noise(name, part):
+    problem = gp.read(FAULTS / name)
+    presolved = gp.presolve(problem)
+    found = run(presolved.reduced)
+    assert PROVES[found.status](problem, presolved.restore_certificate(**{part: found.certificate}))
+
+
+def test_a_basis_is_completed_on_scenarios_that_share_a_variable():
+    assert judge_basis(gp.read(FAULTS / "two-stage.mps.gz")) == ("right", "", 0)

@@ -85,7 +85,10 @@ def switched_qp(seed):
 
 def _shipping(sources, sinks):
     return sp.vstack(
-        (sp.kron(sp.eye_array(sources), np.ones(sinks)), sp.kron(np.ones(sources), sp.eye_array(sinks)))
+        (
+            sp.kron(sp.eye_array(sources), np.ones(sinks)),
+            sp.kron(np.ones(sources), sp.eye_array(sinks)),
+        )
     )
 
 
@@ -126,7 +129,9 @@ def break_even(seed):
     volume = 10.0 ** dice.rng.integers(6, 11) * dice.rng.integers(1, 5, lines)
     yields, price = dice.positive((steps, lines)), 100 * dice.positive(lines)
     n, profit = (steps + 1) * lines, dice.one_of(0, 0, 3)
-    A = sp.diags_array([yields.ravel(), -np.ones(n - lines)], offsets=[0, lines], shape=(n - lines, n))
+    A = sp.diags_array(
+        [yields.ravel(), -np.ones(n - lines)], offsets=[0, lines], shape=(n - lines, n)
+    )
     x = (volume * np.vstack((np.ones(lines), yields.cumprod(axis=0)))).ravel()
     y = price / yields.cumprod(axis=0)
     g = np.r_[price, np.zeros(n - 2 * lines), -y[-1]]

@@ -1,8 +1,6 @@
 """What is right, written plainly and apart from the package's check, so that it can judge that."""
 
 import numpy as np
-import scipy.sparse as sp
-from scipy.sparse.linalg import lsqr
 
 
 def violations(problem, x):
@@ -13,28 +11,34 @@ def violations(problem, x):
 
 
 def residuals(problem, x, y, z):
-    """`row`, `column`, and the dual error over the largest term, in Curtis and Reid's scales."""
-    violation, bound, terms = violations(problem, x)
+    """`row` and `column`, as docs/check.md defines them."""
     A, sense = abs(problem.A), -1 if problem.maximize else 1
     stray_y = abs(y) * np.isinf(np.where(sense * y > 0, problem.c_l, problem.c_u))
     stray_z = abs(z) * np.isinf(np.where(sense * z > 0, problem.x_l, problem.x_u))
     error = abs(problem.H @ x + problem.g - y @ problem.A - z) + stray_y @ A + stray_z
-    sums, scales = abs(problem.H) @ abs(x) + abs(y) @ A, _column_scales(A)
-    largest = (scales * (abs(problem.g) + sums)).max(initial=0)
+    sums = abs(problem.H) @ abs(x) + abs(y) @ A
     return {
-        "row": (violation / (1 + bound + np.minimum(terms, 1000))).max(initial=0),
+        "row": _row_residual(problem, x),
         "column": (error / (1 + abs(problem.g) + np.minimum(sums, 1000))).max(initial=0),
-        "scaled": (scales * error).max(initial=0) / largest if largest else 0.0,
     }
 
 
-def _column_scales(A):
-    (m, n), entries = A.shape, A.tocoo()
-    if not A.nnz:
-        return np.ones(n)
-    where = np.tile(np.arange(A.nnz), 2), np.r_[entries.row, m + entries.col]
-    incidence = sp.csr_array((np.ones(2 * A.nnz), where), shape=(A.nnz, m + n))
-    return np.exp(lsqr(incidence, -np.log(entries.data), iter_lim=20)[0][m:])
+def _row_residual(problem, x):
+    violation, bound, terms = violations(problem, x)
+    rows, values = np.vstack((abs(problem.A).toarray(), np.eye(x.size))), np.r_[problem.A @ x, x]
+    offsets = np.min(abs(np.array([x, x - problem.x_l, x - problem.x_u])), axis=0)
+    lower, upper = np.r_[problem.c_l, problem.x_l], np.r_[problem.c_u, problem.x_u]
+    slack = np.minimum(values - lower, upper - values).clip(0)
+    allowance = 1 + np.minimum(rows @ offsets, 30) + 1e4 * slack
+    harms = (rows / allowance[:, None]).max(axis=0)
+    worst = 0.0
+    for i in np.flatnonzero(violation):
+        used = rows[i] > 0
+        harm = (harms[used] / rows[i, used]).min() if used.any() else 1 / allowance[i]
+        worst = max(
+            worst, min(violation[i] * harm, np.cbrt(10 * violation[i] / (bound + terms)[i]))
+        )
+    return worst
 
 
 def fault_of(awkward, problem, point, tolerance=1e-6):

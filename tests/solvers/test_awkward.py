@@ -8,12 +8,15 @@ import scipy.sparse as sp
 from numpy.testing import assert_allclose
 
 import galahad_presolve as gp
+from galahad_presolve._solving.attempts import Attempt, Outcome
+from galahad_presolve._solving.convexity import is_convex
+from galahad_presolve._solving.forms.scaled import scaled
+from galahad_presolve._solving.ranking import best_of
 from galahad_presolve.solvers import NAMES, SolverAnswer, highs, piqp
-from galahad_presolve.solvers.convexity import is_convex
-from galahad_presolve.solvers.forms import scaled_form
 from tests.planted.awkward import KINDS
+from tests.planted.hard import HARD_KINDS
 from tests.planted.reference import PROVES
-from tests.planted.trials import checked_solve
+from tests.planted.trials import checked_solve, hard_solve
 
 from .problems import FAULTS, every_bound, hidden_unbounded
 
@@ -30,6 +33,11 @@ both_ways = pytest.mark.parametrize("presolve", [True, False])
         ("wide-bound.lp", 35),
         ("units-unbounded.lp", "unbounded"),
         ("large-beside-small.lp", "infeasible"),
+        ("deadline.lp", "infeasible"),
+        ("shortfall.lp", "infeasible"),
+        ("tiny-costs.lp", 3.725290298e-7),
+        ("noise-bound.lp", 50),
+        ("springs.lp", -1.70352919e12),
     ],
 )
 def test_faults(name, right, solver, presolve):
@@ -40,6 +48,79 @@ def test_faults(name, right, solver, presolve):
         assert PROVES[right](problem, result.certificate)
     else:
         assert (result.status, result.objective) == ("optimal", pytest.approx(right, rel=1e-6))
+
+
+@any_solver
+@pytest.mark.parametrize(
+    ("name", "right"),
+    [("many-big-m.mps.gz", "infeasible"), ("big-m-qp.lp", 3), ("break-even.lp", 0)],
+)
+def test_faults_on_which_solvers_need_presolve(name, right, solver):
+    test_faults(name, right, solver, presolve=True)
+
+
+@any_solver
+@pytest.mark.parametrize("kind", HARD_KINDS)
+def test_verdicts_that_are_hard_to_get_right(kind, solver):
+    seeds = range({None: 100, "osqp": 10, "scs": 10}.get(solver, 30))
+    limit = 0.2 if solver in ("osqp", "scs") else 20
+    verdicts = [hard_solve(kind, seed, solver, limit) for seed in seeds]
+    allowed = ("right", "unjudged") if solver in ("osqp", "scs") else ("right",)
+    assert {s: v.why for s, v in enumerate(verdicts) if v.kind not in allowed} == {}
+
+
+@pytest.mark.parametrize("kind", HARD_KINDS)
+def test_the_default_is_right_on_those_without_presolve_too(kind):
+    verdicts = [hard_solve(kind, seed, time_limit=20, presolve=False) for seed in range(30)]
+    assert {s: v.why for s, v in enumerate(verdicts) if v.kind != "right"} == {}
+
+
+def test_presolve_calls_no_balanced_springs_unbounded():
+    for seed in range(1000):
+        known = HARD_KINDS["springs"](seed)
+        try:
+            gp.presolve(known.problem)
+        except gp.DualInfeasible as error:
+            assert known.answer == "unbounded"
+            assert PROVES["unbounded"](known.problem, error.certificate)
+
+
+def test_a_verdict_whose_certificate_fails_is_left_to_the_solver(monkeypatch):
+    problem = gp.Problem([1, 1], [[1, 1]], c_l=5, x_l=0, x_u=1)
+    monkeypatch.setattr("galahad_presolve._restoring.restorer.proof_near", lambda *_: None)
+    assert gp.presolve(problem).reduced.m == 1
+    assert gp.solve(problem).status == "infeasible"
+
+
+def test_only_a_point_that_is_feasible_up_to_rounding_overrules_a_claim():
+    problem, stages = gp.Problem([1, 1], [[1, 1], [1, -1]], [1, 0], [np.inf, 0], 0), []
+    answers = iter([SolverAnswer("infeasible"), SolverAnswer("optimal", [0.5, 0.5 - 1e-8], [1, 0])])
+    control = gp.Control(max_nbr_passes=0)
+    result = gp.solve(problem, lambda *_: next(answers), control=control, progress=stages.append)
+    assert (result.status, "seeking a certificate" in stages) == ("optimal", True)
+
+    claim = Outcome(Attempt("highs", True), "infeasible", "highs finds it infeasible")
+    passes = Outcome(Attempt("highs", False), "optimal", solution=result.solution)
+    assert best_of([claim, passes]).status == "inaccurate"
+    assert best_of([claim, replace(passes, is_feasible=True)]).status == "optimal"
+
+
+def test_verbose_gives_each_attempt_with_its_reason(capfd, monkeypatch):
+    monkeypatch.setattr(highs, "solve", lambda *_: SolverAnswer("failed"))
+    gp.solve(every_bound(quadratic=False)[0], verbose=True)
+    lines = [line for line in capfd.readouterr().out.splitlines() if line.startswith("Attempt")]
+    assert lines[0] == "Attempt 1: highs on the problem presolved, because it is the first"
+    assert lines[-1].endswith("piqp on the problem presolved, because the first solver failed")
+    assert all("because" in line for line in lines)
+
+
+@pytest.mark.parametrize("shift", [0, -0.01])
+def test_convexity_with_a_variable_that_is_coupled_to_all(shift):
+    n = 3000
+    B = sp.hstack((sp.eye_array(n) + 2 * sp.eye_array(n, k=1), np.ones((n, 1))))
+    assert is_convex(
+        sp.csr_array(B.T @ B + shift * n * sp.diags_array(np.eye(1, n + 1, n)[0]))
+    ) == (shift == 0)
 
 
 @pytest.mark.parametrize(
@@ -83,11 +164,11 @@ def test_a_badly_scaled_unbounded_qp_ends_without_a_time_limit():
 
 def test_scaling_undoes_any_units():
     planted = KINDS["scaled"](8).planted
-    form = scaled_form(planted.problem)
+    form = scaled(planted.problem)
     sizes = np.abs(form.problem.A.data)
     assert np.ptp(np.log10(np.abs(planted.problem.A.data))) > 10 > 3 > np.ptp(np.log10(sizes))
     inner = gp.solve(form.problem)
-    answer = form.undo(SolverAnswer("optimal", inner.x, inner.y, inner.z))
+    answer = form.back(SolverAnswer("optimal", inner.x, inner.y, inner.z))
     point = gp.Solution.evaluate(planted.problem, answer.x, answer.y, answer.z)
     assert point.objective == pytest.approx(planted.objective)
     assert point.residuals.scaled < 1e-5

@@ -5,16 +5,15 @@ import pytest
 import scipy.sparse as sp
 
 import galahad_presolve as gp
-from galahad_presolve._check.certificates import farkas_near, ray_near
-from galahad_presolve._check.conflict import conflict
-from galahad_presolve.solvers import NAMES, SolverAnswer
-from galahad_presolve.solvers._support import Deadline
-from galahad_presolve.solvers.certificates import (
-    prove_unsolvable,
+from galahad_presolve._check.certificates import (
+    farkas_near,
     proves_infeasible,
     proves_unbounded,
+    ray_near,
 )
-from galahad_presolve.solvers.convexity import is_convex
+from galahad_presolve._check.conflict import conflict
+from galahad_presolve._solving.convexity import is_convex
+from galahad_presolve.solvers import NAMES, SolverAnswer
 from tests.planted.awkward import in_random_units
 from tests.planted.reference import PROVES
 from tests.planted.trials import certified
@@ -23,8 +22,9 @@ from .problems import every_bound, hidden_infeasible, hidden_unbounded, inf
 
 
 def verdict(problem):
-    outcome = prove_unsolvable(problem, Deadline(None))
-    return outcome and outcome.status
+    """What the search for a certificate finds when the solver is of no help."""
+    result = gp.solve(problem, lambda *_: SolverAnswer("failed"), presolve=False)
+    return None if result.status == "failed" else result.status
 
 
 @pytest.mark.parametrize(

@@ -9,11 +9,13 @@ import pytest
 import scipy.sparse as sp
 
 import galahad_presolve as gp
+from galahad_presolve._check.points import Tolerances, check
 from galahad_presolve._native.check import DECLARATIONS
 from galahad_presolve.solvers import SolverRequest
 from galahad_presolve.solvers.adapter import find
 from tests.planted import planted_problem, reference
 from tests.planted.awkward import KINDS
+from tests.planted.hard import HARD_KINDS
 
 from .problems import FAULTS, every_bound, inf
 
@@ -83,9 +85,9 @@ def test_a_row_that_is_violated_beside_a_large_one_is_named():
     problem = gp.read(FAULTS / "large-beside-small.lp")
     point = evaluate(problem, [1.25, 1.25, 1.25, 1e9, 1e9])
     assert point.residuals.worst < 1e-9
-    assert point.residuals.row == pytest.approx(0.25 / (1 + 3.5 + 3.75))
-    assert (
-        point.fault(problem) == "the row residual is 3.0e-02 at row yard, past its limit of 1.0e-04"
+    assert point.residuals.row == pytest.approx(0.25 / (1 + 1))  # mending it would move an equality
+    assert "the row residual is 1.2e-01 at row yard, past its limit of 1.0e-04" in point.fault(
+        problem
     )
     assert point.residuals.error == max(point.residuals.row, point.residuals.scaled_row) / 100
 
@@ -115,7 +117,7 @@ def test_the_cheap_bound_is_never_below_the_exact_residual():
         size = 10.0 ** rng.integers(-13, -5)
         point = [v + size * rng.normal(size=v.size) for v in (planted.x, planted.y, planted.z)]
         cheap = evaluate(planted.problem, *point).residuals
-        exact = gp.Solution._evaluate(planted.problem, *point, resolution=0.0).residuals
+        exact = check(planted.problem, *point, Tolerances.all(0.0)).solution.residuals
         assert exact.scaled <= max(cheap.scaled, 1e-8) * 1.01
         assert exact.scaled_row <= max(cheap.scaled_row, 1e-8) * 1.01
 
@@ -147,12 +149,53 @@ def test_a_bound_that_is_a_rounded_zero_is_no_fault():
     assert "at row 1," in evaluate(real, [0, 1], [1, 0, 0]).fault(real)
 
 
-def test_an_objective_that_is_lost_in_rounding_fails():
+def test_only_the_objectives_own_terms_excuse_rounding_in_it():
     problem = gp.Problem([1, -1], [[1, -1]], c_l=0.3, x_l=-1e15)
-    far = evaluate(problem, [-1e13 + 0.3, -1e13], [1], [0, 0])
-    assert abs(far.objective - 0.3) > 1e-4
-    assert far.residuals.drift > 1e-4
-    assert evaluate(problem, [0.3, 0], [1], [0, 0]).fault(problem) == ""
+    assert evaluate(problem, [-1e13 + 0.3, -1e13], [1], [0, 0]).fault(problem) == ""
+    assert gp.solve(problem, presolve=False).objective == pytest.approx(0.3, abs=1e-9)
+
+    twice = gp.Problem([1, 1.05], [[1, 1], [1, 1]], 1, 1, 0)
+    junk = evaluate(twice, [0, 1], [1e15, 1 - 1e15], [0, 0.05])
+    assert junk.residuals.drift > 1e-4
+
+
+@pytest.mark.parametrize(
+    ("name", "x"),
+    [
+        ("deadline.lp", [2, 0, 1]),
+        ("deadline.lp", [0, 0, 1 - 4e-9]),
+        ("shortfall.lp", [3e8, 2e8, 3e8, 2e8]),
+        ("big-m-qp.lp", [5, 12, 13, 1 - 1e-9, 1 - 1e-9, 1 - 1e-9]),
+    ],
+)
+def test_large_numbers_do_not_excuse_whole_units(name, x):
+    problem = gp.read(FAULTS / name)
+    point = evaluate(problem, x)
+    assert point.residuals.worst < 1e-8
+    assert "the row residual" in point.fault(problem)
+
+
+@pytest.mark.parametrize("unit", [1, 1e-6, 1e-12])
+def test_the_gap_does_not_depend_on_the_objectives_unit(unit):
+    problem = gp.Problem([unit, 1.01 * unit], [[1, 1]], 1, 1, 0, 1)
+    assert evaluate(problem, [1, 0], [unit]).fault(problem) == ""
+    assert "complementarity" in evaluate(problem, [0, 1], [unit]).fault(problem)
+
+
+@pytest.mark.parametrize("kind", ["tiny-costs", "break-even", "noisy-reference"])
+def test_exact_solutions_pass(kind):
+    for seed in range(100):
+        known = HARD_KINDS[kind](seed)
+        (x, y), problem = known.exact, known.problem
+        z = problem.g + problem.H @ x - y @ problem.A
+        z[abs(z) < 1e-13 * (abs(problem.g) + abs(y) @ abs(problem.A) + abs(problem.H) @ abs(x))] = 0
+        assert evaluate(problem, x, y, z).fault(problem) == "", seed
+
+
+def test_a_bound_that_is_another_solvers_noise_is_no_fault():
+    problem = gp.read(FAULTS / "noise-bound.lp")
+    x = [50.0 * (name == "other") for name in problem.column_names]
+    assert evaluate(problem, x).fault(problem) == ""
 
 
 @pytest.mark.parametrize("bad", [np.nan, inf])

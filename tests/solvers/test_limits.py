@@ -1,7 +1,6 @@
 """The user's limits bound the whole call, and an option loosens only what it governs."""
 
 import signal
-from contextlib import contextmanager
 from dataclasses import replace
 
 import numpy as np
@@ -105,21 +104,59 @@ def test_the_iterations_of_pdlp_are_counted():
     assert (result.status, result.iterations > 0) == ("optimal", True)
 
 
+class Stop(Exception):
+    pass
+
+
+def stop(number, frame):
+    raise Stop
+
+
 @pytest.mark.parametrize(
     ("solver", "method"), [("highs", "simplex"), ("highs", "ipm"), ("clarabel", None)]
 )
-def test_ctrl_c_stops_the_solver_itself(solver, method, monkeypatch):
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGALRM, signal.SIGUSR1])
+def test_a_signal_handler_that_raises_stops_the_solver_itself(solver, method, number, monkeypatch):
     module, answers = {"highs": highs, "clarabel": clarabel}[solver], []
-    hearing = module.hearing_ctrl_c
+    stop_is_wanted = module.stop_is_wanted
 
-    @contextmanager
-    def pressed_at_once():
-        with hearing() as interrupted:
-            signal.raise_signal(signal.SIGINT)
-            yield lambda: answers.append(interrupted()) or answers[-1]
+    def signalled_in_the_callback():
+        signal.raise_signal(number)
+        answers.append(stop_is_wanted())
+        return answers[-1]
 
-    monkeypatch.setattr(module, "hearing_ctrl_c", pressed_at_once)
-    with pytest.raises(KeyboardInterrupt):
-        gp.solve(random_lp(0, 300, 200), solver, options=method and {"solver": method})
+    monkeypatch.setattr(module, "stop_is_wanted", signalled_in_the_callback)
+    before = signal.signal(number, stop)
+    try:
+        with pytest.raises(Stop):
+            gp.solve(random_lp(0, 300, 200), solver, options=method and {"solver": method})
+        assert signal.getsignal(number) is stop
+    finally:
+        signal.signal(number, before)
     assert answers == [True]  # asked once, and never again
-    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+
+
+def test_an_exception_of_a_handler_is_not_taken_for_the_solvers(monkeypatch):
+    runs = []
+
+    def signalled(problem, request):
+        runs.append(signal.raise_signal(signal.SIGTERM))
+        return SolverAnswer("failed")
+
+    monkeypatch.setattr(highs, "solve", signalled)
+    before = signal.signal(signal.SIGTERM, stop)
+    try:
+        with pytest.raises(Stop):
+            gp.solve(random_lp(0, 30, 20))
+    finally:
+        signal.signal(signal.SIGTERM, before)
+    assert len(runs) == 1
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_an_interior_point_with_a_loose_gap_and_no_crossover(seed):
+    options = {"solver": "ipm", "run_crossover": "off", "ipm_optimality_tolerance": 1e-3}
+    problem = replace(random_lp(seed, 80, 50), f=0.0)
+    result = gp.solve(problem, "highs", options=options)
+    assert (result.status, result.fallback) == ("optimal", False)
+    assert result.objective == pytest.approx(gp.solve(problem).objective, rel=1e-2)

@@ -1,4 +1,3 @@
-import importlib
 import json
 import runpy
 from dataclasses import replace
@@ -8,11 +7,11 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import galahad_presolve as gp
+from galahad_presolve._solving import settings
 from galahad_presolve.solvers import NAMES, SolverAnswer, run
 
 from .problems import EXAMPLES, every_bound, hidden_infeasible, hidden_unbounded, random_problem
 
-solve_module = importlib.import_module("galahad_presolve.solve")
 each_solver = pytest.mark.parametrize("solver", NAMES)
 
 
@@ -105,7 +104,7 @@ def test_a_false_verdict_of_presolve_leads_to_a_fallback(error, monkeypatch):
     def mistaken(*arguments, **keywords):
         raise error("a mistake")
 
-    monkeypatch.setattr(solve_module, "presolve", mistaken)
+    monkeypatch.setattr(settings, "reduce", mistaken)
     result = gp.solve(every_bound()[0])
     assert (result.status, result.fallback, result.reduced) == ("optimal", True, None)
     assert gp.solve(every_bound()[0], fallback=False).status == "failed"
@@ -240,3 +239,12 @@ def test_the_example_is_what_its_script_writes_and_presolve_pays(tmp_path):
     assert (result.status, result.fallback) == ("optimal", False)
     assert result.objective == pytest.approx(run(problem).solution.objective, rel=1e-9)
     assert result.reduced.entries < result.original.entries / 2
+
+
+@pytest.mark.parametrize("solver", [None, "piqp"])
+def test_a_model_with_no_variables(solver):
+    empty = np.zeros((1, 0))
+    result = gp.solve(gp.Problem([], empty, -1, 1, f=3), solver)
+    assert (result.status, result.objective, result.fallback) == ("optimal", 3, False)
+    assert gp.solve(gp.Problem([]), solver).objective == 0
+    assert gp.solve(gp.Problem([], empty, 1, 2), solver).status == "infeasible"

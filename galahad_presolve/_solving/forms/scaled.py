@@ -81,7 +81,7 @@ def scaled(problem: Problem, *, trust_large: bool = False) -> Form:
 
 
 def scaled_past(spread: float, problem: Problem) -> Form | None:
-    """Scaled, if the largest entry of A or H is over `spread` times its least, with 1 among them."""
+    """Scaled, if the entries of A or of H, with 1 among them, span more than `spread`."""
     for values in (problem.A.data, problem.H.data):
         if values.size:
             sizes = np.abs(values)

@@ -9,6 +9,7 @@ module ext_restore
   use kinds, only: byte, ip
   use bridge_control, only: report
   use bridge_restore, only: restore_point, subtract_transposed
+  use completion, only: complete_basis
   use engine, only: map_back, map_on
   use ext_control, only: close_printout, read_control, write_inform
   use ext_types, only: ext_options, ext_problem, symbol_suffix
@@ -16,7 +17,7 @@ module ext_restore
   use statuses, only: OK, OUT_OF_MEMORY
   implicit none
   private
-  public :: restore_solution, restore_basis, restore_certificate, advance
+  public :: restore_solution, restore_basis, restore_certificate, advance, complete
 
   integer, parameter :: NOT_PRESOLVED = -46
 
@@ -127,6 +128,19 @@ contains
     end associate
     call export_point(point, given)
   end function advance
+
+  integer(ip) function complete(problem, statuses, multipliers) bind(C, name='presolve_ext_complete_basis'//symbol_suffix)
+    type(ext_problem), intent(in) :: problem
+    integer(byte), intent(inout) :: statuses(problem%n + problem%m)
+    real(c_double), intent(inout) :: multipliers(problem%n + problem%m)
+    integer(ip), pointer, contiguous :: start(:), column(:)
+    real(c_double), pointer, contiguous :: value(:)
+
+    call c_f_pointer(problem%a_ptr, start, [problem%m + 1])
+    call c_f_pointer(problem%a_col, column, [problem%a_ne])
+    call c_f_pointer(problem%a_val, value, [problem%a_ne])
+    complete = complete_basis(problem%m, problem%n, start, column, value, statuses, multipliers)
+  end function complete
 
   subroutine scatter(address, kept, whole)
     type(c_ptr), intent(in) :: address
