@@ -52,10 +52,11 @@ def test_a_fit_with_each_loss(loss, attributes):
     fit = LOSSES[loss](cp.multiply(labels, points @ w + b))
     limit = cp.norm1(w) + cp.abs(b) <= 1.5
     model = cp.Problem(cp.Minimize(fit + 0.1 * cp.norm1(w)), [limit])
-    expected = model.solve(solver="CLARABEL")
-    assert model.solve(solver=PresolveSolver()) == pytest.approx(expected, abs=1e-5)
+    ours = model.solve(solver=PresolveSolver())
     assert model.status == "optimal"
     assert limit.violation() <= 1e-6
+    w.value = b.value = None  # CVXPY 1.9 trips over values when it compiles cvar
+    assert ours == pytest.approx(model.solve(solver="CLARABEL"), abs=1e-5)
 
 
 @pytest.mark.filterwarnings("ignore::RuntimeWarning")
