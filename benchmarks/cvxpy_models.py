@@ -1,4 +1,4 @@
-"""Five QPs written as CVXPY's users write them, and the problems that our interface is handed."""
+"""QPs written as CVXPY's users write them, and the problems that our interface is handed."""
 
 from __future__ import annotations
 
@@ -77,6 +77,45 @@ def calibration(people: int = 4000, groups: tuple[int, ...] = (2, 6, 9, 12)) -> 
     return cp.Problem(cp.Minimize(distance), limits)
 
 
+def _data(rows: int, columns: int, density: float = 1.0) -> tuple[np.ndarray, np.ndarray]:
+    """Correlated features, a third of which matter."""
+    rng = np.random.default_rng(rows + columns)
+    X = rng.normal(size=(rows, columns)) + 0.5 * rng.normal(size=(rows, 1))
+    X *= rng.random(X.shape) < density
+    weights = rng.normal(size=columns) * (rng.random(columns) < 0.3)
+    return X, X @ weights + rng.normal(size=rows)
+
+
+def non_negative_fit(rows: int, columns: int, density: float = 1.0) -> cp.Problem:
+    (X, y), w = _data(rows, columns, density), cp.Variable(columns)
+    return cp.Problem(cp.Minimize(cp.sum_squares(sp.csr_array(X) @ w - y)), [w >= 0])
+
+
+def lasso(rows: int, columns: int) -> cp.Problem:
+    (X, y), w = _data(rows, columns), cp.Variable(columns)
+    return cp.Problem(cp.Minimize(cp.sum_squares(X @ w - y) / (2 * rows) + 0.05 * cp.norm1(w)))
+
+
+def ridge(rows: int, columns: int) -> cp.Problem:
+    (X, y), w, intercept = _data(rows, columns), cp.Variable(columns), cp.Variable()
+    return cp.Problem(cp.Minimize(cp.sum_squares(X @ w + intercept - y) + cp.sum_squares(w)))
+
+
+def index_tracking(days: int, assets: int) -> cp.Problem:
+    returns, w = 0.01 * _data(days, assets)[0], cp.Variable(assets)
+    index = returns @ np.linspace(0, 2 / assets, assets) + 1e-3 * np.sin(np.arange(days))
+    limits = [cp.sum(w) == 1, w >= 0, w <= 1.5 / assets]
+    return cp.Problem(cp.Minimize(cp.sum_squares(returns @ w - index)), limits)
+
+
+def collinear_fit(points: int, powers: int) -> cp.Problem:
+    t, w = np.linspace(0, 1, points), cp.Variable(powers)
+    y = np.exp(t) + 0.1 * np.random.default_rng(6).normal(size=points)
+    return cp.Problem(
+        cp.Minimize(cp.sum_squares(t[:, None] ** np.arange(powers) @ w - y)), [w >= 0]
+    )
+
+
 def handed_over(model: Callable[[], cp.Problem]) -> gp.Problem:
     return problem_of(model().get_problem_data(PresolveSolver())[0])
 
@@ -84,4 +123,17 @@ def handed_over(model: Callable[[], cp.Problem]) -> gp.Problem:
 MODELS: dict[str, Callable[[], gp.Problem]] = {
     model.__name__: partial(handed_over, model)
     for model in (predictive_control, factor_portfolio, denoising, dispatch, calibration)
+}
+LEAST_SQUARES: dict[str, Callable[[], gp.Problem]] = {
+    "_".join(map(str, (model.__name__, *sizes))): partial(handed_over, partial(model, *sizes))
+    for model, *sizes in (
+        (non_negative_fit, 2000, 30),
+        (non_negative_fit, 5000, 200),
+        (non_negative_fit, 20_000, 200, 0.05),
+        (lasso, 2000, 50),
+        (lasso, 4000, 150),
+        (ridge, 3000, 100),
+        (index_tracking, 2500, 100),
+        (collinear_fit, 3000, 30),
+    )
 }

@@ -27,6 +27,7 @@ from .formats import read, write
 from .formats.storage import from_storage
 from .inform import Inform, Status
 from .linprog import linprog
+from .parametric import Parametric
 from .presolved import Presolved
 from .presolver import Presolver, presolve
 from .problem import Problem
@@ -50,6 +51,7 @@ __all__ = [
     "InvalidArchive",
     "InvalidControl",
     "InvalidProblem",
+    "Parametric",
     "PresolveError",
     "Presolved",
     "Presolver",

@@ -123,13 +123,15 @@ class Control:
     )
     max_growth_factor: float | None = _by_precision(1e4, 1e8, "maximum-growth-factor", Real(1.0))
 
-    # Reductions that PRESOLVE lacks, in the order of presolve_ext_tune. None follows the nearest
-    # of the manual's frequencies.
+    # Reductions that PRESOLVE lacks. None follows the nearest of the manual's frequencies.
     doubleton_rows_freq: int | None = _own("doubleton-equalities-analysis-frequency")
     free_columns_freq: int | None = _own("free-columns-analysis-frequency")
     parallel_rows_freq: int | None = _own("parallel-rows-analysis-frequency")
     dependent_rows_freq: int | None = _own("dependent-equalities-analysis-frequency")
     dominated_columns_freq: int | None = _own("dominated-columns-analysis-frequency")
+    separable_rows_freq: int | None = _own("separable-rows-analysis-frequency")
+    least_squares_freq: int | None = _own("least-squares-analysis-frequency")
+    symmetry_freq: int | None = _own("symmetry-analysis-frequency")  # None is off, except in solve
 
     def __post_init__(self) -> None:
         values = vars(self)

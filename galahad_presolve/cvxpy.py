@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ import scipy.sparse as sp
 from . import __version__
 from ._base.arrays import Vector
 from ._base.extras import needs_extra
+from .parametric import Parametric
 from .problem import Problem
 from .result import Result
 from .solve import solve
@@ -36,21 +38,35 @@ _KEYWORDS_OF_SOLVE = frozenset(solve.__kwdefaults__ or ())
 
 def problem_of(data: dict[str, Any]) -> Problem:
     """The equalities of CVXPY's data, and then its inequalities."""
+    A, P = sp.vstack((data[settings.A], data[settings.F])), data[settings.P]
+    return Problem(A=A, H=(P + P.T) / 2, **_vectors_of(data))
+
+
+def _vectors_of(data: dict[str, Any]) -> dict[str, Any]:
     b, h = data[settings.B], data[settings.G]
-    P = data[settings.P]
-    return Problem(
-        data[settings.Q],
-        sp.vstack((data[settings.A], data[settings.F])),
-        np.concatenate((b, np.full(h.size, -np.inf))),
-        np.concatenate((b, h)),
-        H=(P + P.T) / 2,
-    )
+    lower, upper = np.concatenate((b, np.full(h.size, -np.inf))), np.concatenate((b, h))
+    return {"g": data[settings.Q], "c_l": lower, "c_u": upper}
+
+
+def _structure_of(data: dict[str, Any]) -> list[Any]:
+    """All of the data that a `Parametric` cannot change."""
+    matrices = (data[key].tocsc() for key in (settings.A, settings.F, settings.P))
+    return [(M.shape, M.indptr.tobytes(), M.indices.tobytes(), M.data.tobytes()) for M in matrices]
+
+
+@dataclass
+class _Loop:
+    """What the last solve of a CVXPY problem leaves for the next."""
+
+    key: list[Any]
+    model: Parametric | None = None
 
 
 class PresolveSolver(QpSolver):
     """Solves CVXPY's LPs and QPs with `solve(problem, solver, **keywords)`.
 
     Further keywords of `prob.solve` go to `solve` if it has them, and else to the solver.
+    A problem that is solved again with only new vectors is not presolved again.
     """
 
     MIP_CAPABLE = False
@@ -78,7 +94,6 @@ class PresolveSolver(QpSolver):
         solver_opts: dict[str, Any],
         solver_cache: dict[str, Any] | None = None,
     ) -> tuple[Result, Vector]:
-        problem = problem_of(data)
         given = {**self._keywords, **solver_opts}
         given.pop("use_quad_obj", None)  # CVXPY's own
         ours = _KEYWORDS_OF_SOLVE & given.keys()
@@ -88,16 +103,31 @@ class PresolveSolver(QpSolver):
         keywords.setdefault("verbose", verbose)
         keywords["options"] = {**(keywords.get("options") or {}), **given}
         cache = {} if solver_cache is None else solver_cache
-        last = cache.get(self.name())
-        if warm_start and last and (last.c.size, last.x.size) == (problem.m, problem.n):
-            keywords["warm_start"] = last
-
-        result = solve(problem, self._solver, **keywords)
+        result = self._result(data, keywords, warm_start, cache)
         if result.status == "optimal":
             cache[self.name()] = result.solution
         if verbose:
             print(f"{result.original} reduced to {result.reduced}\n{result}")
-        return result, np.clip(np.zeros(problem.n), problem.x_l, problem.x_u)
+        return result, np.zeros(result.original.columns)
+
+    def _result(
+        self, data: dict[str, Any], keywords: dict[str, Any], is_warm: bool, cache: dict[str, Any]
+    ) -> Result:
+        """From the second solve with the same matrices and keywords on, a `Parametric` is kept."""
+        key = [repr((self._solver, keywords)), *_structure_of(data)]
+        loop = cache.get(f"{self.name()} loop")
+        is_repeated = is_warm and loop is not None and loop.key == key
+        if loop is None or not is_repeated:
+            loop = cache[f"{self.name()} loop"] = _Loop(key)
+        if loop.model is not None:
+            return loop.model.solve(**_vectors_of(data))
+        problem, last = problem_of(data), cache.get(self.name())
+        if is_warm and last and (last.c.size, last.x.size) == (problem.m, problem.n):
+            keywords = keywords | {"warm_start": last}
+        if not is_repeated:
+            return solve(problem, self._solver, **keywords)
+        loop.model = Parametric(problem, self._solver, **keywords)
+        return loop.model.solve()
 
     def invert(self, solution: tuple[Result, Vector], inverse_data: Any) -> Solution:
         result, start = solution

@@ -278,6 +278,10 @@ class Presolved:
     def _checked_basis(self, basis: Basis) -> NDArray[np.int8]:
         if self._reduction.lacks:
             raise RestoreError(f"{self._reduction.lacks} cannot restore a basis")
+        if self._reduction.is_folded:
+            raise RestoreError(
+                "a basis cannot be restored through folded symmetry: set symmetry_freq to 0"
+            )
         if self._original.H.data.size:
             raise RestoreError("only an LP has a basis to restore, and this problem has an H")
         try:
@@ -306,7 +310,7 @@ class Presolved:
     ) -> Solution:
         """The point on the minimisation, without its noise if only that makes it fail."""
         problem, limits = self._minimization, Tolerances.all(usual_tolerance(self.dtype))
-        solution, fault, _ = check(problem, x, y, z, limits, basis)
+        solution, fault, *_ = check(problem, x, y, z, limits, basis)
         is_near = max(solution.residuals.primal, solution.residuals.dual or 0.0) <= limits.primal
         if fault and is_near and not self._reduction.lacks:
             tidy = check(problem, *without_noise(problem, x, y), limits, basis)

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
 from ._base.arrays import Vector
+from ._check.convexity import is_convex
 from ._native.calls import Log
 from ._native.library import Library, load_library
 from ._restoring.restorer import reduce
@@ -18,7 +19,7 @@ from .control import Control
 from .errors import InvalidControl, InvalidProblem, PresolveError, RestoreError
 from .inform import Inform, Status
 from .presolved import Presolved
-from .problem import Problem, copy_of
+from .problem import Problem, check_indices, copy_of
 
 _DEFAULT_CONTROL = Control()
 
@@ -145,4 +146,11 @@ def _apply(
     vectors: dict[str, Vector] = {}
     if inputs:
         problem, vectors = checked_inputs(replace(problem), inputs)
+    if control.symmetry_freq and not _is_convex(problem):  # an average could then be worse
+        control = replace(control, symmetry_freq=0)
     return Presolved(reduce(problem, control, library, log, vectors))
+
+
+def _is_convex(problem: Problem) -> bool:
+    check_indices(problem)
+    return is_convex(problem.as_minimization().H)

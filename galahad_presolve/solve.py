@@ -4,24 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from contextlib import closing
+from importlib import import_module
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
-from ._base.arrays import finite_vector
 from ._base.files import FilePath
-from ._restoring.signs import signed, signs_of
 from ._solving.job import Job
-from ._solving.settings import Settings, settings_for
+from ._solving.settings import settings_for
+from ._solving.start import starting_point
 from ._solving.verdict import result_of
-from .basis import check_fit
 from .control import Control
 from .presolved import Presolved
 from .problem import Problem
 from .result import Result, Sizes
 from .solution import Solution
-from .solvers.protocol import Solver, SolverAnswer
+from .solvers.protocol import Solver
 
 
 def solve(
@@ -66,33 +65,21 @@ def solve(
         verbose=verbose,
         progress=progress,
     )
-    if report is not None:  # a missing extra is said before the work, not after
-        from .report.page import write_page
-    start = starting_point(problem, warm_start, settings)
+    if report is not None:
+        import_module(".report.page", __package__)  # a missing extra is said before the work
+    start = starting_point(problem, warm_start, settings.control)
     with closing(Job(problem.as_minimization(), settings, start)) as job:
         job.run()
         sizes = Sizes.of(problem), Sizes.of(job.reduced.problem) if job.reduced else None
         result = result_of(job, problem, sizes)
         if report is not None:
-            presolved = Presolved(job.reduced.restorer) if job.reduced else None
-            write_page(problem, presolved, report, result, settings.control)
+            write_report_of(job, problem, result)
     return result
 
 
-def starting_point(
-    problem: Problem, given: Solution | Result | ArrayLike | None, settings: Settings
-) -> SolverAnswer | None:
-    """The user's warm start, checked, as a point of the minimisation."""
-    point = given.solution if isinstance(given, Result) else given
-    if point is None:
-        return None
-    if not isinstance(point, Solution):
-        return SolverAnswer("optimal", finite_vector("warm_start x", point, problem.n))
-    if point.basis is not None:
-        check_fit(point.basis, problem.m, problem.n)
-    (y_sign, z_sign), sense = signs_of(settings.control), -1 if problem.maximize else 1
-    x = finite_vector("warm_start x", point.x, problem.n)
-    y = None if point.y is None else finite_vector("warm_start y", point.y, problem.m)
-    z = None if point.z is None else finite_vector("warm_start z", point.z, problem.n)
-    y, z = signed(y, sense * y_sign), signed(z, sense * z_sign)
-    return SolverAnswer("optimal", x, y, z, basis=point.basis)
+def write_report_of(job: Job, problem: Problem, result: Result) -> None:
+    from .report.page import write_page
+
+    assert job.settings.report is not None
+    presolved = Presolved(job.reduced.restorer) if job.reduced else None
+    write_page(problem, presolved, job.settings.report, result, job.settings.control)

@@ -13,7 +13,7 @@ ROWS = (
     "_native _check _restoring",
     "history presolved presolver archive",
     "formats solvers interop _solving",
-    "report solve linprog cvxpy validation _jobs batch",
+    "report solve parametric linprog cvxpy validation _jobs batch",
     "cli __init__ __main__",
 )
 ORDER = " ".join(ROWS).split()

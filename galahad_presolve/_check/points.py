@@ -47,6 +47,7 @@ class Checked(NamedTuple):
     solution: Solution
     fault: str
     rounding: float
+    fits_basis: bool
 
 
 def check(
@@ -58,14 +59,19 @@ def check(
     basis: Basis | None = None,
 ) -> Checked:
     """The problem's indices must be in range. If only z is missing, it is Hx + g - A'y."""
-    found = measure(problem, x, y, z, min(RESOLUTION, 10 * min(limits)))
+    found = measure(problem, x, y, z, min(RESOLUTION, 10 * min(limits)), basis)
     if y is None:
         primal, _, _, row, _, scaled_row, _, _ = found.residuals
         residuals = Residuals(primal, row=row, scaled_row=scaled_row)
     else:
         residuals = Residuals(*found.residuals)
     solution = Solution(x, found.c, y, found.z, found.objective, residuals, basis, found.places)
-    return Checked(solution, fault_of(problem, residuals, found.places, limits), found.rounding)
+    return Checked(
+        solution,
+        fault_of(problem, residuals, found.places, limits),
+        found.rounding,
+        found.fits_basis,
+    )
 
 
 def is_feasible(problem: Problem, x: Vector) -> bool:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._base.arrays import Matrix, Vector
+from ..basis import Basis
 from ..errors import InvalidProblem, PresolveError
 from ..problem import Problem
 from .library import library_folder
@@ -30,10 +31,11 @@ typedef struct {
 enum { PRIMAL, DUAL, COMPLEMENTARITY, ROW, COLUMN, SCALED_ROW, SCALED, DRIFT, RESIDUALS };
 typedef struct {
     double objective, rounding, residuals[RESIDUALS];
-    int64_t places[RESIDUALS];
+    int64_t places[RESIDUALS], misplaced;
 } check_result;
 int check_measure(const check_problem *problem, const double *x, const double *y, double *z,
-                  int imply_z, double resolution, double *c, check_result *result);
+                  int imply_z, double resolution, const int8_t *statuses, double *c,
+                  check_result *result);
 """
 
 
@@ -46,6 +48,7 @@ class Measurement(NamedTuple):
     rounding: float
     residuals: list[float]
     places: tuple[int, ...]
+    fits_basis: bool
 
 
 @cache
@@ -64,7 +67,12 @@ def check_library() -> tuple[Any, Any]:
 
 
 def measure(
-    problem: Problem, x: Vector, y: Vector | None, z: Vector | None, resolution: float
+    problem: Problem,
+    x: Vector,
+    y: Vector | None,
+    z: Vector | None,
+    resolution: float,
+    basis: Basis | None,
 ) -> Measurement:
     """The indices of A and H must be in range. Without y, z is not looked at."""
     ffi, library = check_library()
@@ -98,12 +106,21 @@ def measure(
     if y is not None:
         imply_z, z = z is None, np.empty(n) if z is None else z
         duals = (doubles("y", y, m), doubles("z", z, n), imply_z)
+    statuses = ffi.NULL
+    if basis is not None:
+        statuses = ffi.from_buffer("int8_t[]", np.concatenate((basis.columns, basis.rows)))
     native = ffi.new("check_problem *", fields)
     if library.check_measure(
-        native, doubles("x", x, n), *duals, resolution, doubles("c", c, m), result
+        native, doubles("x", x, n), *duals, resolution, statuses, doubles("c", c, m), result
     ):
         raise MemoryError("there is no room to measure the point")
     residuals, places = list(result.residuals), tuple(result.places)
     return Measurement(
-        c, None if y is None else z, result.objective, result.rounding, residuals, places
+        c,
+        None if y is None else z,
+        result.objective,
+        result.rounding,
+        residuals,
+        places,
+        not result.misplaced,
     )

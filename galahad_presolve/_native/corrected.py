@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import os
 import threading
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from .._base.arrays import Vector
 from ..errors import RestoreError
 from ..inform import Inform, Status
-from ..problem import Problem
+from ..problem import Problem, trusted_problem
 from .calls import line_sinks
-from .corrected_history import CorrectedHistory, Records
+from .corrected_history import ARRAYS, CorrectedHistory, Records
 from .diagnosis import failure
 from .history_file import HistoryFile
 from .reduction import Reduction
@@ -49,11 +51,44 @@ class CorrectedReduction(Reduction):
     def restore_certificate(self, given: Arrays, restored: Arrays) -> None:
         _require_success(self.whole_state().map(self.state.library.map_back, given, restored))
 
-    def advance(self, original: Problem, x: Vector, y: Vector) -> None:
-        _require_success(self.whole_state().map(self.state.library.advance, {"x": x, "y": y}))
+    def advance(self, original: Problem, x: Vector, y: Vector, statuses: Any = None) -> None:
+        library = self.state.library
+        basis = library.ffi.NULL if statuses is None else library.ffi.from_buffer(statuses)
+        _require_success(
+            self.whole_state().map(lambda *at: library.advance(*at, basis), {"x": x, "y": y})
+        )
+
+    def replay(self, problem: Problem, reduced: Problem) -> Problem | Status:
+        """`reduced` with the costs and bounds that follow from `problem`'s, or else a status."""
+        state, n, m = self.state, reduced.n, reduced.m
+        given, new = self._structs
+        buffer, block = state.library.ffi.from_buffer, np.empty(3 * n + 2 * m)
+        g, x_l, x_u = block[:n], block[n : 2 * n], block[2 * n : 3 * n]
+        c_l, c_u = block[3 * n : 3 * n + m], block[3 * n + m :]
+        new.g, new.x_l, new.x_u, new.c_l, new.c_u = map(buffer, (g, x_l, x_u, c_l, c_u))
+        vectors = problem.g, problem.x_l, problem.x_u, problem.c_l, problem.c_u
+        given.f, given.g, given.x_l, given.x_u, given.c_l, given.c_u = (
+            problem.f,
+            *map(buffer, vectors),
+        )
+        if status := state.read(state.library.replay, given, new):
+            return Status(status)
+        return trusted_problem(vars(reduced), f=new.f, g=g, x_l=x_l, x_u=x_u, c_l=c_l, c_u=c_u)
+
+    @cached_property
+    def _structs(self) -> tuple[Any, Any]:
+        return self.state.library.ffi.new("problem"), self.state.library.ffi.new("problem")
 
     def history(self, original: Problem) -> CorrectedHistory:
         return CorrectedHistory(original, Records.of(self.whole_state()))
+
+    @cached_property
+    def is_folded(self) -> bool:
+        if not self.state.control.symmetry_freq:
+            return False
+        state, no_lists = self.whole_state(), np.zeros(0)
+        records = Records.from_arrays(state.library, state.get(ARRAYS[0]), no_lists, no_lists)
+        return bool(records.where(lambda kind: not kind.keeps_basis).size)
 
     def proof(self, size: int) -> Vector | None:
         library = self.state.library

@@ -1,12 +1,13 @@
 """Read our engine's history: count its records, and explain them.
 
-native/engine/core/records.F90 defines the kinds, and each reduction its reasons.
+The kinds of record and their phrases come from the engine: see native/engine/core/records.F90.
 """
 
 from __future__ import annotations
 
 from collections import Counter
-from functools import cache, cached_property
+from collections.abc import Callable
+from functools import cache, cached_property, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -22,57 +23,23 @@ FIELDS = ("kind", "row", "column", "side", "reason", "length")
 SHAPE = ("has_row", "has_column", "has_side", "numbers", "lists", "length", "counts")
 LISTS_ROWS, LISTS_COLUMNS = 1, 2
 
-_FIXED = "variable fixed"
-_SUBSTITUTED_OUT = "constraint removed after a variable was substituted out with it"
-_COLUMN_FIXED, _PARALLEL_ROW, _MERGED_COLUMN = 9, 6, 17
+_AXES = (None, "row", "column")
+_MOST_REASONS = 8
 
 
 class _Kind(NamedTuple):
-    """A phrase for each reason, the last for all further ones, and what such a record removes."""
+    phrase: str
+    removes: str | None
+    shows: str | None  # in a fate
+    keeps_basis: bool
 
-    phrases: tuple[str, ...]
-    removes: str | None = None
 
-
-KINDS = {
-    1: _Kind(
-        (
-            "constraint removed as it is empty",
-            "constraint removed as redundant",
-            "constraint removed as it has no bound",
-            "constraint removed as other constraints imply it",
-        ),
-        "row",
-    ),
-    2: _Kind(("constraint turned into a bound on its one variable",), "row"),
-    3: _Kind(("constraint removed after forcing its variables to their bounds",), "row"),
-    4: _Kind(("redundant bound on a constraint dropped",)),
-    5: _Kind(("constraint made an equality as it must be active",)),
-    _PARALLEL_ROW: _Kind(("constraint merged with a parallel one",), "row"),
-    7: _Kind(("equality removed as it depends on others",), "row"),
-    8: _Kind(("equality added to a constraint to cancel entries",)),
-    _COLUMN_FIXED: _Kind((*[_FIXED] * 4, "variable fixed as another dominates it"), "column"),
-    10: _Kind(("curvature of a variable that went",)),
-    11: _Kind(("variable removed as it has no effect",), "column"),
-    12: _Kind(("redundant bound on a variable dropped",)),
-    13: _Kind((_SUBSTITUTED_OUT,), "row"),
-    14: _Kind(
-        (
-            "variable substituted out",
-            "variable replaced by the other one in its equality",
-            "variable substituted out of several constraints",
-        ),
-        "column",
-    ),
-    15: _Kind(("bounds passed on through an equality",)),
-    16: _Kind(("variable turned into the slack of its constraint",), "column"),
-    _MERGED_COLUMN: _Kind(("variable merged with a parallel one",), "column"),
-    18: _Kind(("variable removed as it can satisfy its constraints",), "column"),
-    19: _Kind(("constraint removed with a variable that can satisfy it",), "row"),
-    20: _Kind(("variable eliminated through H",), "column"),
-    21: _Kind(("constraint that tightened bounds",)),
-    22: _Kind(("bound on a variable changed",)),
-}
+@cache
+def _described(library: Library, kind: int, reason: int = 0) -> _Kind:
+    effects, phrase = library.ffi.new("ipc_[3]"), library.ffi.new("char[81]")
+    library.describe_record(kind, reason, effects, phrase)
+    removes, shows = _AXES[effects[0]], (None, "value", "twin")[effects[1]]
+    return _Kind(library.ffi.string(phrase).decode().rstrip(), removes, shows, bool(effects[2]))
 
 
 @cache
@@ -90,7 +57,7 @@ class Records(NamedTuple):
     fields: NDArray[np.void]
     indices: NDArray[Any]
     values: NDArray[Any]
-    shapes: NDArray[np.void]
+    library: Library
 
     @classmethod
     def of(cls, state: State) -> Records:
@@ -101,7 +68,17 @@ class Records(NamedTuple):
         cls, library: Library, fields: NDArray[Any], indices: NDArray[Any], values: NDArray[Any]
     ) -> Records:
         record = np.dtype([(name, library.index_dtype) for name in FIELDS])
-        return cls(fields.view(record), indices, values, record_shapes(library))
+        return cls(fields.view(record), indices, values, library)
+
+    @property
+    def shapes(self) -> NDArray[np.void]:
+        return record_shapes(self.library)
+
+    def where(self, is_wanted: Callable[[_Kind], bool]) -> NDArray[np.intp]:
+        """The numbers of the records of those kinds."""
+        kinds = range(1, self.shapes.size)
+        wanted = np.array([False, *(is_wanted(_described(self.library, kind)) for kind in kinds)])
+        return np.flatnonzero(wanted[self.fields["kind"]])
 
     def shape(self, name: str) -> NDArray[Any]:
         """That of each record."""
@@ -115,12 +92,12 @@ class CorrectedHistory:
 
     def summary(self) -> dict[str, int]:
         counted = self._records.fields[self._records.shape("counts") != 0]
-        most_reasons = max(len(kind.phrases) for kind in KINDS.values())
-        reasons = counted["reason"].clip(0, most_reasons - 1)
+        reasons = counted["reason"].clip(0, _MOST_REASONS - 1)
         counts: Counter[str] = Counter()
-        for code, count in enumerate(np.bincount(counted["kind"] * most_reasons + reasons)):
+        for code, count in enumerate(np.bincount(counted["kind"] * _MOST_REASONS + reasons)):
             if count:
-                counts[_phrase(*divmod(code, most_reasons))] += int(count)
+                kind = _described(self._records.library, *divmod(code, _MOST_REASONS))
+                counts[kind.phrase] += int(count)
         return dict(counts.most_common())
 
     def removal(self, axis: str, index: int) -> tuple[str, str]:
@@ -128,11 +105,12 @@ class CorrectedHistory:
         if number < 0:
             return f"{'variable' if axis == 'column' else 'constraint'} removed", ""
         record, (first_index, first_value) = self._records.fields[number], self._starts[:, number]
-        phrase = _phrase(int(record["kind"]), int(record["reason"]))
-        if record["kind"] == _COLUMN_FIXED:
-            separator = " at " if phrase == _FIXED else ", at "
+        reason = min(max(int(record["reason"]), 0), _MOST_REASONS - 1)
+        phrase, _, shows, _ = _described(self._records.library, int(record["kind"]), reason)
+        if shows == "value":
+            separator = " at " if phrase.endswith("fixed") else ", at "
             return phrase, f"{separator}{self._records.values[first_value] + 0.0:.10g}"
-        if record["kind"] in (_PARALLEL_ROW, _MERGED_COLUMN):
+        if shows == "twin":
             kept = int(self._records.indices[first_index]) - 1
             return phrase, f", {label(self._original, axis, kept)}"
         return phrase, ""
@@ -151,12 +129,10 @@ class CorrectedHistory:
         fields = self._records.fields
         found = {"row": np.full(self._original.m, -1), "column": np.full(self._original.n, -1)}
         for axis, numbers in found.items():
-            removing = [code for code, kind in KINDS.items() if kind.removes == axis]
-            records = np.flatnonzero(np.isin(fields["kind"], removing))
+            records = self._records.where(partial(_removes, axis))
             numbers[fields[axis][records] - 1] = records
         return found
 
 
-def _phrase(kind: int, reason: int) -> str:
-    phrases = KINDS[kind].phrases
-    return phrases[min(max(reason, 0), len(phrases) - 1)]
+def _removes(axis: str, kind: _Kind) -> bool:
+    return kind.removes == axis

@@ -47,11 +47,13 @@ void presolve_ext_restore_basis{suffix}(
     void *, control, options, problem, problem, void *, void *, inform);
 ipc_ presolve_ext_restore_certificate{suffix}(void *, problem, problem);
 ipc_ presolve_ext_complete_basis{suffix}(problem, void *, void *);
-ipc_ presolve_ext_advance{suffix}(void *, problem);
+ipc_ presolve_ext_advance_basis{suffix}(void *, problem, void *);
 ipc_ presolve_ext_load_history{suffix}(void *, char *);
 bool presolve_ext_is_on_file{suffix}(void *);
 double *presolve_ext_certificate{suffix}(void *);
 ipc_ presolve_ext_record_shapes{suffix}(void *, ipc_);
+void presolve_ext_describe_record{suffix}(ipc_, ipc_, ipc_ *, char *);
+ipc_ presolve_ext_replay{suffix}(void *, problem, problem);
 """
 
 

@@ -42,6 +42,11 @@ class Reduction(ABC):
         self._log = log
         self._file: HistoryFile | None = None
 
+    @property
+    def is_folded(self) -> bool:
+        """Whether symmetry was folded, after which a restored point is no vertex."""
+        return False
+
     def close(self) -> None:
         self.state.close()
         if self._file:
@@ -125,7 +130,7 @@ class Reduction(ABC):
         """Fill x, y, z and the basis of `restored`, as far as it has them."""
 
     @abstractmethod
-    def advance(self, original: Problem, x: Vector, y: Vector) -> None:
+    def advance(self, original: Problem, x: Vector, y: Vector, statuses: Any = None) -> None:
         """Change a point of the original as the rows and columns that stay were changed."""
 
     @abstractmethod

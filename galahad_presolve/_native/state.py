@@ -33,16 +33,18 @@ class Sizes(NamedTuple):
 
 
 @lru_cache(maxsize=64)
-def prepared_control(library: Library, control: Control) -> tuple[Control, Any, Any]:
+def prepared_control(
+    library: Library, control: Control
+) -> tuple[Control, Any, Any, dict[str, int]]:
     """The control with its defaults resolved, and its C data, which native calls only read."""
     resolved = control.resolved(library.dtype, library.engine)
     values = {name: getattr(resolved, name) for name in STRUCT_CONTROLS}
     for limit in ("max_nbr_transforms", "transf_buffer_size"):
         if values[limit] is None:
             values[limit] = library.largest_size
-    own = [-1 if (freq := getattr(resolved, name)) is None else freq for name in OWN_FIELDS]
+    own = {name: freq for name in OWN_FIELDS if (freq := getattr(resolved, name)) is not None}
     struct = library.ffi.new("control", values | {"transf_file_name": b""})
-    return resolved, struct, library.ffi.new("ipc_[]", own)
+    return resolved, struct, library.ffi.new("ipc_[]", [-1] * 5), own
 
 
 class State:
@@ -51,7 +53,7 @@ class State:
     def __init__(self, library: Library, control: Control, handle: Any = None) -> None:
         ffi = library.ffi
         self.library = library
-        self.control, self._struct, frequencies = prepared_control(library, control)
+        self.control, self._struct, unset, own = prepared_control(library, control)
         self.keeps_history_on_disk = bool(control.transf_buffer_size or control.transf_file_name)
         self._lock = threading.Lock()
         self._readers = 0
@@ -60,9 +62,11 @@ class State:
         if handle is None:
             library.initialize(slot, ffi.new("control"), ffi.new("ipc_ *"))
             if library.engine == "corrected":
-                library.tune(slot[0], frequencies, True)
+                library.tune(slot[0], unset, True)
         struct, inform, terminate = self._struct, ffi.new("inform"), library.terminate
         self._slot = ffi.gc(slot, lambda slot: terminate(slot, struct, inform))
+        for name in own if handle is None and library.engine == "corrected" else ():
+            self.put(name, own[name])
 
     def close(self) -> None:
         """Free the native memory, once every call in progress has ended."""
@@ -115,10 +119,6 @@ class State:
             status = Status.MEMORY_FULL
             raise PresolveError(status.meaning, Inform(status, status.meaning))
         return State(self.library, self.control, handle)
-
-    def withhold_verdicts(self) -> None:
-        """Before `apply`: leave it to the solver to find that there is no solution."""
-        self.put("gives_verdicts", 0)
 
     def apply(
         self,

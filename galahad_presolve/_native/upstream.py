@@ -58,7 +58,7 @@ class UpstreamReduction(Reduction):
         with self.whole_state() as state:
             return state.restore(given, restored, line_sinks(state.control, self._log))
 
-    def advance(self, original: Problem, x: Vector, y: Vector) -> None:
+    def advance(self, original: Problem, x: Vector, y: Vector, statuses: Any = None) -> None:
         history = self.history(original)
         history.advance_x(x)
         history.advance_y(y)

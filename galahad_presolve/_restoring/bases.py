@@ -68,18 +68,23 @@ def multipliers_of(problem: Problem, statuses: Statuses) -> Vector:
 
 
 def reduced_basis(problem: Problem, kept: Statuses, values: Vector, duals: Vector) -> Basis:
-    """From the statuses that the rows and columns had, their values and |multipliers|."""
+    """From the statuses that the history has passed on, with the old values and multipliers.
+
+    The statuses decide, since the bounds may have changed. The rest only mends their count.
+    """
     lower, upper = bounds_of(problem)
     below, above = values - lower, upper - values
     distance = np.minimum(below, above) / (1 + np.abs(values))
-    distance[np.isinf(distance)] = np.abs(values[np.isinf(distance)])
-    # What is between its bounds must be basic, and what has a multiplier must not.
-    is_between, has_multiplier = distance > 1e-9, duals > 1e-9 * (1 + duals.max(initial=0))
+    distance[np.isinf(distance)] = np.inf
+    was_basic, sizes = kept == BASIC, np.abs(duals)
+    sizes[sizes <= 1e-9 * (1 + sizes.max(initial=0))] = 0
     is_row = np.arange(kept.size) >= problem.n
-    order = np.lexsort(
-        (~is_row, duals * has_multiplier, kept != BASIC, has_multiplier, ~is_between)
-    )
+    # Of too many, one at a bound leaves. Of too few, one without a multiplier comes in.
+    merit = np.where(was_basic, -np.abs(distance), sizes)
+    order = np.lexsort((is_row == was_basic, merit, ~was_basic))
     statuses = np.where(below <= above, AT_LOWER, AT_UPPER).astype(np.int8)
+    statuses[(kept == AT_LOWER) & np.isfinite(lower)] = AT_LOWER
+    statuses[(kept == AT_UPPER) & np.isfinite(upper)] = AT_UPPER
     statuses[np.isinf(lower) & np.isinf(upper)] = AT_ZERO
     statuses[order[: problem.m]] = BASIC
-    return Basis(statuses[: problem.n], statuses[problem.n :])
+    return trusted_basis(statuses[: problem.n], statuses[problem.n :])

@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .._base.arrays import Vector, product, transposed_product
 from .._check.certificates import proof_near
@@ -105,14 +106,14 @@ class Restorer:
     def start(self, reduced: Problem, x: Vector, y: Vector | None, basis: Basis | None) -> Point:
         """From the original to the reduced problem, within its bounds on x."""
         whole_x, whole_y = x.copy(), np.zeros(self.original.m) if y is None else y.copy()
-        self.reduction.advance(self.original, whole_x, whole_y)
+        statuses = None if basis is None else np.concatenate((basis.columns, basis.rows))
+        self.reduction.advance(self.original, whole_x, whole_y, statuses)
         x, kept_y = whole_x[self.column_map], whole_y[self.row_map]
-        z = implied_z(reduced, x, kept_y)
-        if basis is not None:
-            kept = np.concatenate((basis.columns[self.column_map], basis.rows[self.row_map]))
+        if statuses is not None:
+            kept = statuses[np.concatenate((self.column_map, self.original.n + self.row_map))]
             values = np.concatenate((x, product(reduced.A, x)))
-            sizes = np.abs(np.concatenate((z, kept_y))) * (y is not None)
-            basis = reduced_basis(reduced, kept, values, sizes)
+            duals = np.concatenate((implied_z(reduced, x, kept_y), kept_y)) * (y is not None)
+            basis = reduced_basis(reduced, kept, values, duals)
         x = x.clip(reduced.x_l, reduced.x_u)
         return (
             (x, None, None, basis)
@@ -147,9 +148,11 @@ def reduce(
     library: Library,
     log: Log | None = None,
     inputs: dict[str, Vector] | None = None,
+    **parts: ArrayLike,
 ) -> Restorer:
     """The problem must not change while the result is in use.
 
+    `parts` are for the corrected engine, by their names in native/interface/ext_component.F90.
     A verdict is raised only with a certificate that passes, or if it needs none. Any other is left
     to the solver: presolve then runs again, and gives no verdict.
     """
@@ -162,8 +165,8 @@ def reduce(
     while True:
         reduction = _REDUCTIONS[library.engine](State(library, control), log)
         try:
-            if suspicion:
-                reduction.state.withhold_verdicts()
+            for name in parts if library.engine == "corrected" else ():
+                reduction.state.put(name, parts[name])
             inform = reduction.apply(problem, vectors)
             if inform.status >= 0:
                 return Restorer(problem, reduction, inform, inputs, suspicion)
@@ -177,7 +180,7 @@ def reduce(
             status = "infeasible" if is_infeasible else "unbounded"
             if (proof := proof_near(problem.as_minimization(), status, proof)) is not None:
                 raise proven_error(inform, problem, status, proof)
-            suspicion = inform.status
+            suspicion, parts["gives_verdicts"] = inform.status, 0
         elif inform.status == NOT_CANONICAL and not rechecked:
             # The arrays changed after construction, which either mends them or says what is wrong.
             problem, rechecked = replace(problem), True

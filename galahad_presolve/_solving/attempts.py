@@ -20,7 +20,7 @@ class Attempt:
     presolve: bool
     forms: tuple[str, ...] = ()  # the names in `chains`, applied in this order after any presolve
     accuracy: float = 1.0  # the share of the tolerance that the solver is asked for
-    goal: Literal["optimum", "proof"] = "optimum"
+    goal: Literal["optimum", "vertex", "proof", "sparser proof"] = "optimum"
     share: float = field(default=1.0, compare=False)  # of the time that is left
     is_patient: bool = field(default=True, compare=False)  # or it gives up after a while
     reason: str = field(default="", compare=False)
@@ -42,6 +42,7 @@ class Outcome:
     certificate: Vector | None = None
     is_proven: bool = False
     is_feasible: bool = False  # it came with a point that is feasible up to rounding
+    lost_basis: bool = False  # the solver gave one, which could not be taken back
     rounding: float = 0.0  # the relative error that rounding may have put into the objective
     answer: SolverAnswer | None = None  # as the solver gave it
 

@@ -87,7 +87,7 @@ class Budget:
         return None if seconds == math.inf else seconds * attempt.share
 
     def charge(self, attempt: Attempt, answer: SolverAnswer) -> None:
-        self.iterations += answer.iterations if attempt.goal == "optimum" else 0
+        self.iterations += answer.iterations if attempt.goal in ("optimum", "vertex") else 0
         if self._limits and self.is_users(attempt):
             # A solver with several methods has a limit for each, and only it knows which applies.
             only = len(self._adapter.traits.iteration_options) == 1

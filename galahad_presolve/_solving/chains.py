@@ -6,12 +6,16 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from .._restoring.restorer import Restorer
+from ..errors import PresolveError
 from ..problem import Problem
 from ..solvers.protocol import SolverAnswer, Traits
-from .forms.form import Form
+from .forms.dual import dual_if_tall
+from .forms.form import Both, Form
 from .forms.near_bounds import without_bounds_past
 from .forms.proofs import Costless, LeastViolation, SteepestRay
 from .forms.recentred import Recentred, magnified
+from .forms.reduced import Reduced
 from .forms.scaled import scaled, scaled_past, with_costs_near_one
 
 
@@ -19,6 +23,8 @@ class Context(NamedTuple):
     """What a maker may need beside the problem."""
 
     traits: Traits
+    reduce: Callable[[Problem], Restorer]
+    allows_dual: bool
     centre: Any  # the x of the answer that is being refined
 
 
@@ -27,12 +33,31 @@ def _safe(problem: Problem, context: Context) -> Form | None:
     return scaled_past(1e6, problem) if is_needed else None
 
 
+def _scaled_if_it_helps(problem: Problem, context: Context) -> Form | None:
+    is_large = problem.A.data.size >= 8000  # or the scaling would take much of the time
+    helps = context.traits.likes_scaling and is_large
+    return scaled_past(1e16, problem) or (scaled(problem, is_rough=True) if helps else None)
+
+
+def _presolved_dual(problem: Problem, context: Context) -> Form | None:
+    """Both at once, since the dual is no smaller until it is presolved."""
+    if not context.allows_dual or (dual := dual_if_tall(problem)) is None:
+        return None
+    try:
+        return Both(dual, Reduced(context.reduce(dual.problem)))
+    except PresolveError:  # such as a verdict, which the solver will reach on the primal
+        return None
+
+
 def _without_very_far_bounds(problem: Problem, context: Context) -> Form | None:
     return without_bounds_past(1e9, problem) if context.traits.minds_far_bounds else None
 
 
 MAKERS: dict[str, Callable[[Problem, Context], Form | None]] = {
     "safe": _safe,
+    "presolved without folding": lambda problem, context: Reduced(context.reduce(problem)),
+    "dual": _presolved_dual,
+    "scaled if it helps": _scaled_if_it_helps,
     "scaled if hopeless": lambda problem, _: scaled_past(1e16, problem),
     "scaled": lambda problem, _: scaled(problem),
     "scaled by large bounds": lambda problem, _: scaled(problem, trust_large=True),
@@ -43,17 +68,20 @@ MAKERS: dict[str, Callable[[Problem, Context], Form | None]] = {
     "magnified": lambda problem, _: magnified(problem),
     "least violation": lambda problem, _: LeastViolation(problem),
     "steepest ray": lambda problem, _: SteepestRay(problem),
+    "linear": lambda problem, _: Costless(problem) if problem.H.nnz else None,
     "costless": lambda problem, _: Costless(problem),
 }
 
-USUAL_FORM = ("safe", "scaled if hopeless", "larger costs", "no very far bounds")
+USUAL_FORM = ("dual", "safe", "no very far bounds", "scaled if it helps", "larger costs")
 OTHER_FORMS = (
+    ("safe", "scaled if hopeless", "no very far bounds", "larger costs"),
     ("scaled", "no far bounds"),
     ("scaled by large bounds",),
     ("safe", "no far bounds"),
     ("safe",),
     ("scaled",),
 )
+UNFOLDED = ("presolved without folding",)
 RECENTRED = ("recentred", "magnified", "no far bounds")
 _FARKAS = (("scaled", "least violation"), ("least violation",))
 PROOF_FORMS = {

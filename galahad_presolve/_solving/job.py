@@ -13,7 +13,7 @@ from ..errors import DualInfeasible, PresolveError, PrimalInfeasible, RestoreErr
 from ..inform import Status
 from ..problem import Problem
 from ..solution import Solution
-from ..solvers.adapter import Adapter, find
+from ..solvers.adapter import Adapter, other_adapter
 from ..solvers.protocol import UNSOLVABLE, SolverAnswer, SolverRequest
 from .attempts import Attempt, Outcome
 from .budget import Budget
@@ -29,63 +29,82 @@ class Job:
     """`problem` is a minimisation, and `start` a point of it. Close the job after use."""
 
     def __init__(self, problem: Problem, settings: Settings, start: SolverAnswer | None) -> None:
-        self.problem, self.settings, self._start = problem, settings, start
+        self.problem, self.settings, self.start = problem, settings, start
         self.budget = Budget(settings.adapter, settings)
-        self.outcomes: list[Outcome] = []
         self.seconds = {"presolve": 0.0, "solve": 0.0, "restore": 0.0}
+        self._owned: list[Form] = []
+        self.forget()
+
+    def forget(self) -> None:
+        self.outcomes: list[Outcome] = []
         self.reduced: Reduced | None = None
         self._forms: dict[tuple[int, str, str], Form | None] = {}
+        self._chains: dict[Attempt, Chain] = {}
         self._runs: set[tuple[str, str, float]] = set()
 
+    def borrow(self, reduced: Reduced) -> None:
+        """In place of a presolve of its own."""
+        self.reduced = reduced
+
+    def has_crossed_bounds(self) -> bool:
+        crossed = np.count_nonzero(self.problem.x_l > self.problem.x_u)
+        return bool(crossed or np.count_nonzero(self.problem.c_l > self.problem.c_u))
+
     def run(self) -> None:
-        attempt: Attempt | None = first_attempt(self.settings)
-        assert attempt is not None
-        if has_crossed_bounds(self.problem):
-            self.outcomes.append(proven(attempt, self.problem, "infeasible", None))
+        """Go on until the policy has no more attempts, or the budget is spent."""
+        first = first_attempt(self.settings)
+        if self.has_crossed_bounds():
+            self.outcomes.append(proven(first, self.problem, "infeasible", None))
             return
-        if attempt.presolve and self.problem.n:
-            self._presolve(attempt)
+        if first.presolve and self.problem.n and self.reduced is None:
+            self._presolve(first)
         tolerance = max(self.budget.tolerances)
-        if self.outcomes:
-            attempt = next_attempt(self.settings, self.outcomes, tolerance)
+        attempt = next_attempt(self.settings, self.outcomes, tolerance) if self.outcomes else first
         while attempt is not None:
-            self._keep(self._try(attempt))
+            is_users = self.budget.is_users(attempt)
+            adapter = self.settings.adapter if is_users else other_adapter(attempt.solver)
+            chain = self._chain(attempt, adapter)
+            if chain is None or _run_of(attempt, chain) in self._runs:
+                self.keep(Outcome(attempt, "skipped"))
+            else:
+                self.try_on(attempt, chain, adapter, self._warm_start(attempt, chain))
             if self.budget.spent:
                 return
             attempt = next_attempt(self.settings, self.outcomes, tolerance)
 
     def close(self) -> None:
-        for form in (self.reduced, *self._forms.values()):
-            if form is not None:
-                form.close()
+        for form in self._owned:
+            form.close()
 
     def _presolve(self, attempt: Attempt) -> None:
         self.settings.announce("presolving")
         started, own = perf_counter(), Attempt("presolve", presolve=True)
+        # A basis to start from is worth more than symmetry, and does not survive folding.
+        may_fold = self.start is None or self.start.basis is None
         try:
-            self.reduced = Reduced(self.settings.reduce(self.problem))
+            self.reduced = Reduced(self.settings.reduce(self.problem, may_fold))
+            self._owned.append(self.reduced)
             if self.reduced.restorer.suspicion == Status.PRIMAL_INFEASIBLE:
-                self._keep(Outcome(own, "infeasible", "presolve finds it infeasible"))
+                self.keep(Outcome(own, "infeasible", "presolve finds it infeasible"))
         except (PrimalInfeasible, DualInfeasible) as error:
             status: Any = "infeasible" if isinstance(error, PrimalInfeasible) else "unbounded"
             if error.certificate is None:
-                self._keep(Outcome(attempt, status, str(error)))
+                self.keep(Outcome(attempt, status, str(error)))
             else:
-                self._keep(proven(attempt, self.problem, status, error.certificate))
+                self.keep(proven(attempt, self.problem, status, error.certificate))
         except PresolveError as error:
             if isinstance(error, ValueError) or error.inform is None:  # the caller's to mend
                 raise
-            self._keep(Outcome(attempt, "failed", str(error)))
+            self.keep(Outcome(attempt, "failed", str(error)))
         self.seconds["presolve"] += perf_counter() - started
 
-    def _try(self, attempt: Attempt) -> Outcome:
+    def try_on(
+        self, attempt: Attempt, chain: Chain, adapter: Adapter, start: SolverAnswer | None
+    ) -> Outcome:
+        """Run the solver on the chain's problem, and judge its answer on the original."""
         settings, budget, started = self.settings, self.budget, perf_counter()
-        adapter = (
-            settings.adapter if budget.is_users(attempt) else find(attempt.solver, self.problem)
-        )
-        chain = self._chain(attempt, adapter)
-        if chain is None:
-            return Outcome(attempt, "skipped")
+        self._chains[attempt] = chain
+        self._runs.add(_run_of(attempt, chain))
         settings.announce(self._stage(attempt))
         if settings.verbose:
             print(f"Attempt {len(self._runs)}: {_described(attempt, chain)}", flush=True)
@@ -93,13 +112,13 @@ class Job:
             tolerance=min(budget.tolerances) * attempt.accuracy,
             time_limit=budget.seconds(attempt),
             options=self._options(attempt, adapter, chain),
-            warm_start=self._warm_start(attempt, chain),
+            warm_start=None if start is None else _as_solution(chain.problem, start),
             verbose=settings.verbose,
         )
         try:
             answer = adapter(chain.problem, request)
         except SolverError as error:
-            is_first = not any(other.answer for other in self.outcomes)
+            is_first = len(self._runs) == 1
             if budget.is_users(attempt) and (is_first or not adapter.built_in):
                 raise  # such as a bad option
             answer = SolverAnswer("failed", message=str(error))
@@ -113,9 +132,10 @@ class Job:
             outcome = Outcome(attempt, "failed", str(error))
         self.seconds["solve"] += solved - started
         self.seconds["restore" if attempt.presolve else "solve"] += perf_counter() - solved
+        self.keep(outcome)
         return outcome
 
-    def _keep(self, outcome: Outcome) -> None:
+    def keep(self, outcome: Outcome) -> None:
         """Against a claim that there is no solution, it matters which points are truly feasible."""
         self.outcomes.append(outcome)
         if not any(other.status in UNSOLVABLE for other in self.outcomes):
@@ -129,42 +149,39 @@ class Job:
                 return
 
     def _chain(self, attempt: Attempt, adapter: Adapter) -> Chain | None:
-        """None if presolve gave no problem, or if the solver has had this very task before."""
+        """None if presolve gave no problem. A refinement adds to the chain that it refines."""
         chain = Chain(self.problem).then(self.reduced if attempt.presolve else None)
         if attempt.presolve and self.reduced is None and self.problem.n:
             return None
-        centre = attempt.after and attempt.after.answer and attempt.after.answer.x
-        for name in attempt.forms if chain.problem.n or attempt.goal != "optimum" else ():
+        names, centre = attempt.forms, None
+        if attempt.goal == "optimum" and (after := attempt.after) and after.answer:
+            chain, centre = self._chains[after.attempt], after.answer.x
+            names = names[len(after.attempt.forms) :]
+        allows_dual = attempt.presolve and self.settings.allows_dual
+        context = Context(adapter.traits, self.settings.reduce, allows_dual, centre)
+        for name in names if chain.problem.n or attempt.goal == "proof" else ():
             key = id(chain.problem), name, adapter.name
-            if key not in self._forms or name == "recentred":
-                self._forms[key] = MAKERS[name](chain.problem, Context(adapter.traits, centre))
+            if key not in self._forms or centre is not None:
+                self._forms[key] = form = MAKERS[name](chain.problem, context)
+                self._owned += [form] if form else []
             chain = chain.then(self._forms[key])
-        run = adapter.name, chain.label, attempt.accuracy if chain.problem.n else 1.0
-        if run in self._runs:
-            return None
-        self._runs.add(run)
         return chain
 
     def _options(self, attempt: Attempt, adapter: Adapter, chain: Chain) -> dict[str, Any]:
         options = self.budget.options(attempt)
-        if attempt.presolve and len(self._runs) == 1 and not chain.problem.H.nnz:
+        is_first = sum(solver == adapter.name for solver, _, _ in self._runs) == 1
+        if attempt.presolve and is_first and not chain.problem.H.data.size:
             return {**adapter.traits.after_presolve, **options}
         return options
 
-    def _warm_start(self, attempt: Attempt, chain: Chain) -> Solution | None:
-        start: Any = None
-        if attempt.after is not None and attempt.after.answer is not None:
-            added = len(attempt.forms) - len(attempt.after.attempt.forms)
-            labels = [form.label for form in chain.forms]
-            new = chain.forms[labels.index("recentred") :] if added and chain.problem.n else ()
-            start = Chain(chain.source, new).forward(attempt.after.answer)
-        elif attempt.goal == "optimum":
-            start = chain.forward(self._start)
-        if start is None:
-            return None
-        return replace(
-            Solution.evaluate(chain.problem, start.x, start.y, start.z), basis=start.basis
-        )
+    def _warm_start(self, attempt: Attempt, chain: Chain) -> SolverAnswer | None:
+        after = attempt.after
+        if after is None:
+            return chain.forward(self.start) if attempt.goal == "optimum" else None
+        if attempt.goal == "vertex" and (point := after.solution):
+            return chain.forward(SolverAnswer("optimal", point.x, point.y, point.z))
+        added = chain.forms[len(self._chains[after.attempt].forms) :]
+        return Chain(chain.source, added).forward(after.answer)
 
     def _stage(self, attempt: Attempt) -> str:
         if attempt.goal == "proof":
@@ -173,14 +190,20 @@ class Job:
                 if "costless" in attempt.forms
                 else "seeking a certificate"
             )
+        if attempt.goal != "optimum":
+            return f"seeking a {attempt.goal}"
         if attempt.solver != self.settings.adapter.name:
             return f"solving with {attempt.solver}"
         return "solving" if attempt.presolve == self.settings.presolve else "solving the original"
 
 
-def has_crossed_bounds(problem: Problem) -> bool:
-    crossed = np.count_nonzero(problem.x_l > problem.x_u)
-    return bool(crossed or np.count_nonzero(problem.c_l > problem.c_u))
+def _run_of(attempt: Attempt, chain: Chain) -> tuple[str, str, float]:
+    """Attempts with different names for their forms may come to the same work."""
+    return attempt.solver, chain.label, attempt.accuracy if chain.problem.n else 1.0
+
+
+def _as_solution(problem: Problem, start: Any) -> Solution:
+    return replace(Solution.evaluate(problem, start.x, start.y, start.z), basis=start.basis)
 
 
 def _described(attempt: Attempt, chain: Chain) -> str:

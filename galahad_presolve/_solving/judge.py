@@ -27,8 +27,8 @@ def judge(
     """`limits` are what the user's options allow, and `tolerance` holds without them."""
     problem = chain.source
     found: Any = chain.back(answer)
-    if found.status in UNSOLVABLE or attempt.goal != "optimum" or found.x is None:
-        return _without_optimum(attempt, problem, found)
+    if found.status in UNSOLVABLE or attempt.goal not in ("optimum", "vertex") or found.x is None:
+        return replace(_without_optimum(attempt, problem, found), answer=answer)
 
     is_stopped = answer.status in ("time_limit", "iteration_limit")
     if is_stopped:  # what an option allows is for a solver that has met that option
@@ -39,19 +39,24 @@ def judge(
             _checked(problem, other, limits) for other in _other_readings(chain, answer, found)
         )
         checked = next((other for other in others if not other.fault), first)
-    solution, message, rounding = checked
+    solution, message, rounding, fits_basis = checked
+    if not fits_basis:  # as when a replay has made the problem degenerate in a new way
+        solution = replace(solution, basis=None)
     has_converged = answer.status in ("optimal", "stationary")
     if solution.y is None:
         message = "there are no duals, so optimality cannot be checked"
     elif not (message or has_converged) and (solution.residuals.drift or 0.0) > max(limits):
         message = "the duality gap is not closed"
     if not message:
-        return Outcome(attempt, "optimal", "", solution, rounding=rounding, answer=answer)
+        is_lost = answer.basis is not None and (found.basis is None or not fits_basis)
+        return Outcome(
+            attempt, "optimal", "", solution, lost_basis=is_lost, rounding=rounding, answer=answer
+        )
     if not has_converged and answer.status != "time_limit":  # iterates diverge along a proof
         for status, vector in (("infeasible", answer.y), ("unbounded", answer.x)):
             guess = chain.back(SolverAnswer(status, certificate=vector))  # type: ignore[arg-type]
             if (proof := _without_optimum(attempt, problem, guess)).is_proven:
-                return proof
+                return replace(proof, answer=answer)
     status = "inaccurate" if has_converged else answer.status
     return Outcome(attempt, status, message, solution, answer=answer)
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from ..solvers.adapter import traits_of
+from ..solvers.adapter import other_adapter
 from ..solvers.protocol import UNSOLVABLE
 from .attempts import Attempt, Outcome
-from .chains import OTHER_FORMS, PROOF_FORMS, RECENTRED, USUAL_FORM
+from .chains import OTHER_FORMS, PROOF_FORMS, RECENTRED, UNFOLDED, USUAL_FORM
 from .ranking import best_of, is_settled
 from .settings import Settings
 
@@ -27,12 +27,14 @@ def next_attempt(
     settings: Settings, outcomes: Sequence[Outcome], tolerance: float
 ) -> Attempt | None:
     """The first attempt in the policy's order that has not been made. None ends the call."""
-    if is_settled(outcomes, tolerance):
-        return None
-    if not settings.adapter.built_in and best_of(outcomes).status == "optimal":
-        return None  # a callable may be slow, and has no way to be asked for more
-    made = {outcome.attempt for outcome in outcomes}
-    return next((new for new in _in_order(settings, outcomes, tolerance) if new not in made), None)
+    best = best_of(outcomes)
+    # A callable may be slow, and has no way to be asked for more.
+    is_enough = best.status == "optimal" and not settings.adapter.built_in
+    if is_enough or is_settled(outcomes, tolerance):
+        attempts = _finishing(settings, best)
+    else:
+        attempts = _in_order(settings, outcomes, tolerance)
+    return next((new for new in attempts if all(new != old.attempt for old in outcomes)), None)
 
 
 def _in_order(
@@ -47,6 +49,7 @@ def _in_order(
             first = replace(first, reason="presolve gave no sure answer")
         yield from _variations(first, outcomes, tolerance) if settings.adapter.built_in else [first]
     if best_of(outcomes).status == "optimal":
+        yield from _finishing(settings, best_of(outcomes))
         return
     yield from _searches(settings, outcomes, "solvers often stall where there is no solution")
     for presolve in routes if settings.other_solver else ():
@@ -54,6 +57,27 @@ def _in_order(
         # On a QP, HiGHS may be far slower than the solver that has just failed.
         other = replace(other, is_patient=other.solver != "highs", reason="the first solver failed")
         yield from _variations(other, outcomes, tolerance)
+
+
+def _finishing(settings: Settings, best: Outcome) -> Iterator[Attempt]:
+    """The answer is sure, but HiGHS can make it more useful."""
+    if best.lost_basis and settings.library.engine == "corrected":
+        reason = "the point is no vertex"
+        yield Attempt("crossover", False, UNFOLDED, goal="vertex", reason=reason, after=best)
+        yield Attempt("highs", False, UNFOLDED, goal="vertex", reason="the crossover failed")
+    by_solver = best.attempt.goal == "optimum" and best.answer is not None
+    is_dense = settings.adapter.built_in and best.attempt.solver != "highs" and by_solver
+    if best.status == "infeasible" and is_dense:
+        reason = "only the simplex method gives a small conflict"
+        forms = ("linear", *USUAL_FORM)
+        yield Attempt(
+            "highs",
+            best.attempt.presolve,
+            forms,
+            goal="sparser proof",
+            is_patient=False,
+            reason=reason,
+        )
 
 
 def _variations(first: Attempt, outcomes: Sequence[Outcome], tolerance: float) -> Iterator[Attempt]:
@@ -66,12 +90,12 @@ def _variations(first: Attempt, outcomes: Sequence[Outcome], tolerance: float) -
         == (first.solver, first.presolve, "optimum")
     ]
     stalls = sum(outcome.status == "iteration_limit" for outcome in own)
-    if stalls >= traits_of(first.solver).most_stalls or own[-1].status == "time_limit":
+    if stalls >= other_adapter(first.solver).traits.most_stalls or own[-1].status == "time_limit":
         return
-    converged = [o for o in own if o.answer is not None and o.answer.status == "optimal"]
+    converged = [o for o in own if o.solution and o.answer and o.answer.status == "optimal"]
     converged.sort(key=lambda outcome: outcome.error)
     for outcome in converged:
-        if outcome.solution and _is_near_miss(outcome, tolerance):
+        if _is_near_miss(outcome, tolerance):
             yield from _refinements(outcome, tolerance)
     for forms in OTHER_FORMS:
         yield replace(first, forms=forms, reason="another form may suit the solver")
@@ -98,6 +122,8 @@ def _refinements(outcome: Outcome, tolerance: float) -> Iterator[Attempt]:
     if attempt.accuracy > 2 * _TIGHTER**2:
         reason = "the solver stopped too early"
         yield replace(attempt, accuracy=attempt.accuracy * _TIGHTER, reason=reason)
+    if attempt.accuracy < 1:  # a constant that the objective all but cancels hides the gap
+        yield replace(recentred, reason="more accuracy was not enough")
 
 
 def _suspicion(outcomes: Sequence[Outcome], tolerance: float) -> str:

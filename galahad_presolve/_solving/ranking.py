@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from ..solvers.protocol import UNSOLVABLE
 from .attempts import Outcome
 
@@ -12,22 +14,25 @@ from .attempts import Outcome
 # multiples of the tolerance: for the residuals without units, and for the doubt.
 _CLEAR, _CLEAR_DOUBT = 20, 0.2
 _ENOUGH_PASSES = 4
+_NO_DOUBT = 1e-7  # below this, a point with a basis is the better one
 
 
 def best_of(outcomes: Sequence[Outcome]) -> Outcome:
     """A proof outranks a point, and a point that passes outranks one that does not."""
+    if len(outcomes) == 1 and outcomes[0].status == "optimal":
+        return outcomes[0]
     return min(_reconciled(outcomes), key=_rank)
 
 
-def _rank(outcome: Outcome) -> tuple[int, float]:
+def _rank(outcome: Outcome) -> tuple[float, ...]:
     if outcome.is_proven and outcome.status == "infeasible":
-        return 0, 0.0
+        return 0, 0 if outcome.certificate is None else int(np.count_nonzero(outcome.certificate))
     if outcome.is_proven:
-        return 1, 0.0
-    if outcome.status == "optimal":
-        return 2, outcome.doubt
+        return (1,)
+    if outcome.status == "optimal" and outcome.solution:
+        return 2, max(outcome.doubt, _NO_DOUBT), outcome.solution.basis is None, outcome.doubt
     if outcome.status == "skipped" or outcome.attempt.goal != "optimum":
-        return 4, 0.0
+        return (4,)
     return 3, outcome.error
 
 

@@ -14,6 +14,7 @@ from typing import Any
 from numpy.typing import DTypeLike
 
 from .._base.files import FilePath
+from .._check.convexity import is_convex
 from .._native.library import Library, load_library
 from .._restoring.restorer import Restorer, reduce
 from ..choices import FinalBounds, PrintLevel, Sign
@@ -23,7 +24,6 @@ from ..problem import Problem, check_indices
 from ..solution import usual_tolerance
 from ..solvers.adapter import Adapter, find
 from ..solvers.protocol import Solver
-from .convexity import is_convex
 
 _OTHER_INCLUDED = {"highs": "piqp", "piqp": "highs"}
 
@@ -47,9 +47,26 @@ class Settings:
     announce: Callable[[str], object]
     is_convex: bool
 
-    def reduce(self, problem: Problem) -> Restorer:
-        control = _for_solving(self.control, self.verbose)
-        return reduce(problem, control, self.library, sys.stdout if self.verbose else None)
+    @property
+    def allows_dual(self) -> bool:
+        """An option that speaks of the primal would mean something else there."""
+        traits = self.adapter.traits
+        named = (*traits.primal_options, *traits.accuracy_options)
+        return self.library.engine == "corrected" and self.options.keys().isdisjoint(named)
+
+    @property
+    def can_replay(self) -> bool:
+        """It needs our own engine, and the history in memory."""
+        return not self.presolve or (
+            self.library.engine == "corrected" and not self.control.transf_buffer_size
+        )
+
+    def reduce(self, problem: Problem, may_fold: bool = False, **parts: Any) -> Restorer:
+        control = _for_solving(self.control, self.verbose, may_fold and self.is_convex)
+        if self.adapter.traits.gives_basis and not problem.H.data.size:
+            parts["wants_vertex"] = 1
+        log = sys.stdout if self.verbose else None
+        return reduce(problem, control, self.library, log, None, **parts)
 
 
 def settings_for(
@@ -118,6 +135,12 @@ def _default_control(final_x_bounds: FinalBounds | None) -> Control:
 
 
 @lru_cache
-def _for_solving(control: Control, verbose: bool) -> Control:
-    level = control.print_level or (PrintLevel.TRACE if verbose else PrintLevel.SILENT)
-    return replace(control, y_sign=Sign.POSITIVE, z_sign=Sign.POSITIVE, print_level=level)
+def _for_solving(control: Control, verbose: bool, may_fold: bool) -> Control:
+    symmetry = 1 if control.symmetry_freq is None else control.symmetry_freq
+    return replace(
+        control,
+        y_sign=Sign.POSITIVE,
+        z_sign=Sign.POSITIVE,
+        print_level=control.print_level or (PrintLevel.TRACE if verbose else PrintLevel.SILENT),
+        symmetry_freq=symmetry if may_fold else None,
+    )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from time import perf_counter
 from typing import Any
 
@@ -17,6 +18,9 @@ from .ranking import best_of
 def result_of(job: Job, problem: Problem, sizes: tuple[Sizes, Sizes | None]) -> Result:
     """`problem` is in the user's sense, and `sizes` are its own and the reduced one's."""
     settings, budget, best = job.settings, job.budget, best_of(job.outcomes)
+    if best.attempt.goal in ("vertex", "sparser proof"):  # it only finishes another's answer
+        own = best_of([o for o in job.outcomes if o.attempt.goal in ("optimum", "proof")])
+        best = replace(best, attempt=own.attempt)
     status: Any = best.status
     is_answer = status == "optimal" or best.is_proven
     by_solver = best.attempt.goal == "optimum" and is_answer

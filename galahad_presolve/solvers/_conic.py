@@ -30,7 +30,14 @@ class ConicForm:
         A = stacked[self._source]
         A.data *= np.repeat(self._sign, np.diff(A.indptr))
         self.A = by_columns(A)
-        self.b = np.where(self._sign > 0, upper[self._source], -lower[self._source])
+
+    def right_side(self, problem: Problem) -> Vector:
+        """b, for a problem with the same kinds of bound."""
+        lower, upper = (
+            np.concatenate((problem.c_l, problem.x_l)),
+            np.concatenate((problem.c_u, problem.x_u)),
+        )
+        return np.where(self._sign > 0, upper[self._source], -lower[self._source])
 
     def multipliers(self, duals: ArrayLike) -> tuple[Vector, Vector]:
         """Our y and z, from duals that satisfy Hx + g + A'duals = 0."""

@@ -109,6 +109,10 @@ def find(solver: str | Solver | None, problem: Problem) -> Adapter:
         raise SolverError(
             f"unknown solver {solver!r}: give a callable or one of {', '.join(NAMES)}"
         )
+    return _built_in(name)
+
+
+def _built_in(name: str) -> Adapter:
     try:
         module = importlib.import_module(f"{__package__}.{name}")
     except ImportError as error:
@@ -117,7 +121,17 @@ def find(solver: str | Solver | None, problem: Problem) -> Adapter:
     return Adapter(name, module.solve, True, module.TRAITS)
 
 
-def traits_of(name: str) -> Traits:
-    """Those of a solver that has been found before."""
-    traits: Traits = importlib.import_module(f"{__package__}.{name}").TRAITS
-    return traits
+def other_adapter(name: str) -> Adapter:
+    """For a solver that is included, or for the "crossover" of HiGHS."""
+    if name != "crossover":
+        return _built_in(name)
+    from .highs import TRAITS, crossover
+
+    return Adapter(name, crossover, True, TRAITS)
+
+
+def keeping(adapter: Adapter) -> Adapter:
+    """The same solver, which is then only updated while A and H stay the same objects."""
+    if not adapter.built_in:
+        return adapter
+    return replace(adapter, solve=importlib.import_module(f"{__package__}.{adapter.name}").Kept())

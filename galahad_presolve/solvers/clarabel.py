@@ -7,6 +7,7 @@ import clarabel
 from .._base.signals import stop_is_wanted
 from ..problem import Problem
 from ._conic import ConicForm
+from ._kept import KeptSolver
 from ._support import set_attributes, upper_triangle
 from .protocol import DUAL, GAP, PRIMAL, SolverAnswer, SolverRequest, Status, Traits
 
@@ -30,21 +31,34 @@ _STATUSES: dict[str, Status] = {
 
 
 def solve(problem: Problem, request: SolverRequest) -> SolverAnswer:
-    settings = clarabel.DefaultSettings()
-    accuracy = dict.fromkeys(TRAITS.accuracy_options, request.tolerance / 100)
-    set_attributes(
-        "clarabel", settings, {"verbose": request.verbose, **accuracy, **request.options}
-    )
-    if request.time_limit is not None:
-        settings.time_limit = request.time_limit
+    return Kept()(problem, request)
 
-    form = ConicForm(problem)
-    cones = [clarabel.ZeroConeT(form.equalities), clarabel.NonnegativeConeT(form.inequalities)]
-    H = upper_triangle(problem.H)
-    solver = clarabel.DefaultSolver(H, problem.g, form.A, form.b, cones, settings)
-    solver.set_termination_callback(lambda _: stop_is_wanted())
-    result = solver.solve()
-    verdict = str(result.status)
-    y, z = form.multipliers(result.z)
-    status = _STATUSES.get(verdict, "failed")
-    return SolverAnswer(status, result.x, y, z, message=verdict, iterations=result.iterations)
+
+class Kept(KeptSolver):
+    def set_up(self, problem: Problem, request: SolverRequest) -> None:
+        self._settings = settings = clarabel.DefaultSettings()
+        accuracy = dict.fromkeys(TRAITS.accuracy_options, request.tolerance / 100)
+        chosen = {"verbose": request.verbose, **accuracy, **request.options}
+        set_attributes("clarabel", settings, chosen)
+        if request.time_limit is not None:
+            settings.time_limit = request.time_limit
+        self._form = form = ConicForm(problem)
+        cones = [clarabel.ZeroConeT(form.equalities), clarabel.NonnegativeConeT(form.inequalities)]
+        H, b = upper_triangle(problem.H), form.right_side(problem)
+        self._solver = clarabel.DefaultSolver(H, problem.g, form.A, b, cones, settings)
+        self._solver.set_termination_callback(lambda _: stop_is_wanted())
+
+    def update(self, last: Problem, problem: Problem, request: SolverRequest) -> None:
+        if not self._solver.is_data_update_allowed():  # its own presolve has dropped rows
+            return self.set_up(problem, request)
+        self._solver.update(q=problem.g, b=self._form.right_side(problem))
+        if request.time_limit is not None:
+            self._settings.time_limit = request.time_limit
+            self._solver.update(settings=self._settings)
+
+    def run(self, problem: Problem, request: SolverRequest) -> SolverAnswer:
+        result = self._solver.solve()
+        verdict = str(result.status)
+        y, z = self._form.multipliers(result.z)
+        status = _STATUSES.get(verdict, "failed")
+        return SolverAnswer(status, result.x, y, z, message=verdict, iterations=result.iterations)

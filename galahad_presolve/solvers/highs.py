@@ -9,11 +9,13 @@ import highspy
 import numpy as np
 import scipy.sparse as sp
 
+from .._base.arrays import Vector
 from .._base.signals import stop_is_wanted
-from ..basis import Basis
+from ..basis import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Basis, trusted_basis
 from ..errors import InvalidProblem, SolverError
 from ..problem import Problem
 from ..solution import Solution
+from ._kept import KeptSolver
 from .protocol import DUAL, GAP, PRIMAL, SolverAnswer, SolverRequest, Status, Traits
 
 _METHODS = ("simplex", "ipm", "qp", "pdlp")
@@ -33,9 +35,11 @@ TRAITS = Traits(
     },
     iteration_options=tuple(f"{method}_iteration_limit" for method in _METHODS),
     time_option="time_limit",
+    primal_options=("objective_bound", "objective_target"),
     after_presolve={"presolve": "off"},  # its own would find little more
     minds_far_bounds=False,
     needs_scaled_qp=True,  # on a badly scaled one, its active-set method can corrupt memory
+    gives_basis=True,
 )
 
 _STATUSES: dict[str, Status] = {
@@ -50,6 +54,53 @@ _STATUSES: dict[str, Status] = {
 
 
 def solve(problem: Problem, request: SolverRequest) -> SolverAnswer:
+    return Kept()(problem, request)
+
+
+class Kept(KeptSolver):
+    def kinds_of_bound(self, problem: Problem) -> bytes:
+        return b""  # it takes any change
+
+    def set_up(self, problem: Problem, request: SolverRequest) -> None:
+        self._highs = _started(problem, request)
+
+    def update(self, last: Problem, problem: Problem, request: SolverRequest) -> None:
+        _update(self._highs, last, problem)
+        if request.time_limit is not None:  # its clock runs on from one solve to the next
+            self._highs.setOptionValue("time_limit", self._highs.getRunTime() + request.time_limit)
+
+    def run(self, problem: Problem, request: SolverRequest) -> SolverAnswer:
+        if request.warm_start is not None:
+            _start_from(self._highs, problem, request.warm_start)
+        self._highs.run()
+        return _answer(self._highs, problem)
+
+
+def crossover(problem: Problem, request: SolverRequest) -> SolverAnswer:
+    """From the optimal point of `request.warm_start` to a vertex of an LP."""
+    start: Any = request.warm_start
+    highs, point = _started(problem, request), highspy.HighsSolution()
+    point.col_value, point.col_dual = _complementary(start.x, start.z, problem.x_l, problem.x_u)
+    point.row_value, point.row_dual = _complementary(start.c, start.y, problem.c_l, problem.c_u)
+    point.value_valid = point.dual_valid = True
+    if highs.crossover(point) == highspy.HighsStatus.kError or not (basis := _listed_basis(highs)):
+        return SolverAnswer("failed", message="the crossover failed")
+    vertex = highs.getSolution()
+    x, y, z = map(_vector, (vertex.col_value, vertex.row_dual, vertex.col_dual))
+    return SolverAnswer("optimal", x, y, z, basis=basis)
+
+
+def _complementary(
+    values: Vector, duals: Vector, lower: Vector, upper: Vector
+) -> tuple[list[float], list[float]]:
+    """The crossover needs each value exactly at the bound that its multiplier points at."""
+    bounds = np.where(duals > 0, lower, upper)
+    is_active = np.abs(duals) > np.abs(values - bounds)
+    values = np.where(is_active, bounds, values.clip(lower, upper))
+    return values.tolist(), np.where(is_active, duals, 0.0).tolist()
+
+
+def _started(problem: Problem, request: SolverRequest) -> Any:
     accuracy = max(request.tolerance / 10, 1e-10)  # HiGHS refuses anything smaller
     options: dict[str, Any] = {
         "primal_feasibility_tolerance": accuracy,
@@ -62,30 +113,77 @@ def solve(problem: Problem, request: SolverRequest) -> SolverAnswer:
     }
     if request.time_limit is not None:
         options["time_limit"] = request.time_limit
-    highs: Any = load(problem, options)
+    highs = load(problem, options)
     if options.get("threads"):  # or it refuses any number but that of this thread's first run
         highspy.Highs.resetGlobalScheduler(True)
-    if request.warm_start is not None:
-        _start_from(highs, problem, request.warm_start)
-
     _heed_signals(highs)
-    highs.run()
+    return highs
+
+
+def _update(highs: Any, last: Problem, problem: Problem) -> None:
+    if (changed := (last.g != problem.g).nonzero()[0]).size:
+        highs.changeColsCost(changed.size, changed, problem.g[changed])
+    if (changed := ((last.x_l != problem.x_l) | (last.x_u != problem.x_u)).nonzero()[0]).size:
+        highs.changeColsBounds(changed.size, changed, problem.x_l[changed], problem.x_u[changed])
+    if (changed := ((last.c_l != problem.c_l) | (last.c_u != problem.c_u)).nonzero()[0]).size:
+        lower, upper = problem.c_l[changed], problem.c_u[changed]
+        if hasattr(highs, "changeRowsBounds"):
+            highs.changeRowsBounds(changed.size, changed, lower, upper)
+        else:
+            for row in zip(changed.tolist(), lower.tolist(), upper.tolist(), strict=True):
+                highs.changeRowBounds(*row)
+    if last.f != problem.f:
+        highs.changeObjectiveOffset(problem.f)
+
+
+def _answer(highs: Any, problem: Problem) -> SolverAnswer:
     verdict, point, info = highs.getModelStatus(), highs.getSolution(), highs.getInfo()
-    status = _STATUSES.get(verdict.name, "failed")
-    answer = SolverAnswer(
-        status,
-        np.array(point.col_value) if point.value_valid else None,
-        np.array(point.row_dual) if point.dual_valid else None,
-        np.array(point.col_dual) if point.dual_valid else None,
-        message=highs.modelStatusToString(verdict),
-        iterations=max(0, *(getattr(info, f"{m}_iteration_count") for m in _METHODS)),
-    )
-    if status == "infeasible" or (status == "unbounded" and not problem.H.nnz):
+    status, is_lp = _STATUSES.get(verdict.name, "failed"), not problem.H.data.size
+    x = _vector(point.col_value) if point.value_valid else None
+    y, z = (_vector(point.row_dual), _vector(point.col_dual)) if point.dual_valid else (None, None)
+    counts = [getattr(info, f"{method}_iteration_count") for method in _METHODS]
+    basis = None
+    if status == "optimal" and is_lp:
+        # getBasicVariables is far faster than the lists of statuses, but crashes after a crossover.
+        by_simplex = max(counts[1:]) <= 0 and info.crossover_iteration_count <= 0
+        is_quick = by_simplex and info.basis_validity and problem.A.data.size and counts[0] >= 0
+        basis = _basis_at(highs, problem, x, y, z) if is_quick else _listed_basis(highs)
+    message = highs.modelStatusToString(verdict)
+    answer = SolverAnswer(status, x, y, z, message=message, iterations=max(0, *counts), basis=basis)
+    if status == "infeasible" or (status == "unbounded" and is_lp):
         _, found, ray = highs.getDualRay() if status == "infeasible" else highs.getPrimalRay()
         return replace(answer, certificate=ray if found else None)
-    if status == "optimal" and not problem.H.nnz:
-        return replace(answer, basis=_basis(highs))
     return answer
+
+
+def _vector(values: list[float]) -> Vector:
+    return np.fromiter(values, np.float64, len(values))
+
+
+def _basis_at(highs: Any, problem: Problem, x: Any, y: Any, z: Any) -> Basis | None:
+    """What is nonbasic is at its nearer bound. If the two are equal, its multiplier decides."""
+    status, basic = highs.getBasicVariables()
+    if status != highspy.HighsStatus.kOk:
+        return _listed_basis(highs)
+    values, duals = np.concatenate((x, problem.A @ x)), np.concatenate((z, y))
+    below = values - np.concatenate((problem.x_l, problem.c_l))
+    above = np.concatenate((problem.x_u, problem.c_u)) - values
+    is_upper = np.where(below == -above, duals < 0, above < below)
+    statuses = np.where(is_upper, np.int8(AT_UPPER), np.int8(AT_LOWER))
+    statuses[np.minimum(below, above) == np.inf] = AT_ZERO
+    statuses[np.where(basic < 0, problem.n - 1 - basic, basic)] = BASIC
+    return trusted_basis(statuses[: problem.n], statuses[problem.n :])
+
+
+def _listed_basis(highs: Any) -> Basis | None:
+    basis = highs.getBasis()
+    try:
+        columns, rows = (
+            np.frombuffer(bytes(part), np.int8) for part in (basis.col_status, basis.row_status)
+        )
+        return Basis(columns, rows) if basis.valid else None
+    except InvalidProblem:  # a status that does not say at which bound
+        return None
 
 
 def as_highs_basis(basis: Basis) -> highspy.HighsBasis:
@@ -114,17 +212,6 @@ def _heed_signals(highs: Any) -> None:
     highs.setCallback(callback, None)
     for kind in _INTERRUPTS:
         highs.startCallback(kind)
-
-
-def _basis(highs: Any) -> Basis | None:
-    basis = highs.getBasis()  # getBasicVariables is faster, but crashes after a crossover
-    try:
-        columns, rows = (
-            np.frombuffer(bytes(part), np.int8) for part in (basis.col_status, basis.row_status)
-        )
-        return Basis(columns, rows) if basis.valid else None
-    except InvalidProblem:  # a status that does not say at which bound
-        return None
 
 
 def load(problem: Problem, options: dict[str, Any]) -> highspy.Highs:

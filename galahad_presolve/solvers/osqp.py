@@ -5,10 +5,13 @@ from __future__ import annotations
 import numpy as np
 import osqp
 import scipy.sparse as sp
+from numpy.typing import NDArray
 
+from .._base.arrays import Vector
 from ..choices import FinalBounds
 from ..errors import SolverError
 from ..problem import Problem
+from ._kept import KeptSolver
 from ._support import by_columns, upper_triangle
 from .protocol import DUAL, GAP, PRIMAL, SolverAnswer, SolverRequest, Status, Traits
 
@@ -34,47 +37,69 @@ _STATUSES: dict[str, Status] = {
 
 
 def solve(problem: Problem, request: SolverRequest) -> SolverAnswer:
-    settings = {
-        "verbose": request.verbose,
-        "max_iter": 100_000,  # the default of 4,000 goes with a default accuracy of 1e-3
-        **dict.fromkeys(TRAITS.accuracy_options, request.tolerance / 10),
-        # At their default of 1e-4, OSQP calls some feasible problems infeasible.
-        **dict.fromkeys(("eps_prim_inf", "eps_dual_inf"), min(request.tolerance, 1e-4)),
-        **request.options,
-    }
-    if request.time_limit is not None:
-        settings["time_limit"] = request.time_limit
+    return Kept()(problem, request)
 
-    bounded = np.isfinite(problem.x_l) | np.isfinite(problem.x_u)
-    A = sp.vstack((problem.A, sp.eye_array(problem.n, format="csr")[bounded]), format="csr")
-    lower = np.concatenate((problem.c_l, problem.x_l[bounded]))
-    upper = np.concatenate((problem.c_u, problem.x_u[bounded]))
-    solver = osqp.OSQP()
-    try:
-        solver.setup(upper_triangle(problem.H), problem.g, by_columns(A), lower, upper, **settings)
-    except osqp.OSQPException as error:
-        cause = osqp.interface.SolverError(error.args[0]).name if error.args else "no cause given"
-        raise SolverError(f"osqp refuses the problem or its options: {cause}") from error
-    if (start := request.warm_start) is not None:
-        solver.warm_start(x=start.x)
-        if start.y is not None and start.z is not None:
-            solver.warm_start(y=-np.concatenate((start.y, start.z[bounded])))
-    result = solver.solve(raise_error=False)
 
-    verdict = osqp.SolverStatus(result.info.status_val).name
-    if verdict == "OSQP_SIGINT":
-        raise KeyboardInterrupt
-    y, z = -result.y[: problem.m], np.zeros(problem.n)
-    z[bounded] = -result.y[problem.m :]
-    status = _STATUSES.get(verdict, "failed")
-    proofs = {"infeasible": -result.prim_inf_cert[: problem.m], "unbounded": result.dual_inf_cert}
-    x = None if status in proofs else result.x
-    return SolverAnswer(
-        status,
-        x,
-        y,
-        z,
-        message=verdict,
-        iterations=result.info.iter,
-        certificate=proofs.get(status),
-    )
+class Kept(KeptSolver):
+    def kinds_of_bound(self, problem: Problem) -> bytes:
+        return _bounded(problem).tobytes()
+
+    def set_up(self, problem: Problem, request: SolverRequest) -> None:
+        settings = {
+            "verbose": request.verbose,
+            "max_iter": 100_000,  # the default of 4,000 goes with a default accuracy of 1e-3
+            **dict.fromkeys(TRAITS.accuracy_options, request.tolerance / 10),
+            # At their default of 1e-4, OSQP calls some feasible problems infeasible.
+            **dict.fromkeys(("eps_prim_inf", "eps_dual_inf"), min(request.tolerance, 1e-4)),
+            **request.options,
+        }
+        if request.time_limit is not None:
+            settings["time_limit"] = request.time_limit
+        self._bounded, self._solver = _bounded(problem), osqp.OSQP()
+        identity = sp.eye_array(problem.n, format="csr")
+        A = by_columns(sp.vstack((problem.A, identity[self._bounded]), format="csr"))
+        try:
+            H = upper_triangle(problem.H)
+            self._solver.setup(H, problem.g, A, *self._bounds(problem), **settings)
+        except osqp.OSQPException as error:
+            cause = (
+                osqp.interface.SolverError(error.args[0]).name if error.args else "no cause given"
+            )
+            raise SolverError(f"osqp refuses the problem or its options: {cause}") from error
+
+    def _bounds(self, problem: Problem) -> tuple[Vector, Vector]:
+        lower = np.concatenate((problem.c_l, problem.x_l[self._bounded]))
+        return lower, np.concatenate((problem.c_u, problem.x_u[self._bounded]))
+
+    def update(self, last: Problem, problem: Problem, request: SolverRequest) -> None:
+        lower, upper = self._bounds(problem)
+        self._solver.update(q=problem.g, l=lower, u=upper)
+        if request.time_limit is not None:
+            self._solver.update_settings(time_limit=request.time_limit)
+
+    def run(self, problem: Problem, request: SolverRequest) -> SolverAnswer:
+        if (start := request.warm_start) is not None:
+            self._solver.warm_start(x=start.x)
+            if start.y is not None and start.z is not None:
+                self._solver.warm_start(y=-np.concatenate((start.y, start.z[self._bounded])))
+        result = self._solver.solve(raise_error=False)
+
+        verdict = osqp.SolverStatus(result.info.status_val).name
+        if verdict == "OSQP_SIGINT":
+            raise KeyboardInterrupt
+        y, z = -result.y[: problem.m], np.zeros(problem.n)
+        z[self._bounded] = -result.y[problem.m :]
+        status = _STATUSES.get(verdict, "failed")
+        proofs = {
+            "infeasible": -result.prim_inf_cert[: problem.m],
+            "unbounded": result.dual_inf_cert,
+        }
+        x, proof = None if status in proofs else result.x, proofs.get(status)
+        iterations = result.info.iter
+        return SolverAnswer(
+            status, x, y, z, message=verdict, iterations=iterations, certificate=proof
+        )
+
+
+def _bounded(problem: Problem) -> NDArray[np.bool_]:
+    return np.isfinite(problem.x_l) | np.isfinite(problem.x_u)

@@ -11,6 +11,7 @@ import piqp
 from .._base.deadline import Deadline
 from ..errors import SolverError
 from ..problem import Problem
+from ._kept import KeptSolver
 from ._support import rows_by_columns, set_attributes, upper_triangle
 from .protocol import DUAL, GAP, PRIMAL, SolverAnswer, SolverRequest, Status, Traits
 
@@ -22,6 +23,9 @@ TRAITS = Traits(
         "eps_duality_gap_rel": GAP,
     },
     iteration_options=("max_iter",),
+    # Its regularisation is absolute. It stalls if x or the multipliers are far from 1 in size.
+    likes_scaling=True,
+    after_presolve={"max_iter": 100},  # by then it has stalled, often at a point that passes
 )
 
 _STATUSES: dict[str, Status] = {
@@ -33,39 +37,56 @@ _STATUSES: dict[str, Status] = {
 
 
 def solve(problem: Problem, request: SolverRequest) -> SolverAnswer:
-    deadline = Deadline(request.time_limit)
-    solver = piqp.SparseSolver()
-    absolute, relative = request.tolerance / 100, request.tolerance / 1000
-    accuracy = dict(zip(TRAITS.accuracy_options, (absolute, relative) * 2, strict=True))
-    # At their default of 1e-4, PIQP calls some badly scaled feasible problems infeasible.
-    accuracy |= dict.fromkeys(("eps_primal_inf", "eps_dual_inf"), min(request.tolerance, 1e-4))
-    set_attributes(
-        "piqp", solver.settings, {"verbose": request.verbose, **accuracy, **request.options}
-    )
+    return Kept()(problem, request)
 
-    equal = problem.c_l == problem.c_u
-    # Free rows are left out, because PIQP complains of them on stderr.
-    unequal = ~equal & (np.isfinite(problem.c_l) | np.isfinite(problem.c_u))
-    A, G = rows_by_columns(problem.A, equal, unequal)
-    solver.setup(
-        *(upper_triangle(problem.H), problem.g),
-        *(A, problem.c_l[equal]),
-        *(G, problem.c_l[unequal], problem.c_u[unequal]),
-        *(problem.x_l, problem.x_u),
-    )
-    verdict = solver.solve().name if deadline.left is None else _solve_by(solver, deadline)
-    if verdict is None:
-        return SolverAnswer("time_limit")
-    if verdict == "PIQP_INVALID_SETTINGS":
-        raise SolverError(f"piqp does not accept the options {dict(request.options)}")
 
-    result = solver.result
-    y = np.zeros(problem.m)
-    y[equal] = -result.y
-    y[unequal] = result.z_l - result.z_u
-    z = result.z_bl - result.z_bu
-    status = _STATUSES.get(verdict, "failed")
-    return SolverAnswer(status, result.x, y, z, message=verdict, iterations=result.info.iter)
+class Kept(KeptSolver):
+    def set_up(self, problem: Problem, request: SolverRequest) -> None:
+        self._deadline, self._solver = Deadline(request.time_limit), piqp.SparseSolver()
+        absolute, relative = request.tolerance / 100, request.tolerance / 1000
+        accuracy = dict(zip(TRAITS.accuracy_options, (absolute, relative) * 2, strict=True))
+        # At their default of 1e-4, PIQP calls some badly scaled feasible problems infeasible.
+        accuracy |= dict.fromkeys(("eps_primal_inf", "eps_dual_inf"), min(request.tolerance, 1e-4))
+        settings = {"verbose": request.verbose, **accuracy, **request.options}
+        set_attributes("piqp", self._solver.settings, settings)
+
+        self._equal = equal = problem.c_l == problem.c_u
+        # Free rows are left out, because PIQP complains of them on stderr.
+        self._unequal = unequal = ~equal & (np.isfinite(problem.c_l) | np.isfinite(problem.c_u))
+        A, G = rows_by_columns(problem.A, equal, unequal)
+        self._solver.setup(
+            *(upper_triangle(problem.H), problem.g),
+            *(A, problem.c_l[equal]),
+            *(G, problem.c_l[unequal], problem.c_u[unequal]),
+            *(problem.x_l, problem.x_u),
+        )
+
+    def update(self, last: Problem, problem: Problem, request: SolverRequest) -> None:
+        self._deadline = Deadline(request.time_limit)
+        b, h_l, h_u = (
+            problem.c_l[self._equal],
+            problem.c_l[self._unequal],
+            problem.c_u[self._unequal],
+        )
+        self._solver.update(c=problem.g, b=b, h_l=h_l, h_u=h_u, x_l=problem.x_l, x_u=problem.x_u)
+
+    def run(self, problem: Problem, request: SolverRequest) -> SolverAnswer:
+        solver, is_timed = self._solver, self._deadline.left is not None
+        wanted = solver.settings.max_iter
+        verdict = _solve_by(solver, self._deadline) if is_timed else solver.solve().name
+        solver.settings.max_iter = wanted
+        if verdict is None:
+            return SolverAnswer("time_limit")
+        if verdict == "PIQP_INVALID_SETTINGS":
+            raise SolverError(f"piqp does not accept the options {dict(request.options)}")
+
+        result = solver.result
+        y = np.zeros(problem.m)
+        y[self._equal] = -result.y
+        y[self._unequal] = result.z_l - result.z_u
+        z = result.z_bl - result.z_bu
+        status = _STATUSES.get(verdict, "failed")
+        return SolverAnswer(status, result.x, y, z, message=verdict, iterations=result.info.iter)
 
 
 def _solve_by(solver: Any, deadline: Deadline) -> str | None:

@@ -55,11 +55,14 @@ class Traits:
     accuracy_options: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     iteration_options: tuple[str, ...] = ()
     time_option: str | None = None
+    primal_options: tuple[str, ...] = ()  # which would mean something else on the dual
     zero_is_no_limit: bool = False
     final_x_bounds: FinalBounds | None = None
     after_presolve: Mapping[str, Any] = field(default_factory=dict)  # for a first try on an LP
     minds_far_bounds: bool = True
+    likes_scaling: bool = False
     needs_scaled_qp: bool = False
+    gives_basis: bool = False
     most_stalls: int = 6  # on one problem, before no more of its forms are tried
 
 

@@ -7,6 +7,7 @@ import scs
 
 from ..problem import Problem
 from ._conic import ConicForm
+from ._kept import KeptSolver
 from ._support import by_columns, upper_triangle
 from .protocol import DUAL, GAP, PRIMAL, SolverAnswer, SolverRequest, Status, Traits
 
@@ -29,35 +30,49 @@ _STATUSES: dict[int, Status] = {
 
 
 def solve(problem: Problem, request: SolverRequest) -> SolverAnswer:
-    accuracy = dict.fromkeys(TRAITS.accuracy_options, request.tolerance / 10)
-    settings = {"verbose": request.verbose, **accuracy, **request.options}
-    if request.time_limit is not None:
-        settings["time_limit_secs"] = request.time_limit
+    return Kept()(problem, request)
 
-    form = ConicForm(problem)
-    rows = form.b.size
-    data = {"P": upper_triangle(problem.H), "c": problem.g, "A": form.A, "b": form.b}
-    cone = {"z": form.equalities, "l": form.inequalities}
-    start = {}
-    if rows == 0:  # SCS needs a row, so give it 0 <= 1
-        data |= {"A": by_columns((1, problem.n)), "b": np.ones(1)}
-        cone["l"] = 1
-    elif (point := request.warm_start) is not None:
-        start = {"x": point.x, "s": form.b - form.A @ point.x}
-        if point.y is not None and point.z is not None:
-            start["y"] = form.duals(point.y, point.z)
-    result = scs.SCS(data, cone, **settings).solve(warm_start=bool(start), **start)
 
-    code, message = result["info"]["status_val"], result["info"]["status"]
-    if code == scs.SIGINT:
-        raise KeyboardInterrupt
-    status = _STATUSES.get(code, "failed")
-    # At a limit, the code is only SCS's best guess; the limit is named in the text.
-    if "time_limit" in message:
-        status = "time_limit"
-    elif "max_iters" in message:
-        status = "iteration_limit"
-    y, z = form.multipliers(result["y"][:rows])
-    return SolverAnswer(
-        status, result["x"], y, z, message=message, iterations=result["info"]["iter"]
-    )
+class Kept(KeptSolver):
+    def set_up(self, problem: Problem, request: SolverRequest) -> None:
+        accuracy = dict.fromkeys(TRAITS.accuracy_options, request.tolerance / 10)
+        settings = {"verbose": request.verbose, **accuracy, **request.options}
+        if request.time_limit is not None:
+            settings["time_limit_secs"] = request.time_limit
+        self._form = form = ConicForm(problem)
+        self._rows, self._is_warm = form.A.shape[0], False
+        data = {
+            "P": upper_triangle(problem.H),
+            "c": problem.g,
+            "A": form.A,
+            "b": form.right_side(problem),
+        }
+        cone = {"z": form.equalities, "l": form.inequalities}
+        if self._rows == 0:  # SCS needs a row, so give it 0 <= 1
+            data |= {"A": by_columns((1, problem.n)), "b": np.ones(1)}
+            cone["l"] = 1
+        self._solver = scs.SCS(data, cone, **settings)
+
+    def update(self, last: Problem, problem: Problem, request: SolverRequest) -> None:
+        self._solver.update(self._form.right_side(problem) if self._rows else None, problem.g)
+
+    def run(self, problem: Problem, request: SolverRequest) -> SolverAnswer:
+        form, start = self._form, {}
+        if self._rows and (point := request.warm_start) is not None:
+            start = {"x": point.x, "s": form.right_side(problem) - form.A @ point.x}
+            if point.y is not None and point.z is not None:
+                start["y"] = form.duals(point.y, point.z)
+        result = self._solver.solve(warm_start=bool(start) or self._is_warm, **start)
+
+        code, message = result["info"]["status_val"], result["info"]["status"]
+        if code == scs.SIGINT:
+            raise KeyboardInterrupt
+        status, self._is_warm = _STATUSES.get(code, "failed"), code == scs.SOLVED
+        # At a limit, the code is only SCS's best guess; the limit is named in the text.
+        if "time_limit" in message:
+            status = "time_limit"
+        elif "max_iters" in message:
+            status = "iteration_limit"
+        y, z = form.multipliers(result["y"][: self._rows])
+        iterations = result["info"]["iter"]
+        return SolverAnswer(status, result["x"], y, z, message=message, iterations=iterations)

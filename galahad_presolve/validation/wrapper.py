@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._solving.convexity import is_convex
+from .._check.convexity import is_convex
 from ..control import Control
 from ..errors import AccuracyWarning, PresolveError, SolverError
 from ..inform import Status

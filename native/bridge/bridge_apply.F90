@@ -48,7 +48,7 @@ contains
       presolved%history%most_in_memory = max(control%transf_buffer_size, 1_ip)
       presolved%history%path = trim(control%transf_file_name)
       if (allocated(bridge%history_path)) presolved%history%path = bridge%history_path
-      call presolve(problem, bridge%given, options_of(control, bridge), presolved)
+      call presolve(problem, bridge%spreads, bridge%given, options_of(control, bridge), presolved)
       call report(inform, presolved%status, presolved%why, presolved%culprit)
       inform%nbr_transforms = presolved%transformations
       if (presolved%status < OK) return

@@ -18,29 +18,33 @@ contains
   pure type(options_type) function options_of(control, bridge) result(chosen)
     type(PRESOLVE_control_type), intent(in) :: control
     type(bridge_type), intent(in) :: bridge
-    integer, parameter :: OWN_STEPS(*) = [DOUBLETON_ROWS_STEP, FREE_COLUMNS_STEP, PARALLEL_ROWS_STEP, DEPENDENT_ROWS_STEP, &
-                                          DOMINATED_COLUMNS_STEP]
     integer, parameter :: DUAL_STEPS(*) = [SINGLETON_COLUMNS_STEP, SLACK_COLUMNS_STEP, DOUBLETON_COLUMNS_STEP, DOUBLETON_ROWS_STEP, &
-                                           FREE_COLUMNS_STEP, DUAL_BOUNDS_STEP, DOMINATED_COLUMNS_STEP]
+                                           FREE_COLUMNS_STEP, DUAL_BOUNDS_STEP, DOMINATED_COLUMNS_STEP, SEPARABLE_ROWS_STEP, &
+                                           LEAST_SQUARES_STEP, SYMMETRY_STEP]
 
     associate (frequency => chosen%frequency)
       frequency([SHORT_ROWS_STEP, ROW_RANGES_STEP, IMPLIED_ROWS_STEP, TIGHTENING_STEP]) = control%primal_constraints_freq
       frequency(REDUNDANT_COLUMNS_STEP) = merge(1, 0, control%redundant_xc)
       frequency(UNCONSTRAINED_COLUMNS_STEP) = control%unc_variables_freq
-      frequency([SINGLETON_COLUMNS_STEP, SLACK_COLUMNS_STEP]) = control%singleton_columns_freq
+      frequency([SINGLETON_COLUMNS_STEP, SLACK_COLUMNS_STEP, SEPARABLE_ROWS_STEP]) = control%singleton_columns_freq
       frequency([DOUBLETON_COLUMNS_STEP, DOUBLETON_ROWS_STEP, FREE_COLUMNS_STEP]) = control%doubleton_columns_freq
       frequency([DUAL_BOUNDS_STEP, DOMINATED_COLUMNS_STEP]) = control%dual_constraints_freq
       frequency(PARALLEL_COLUMNS_STEP) = control%dependent_variables_freq
       frequency([SPARSIFICATION_STEP, PARALLEL_ROWS_STEP, DEPENDENT_ROWS_STEP]) = control%sparsify_rows_freq
-      frequency(OWN_STEPS) = merge(bridge%own_frequencies, frequency(OWN_STEPS), bridge%own_frequencies >= 0)
+      ! H may gain entries, and a caller of GALAHAD's functions may have no room for them.
+      frequency(LEAST_SQUARES_STEP) = merge(control%singleton_columns_freq, 0_ip, bridge%is_lean)
+      frequency(SYMMETRY_STEP) = 0
+      frequency = merge(bridge%frequencies, frequency, bridge%frequencies >= 0)
       if (.not. control%dual_transformations) frequency(DUAL_STEPS) = 0
     end associate
     chosen%most_passes = control%max_nbr_passes
     chosen%most_transformations = max(control%max_nbr_transforms, 0_ip)
     chosen%until_no_change = control%termination == FULL_PRESOLVE
     chosen%gives_verdicts = bridge%gives_verdicts /= 0
+    chosen%is_for_replay = bridge%is_for_replay /= 0
+    chosen%wants_vertex = bridge%wants_vertex /= 0
     chosen%most_fill = control%max_fill
-    chosen%final_bounds = int(control%final_x_bounds)
+    chosen%final_bounds = merge(LOOSEST, int(control%final_x_bounds), chosen%is_for_replay)
     chosen%infinity = control%infinity
     chosen%least_pivot = control%pivot_tol
     chosen%least_improvement = max(100 * EPS, control%min_rel_improve)

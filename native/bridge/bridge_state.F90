@@ -4,17 +4,17 @@ module bridge_state
   use kinds, only: ip, rp
   use engine, only: presolved_type
   use given_bounds, only: multiplier_bounds
-  use problems, only: problem_type
+  use options, only: STEPS
+  use problems, only: problem_type, spreads_type
   implicit none
   private
-  public :: bridge_type, OWN_CONTROLS
-
-  ! The frequencies of the reductions that PRESOLVE lacks; see presolve_ext.h.
-  integer, parameter :: OWN_CONTROLS = 5
+  public :: bridge_type
 
   type :: bridge_type
-    ! Set by presolve_ext_* before a call.
-    integer(ip) :: own_frequencies(OWN_CONTROLS) = -1
+    ! Set by presolve_ext_* before a call. A negative frequency follows the nearest of GALAHAD's.
+    integer(ip) :: frequencies(STEPS) = -1
+    type(spreads_type) :: spreads
+    integer(ip) :: is_for_replay = 0, wants_vertex = 0
     integer(ip) :: gives_verdicts = 1
     logical :: is_lean = .false.
     type(c_ptr) :: stop_flag = c_null_ptr

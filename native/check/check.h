@@ -24,16 +24,19 @@ typedef struct {
 enum { PRIMAL, DUAL, COMPLEMENTARITY, ROW, COLUMN, SCALED_ROW, SCALED, DRIFT, RESIDUALS };
 
 /* A place is where a residual is largest: j for column j, and n + i for row i. `rounding`
- * is as much of the gap and of the drift as rounding excuses. */
+ * is as much of the gap and of the drift as rounding excuses. `misplaced` counts what a basis
+ * has at a bound and the point has not. */
 typedef struct {
     double objective, rounding, residuals[RESIDUALS];
-    int64_t places[RESIDUALS];
+    int64_t places[RESIDUALS], misplaced;
 } check_result;
 
-/* Fills c, and z too if `imply_z`. Without duals, y and z are NULL. Up to `resolution`, the two
+/* Fills c, and z too if `imply_z`. Without duals, y and z are NULL, and so are the
+ * statuses, by place, without a basis. Up to `resolution`, the two
  * scaled residuals may be upper bounds. Returns 0, or 1 if there is no memory. */
 __attribute__((visibility("default"))) int
 check_measure(const check_problem *problem, const double *x, const double *y, double *z,
-              int imply_z, double resolution, double *c, check_result *result);
+              int imply_z, double resolution, const int8_t *statuses, double *c,
+              check_result *result);
 
 #endif

@@ -12,6 +12,7 @@
 typedef struct {
     equations system;
     check_result *result;
+    const int8_t *statuses;
     double *offsets;         /* the distance of x from the nearest of 0 and its bounds */
     double gaps, whole_gaps; /* without what rounding explains, and with it */
     double largest_value, drift;
@@ -43,6 +44,10 @@ static inline double measure_bounds(measurement *work, int64_t place, row_sums s
                                 ROOM * ROOM * larger(-larger(below, above), 0);
     work->largest_value = larger(work->largest_value, fabs(sums.value));
     record(work->result, PRIMAL, error, place);
+    if (work->statuses) {
+        double distances[] = {below, 0, above, sums.value}; /* in HiGHS's numbers */
+        work->result->misplaced += fabs(distances[work->statuses[place] & 3]) > 1e-6 * (1 + whole);
+    }
 
     bool at_lower = system->problem->maximize ? multiplier < 0 : multiplier > 0;
     double distance = at_lower ? below : above, size = fabs(multiplier);
@@ -183,7 +188,8 @@ static bool measure_without_units(measurement *work, double resolution, double *
 }
 
 int check_measure(const check_problem *problem, const double *x, const double *y, double *z,
-                  int imply_z, double resolution, double *c, check_result *result) {
+                  int imply_z, double resolution, const int8_t *statuses, double *c,
+                  check_result *result) {
     const int64_t n = problem->n, primal = n + problem->m, count = z ? primal + n : primal;
     double *space = zeros(5 * count + 5 * primal + 2 * n, sizeof(double));
     if (!space) return 1;
@@ -204,6 +210,7 @@ int check_measure(const check_problem *problem, const double *x, const double *y
                    .multipliers = by_place + 3 * primal,
                    .distances = by_place + 4 * primal},
         .result = result,
+        .statuses = statuses,
         .offsets = by_column,
     };
     double *transposed_y = by_column + n, *spare = space + 4 * count;

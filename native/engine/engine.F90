@@ -5,12 +5,12 @@ module engine
   use given_bounds, only: multiplier_bounds
   use histories, only: history_type, move_history
   use history_files, only: finish_file, is_on_file, load_history
-  use loading, only: load_model
+  use loading, only: load_model, load_spreads
   use models, only: halt, is_running, model_type
   use options, only: options_type
   use passes, only: run_passes
   use points, only: point_type
-  use problems, only: problem_type
+  use problems, only: problem_type, spreads_type
   use restore, only: redo_history, undo_history
   use standard_form, only: ordering_type, write_standard_form
   use statuses, only: OK, OUT_OF_MEMORY, PRIMAL_INFEASIBLE
@@ -33,8 +33,9 @@ contains
 
   ! Replace the problem, and any bounds on its multipliers, by the reduced ones. If the history is
   ! to go to a file, presolved%history must say so beforehand.
-  subroutine presolve(problem, given, choices, presolved)
+  subroutine presolve(problem, spreads, given, choices, presolved)
     type(problem_type), intent(inout) :: problem
+    type(spreads_type), intent(in) :: spreads
     type(multiplier_bounds), intent(inout) :: given
     type(options_type), intent(in) :: choices
     type(presolved_type), intent(inout) :: presolved
@@ -44,6 +45,7 @@ contains
     model%options = choices
     call move_history(presolved%history, model%history)
     call load_model(model, problem)
+    if (is_running(model) .and. allocated(spreads%cost)) call load_spreads(model, spreads)
     if (is_running(model) .and. allocated(given%y)) then
       allocate (model%same_y(size(model%rows, kind=ip)), model%same_z(size(model%columns, kind=ip)), source=.true._bool, &
                 stat=status)

@@ -13,17 +13,20 @@ module passes
   use implied_bounds, only: mark_implied_bounds
   use implied_rows, only: remove_implied_rows
   use invariants, only: CHECKING, check_model
+  use least_squares, only: condense_least_squares
   use models, only: halt, is_running, model_type
   use options
   use parallel_columns, only: reduce_parallel_columns
   use parallel_rows, only: merge_parallel_rows
   use printout, only: print_model, print_sizes
   use redundant_columns, only: remove_redundant_columns
+  use separable_rows, only: solve_separable_rows
   use singleton_columns, only: remove_singleton_columns
   use singleton_rows, only: remove_short_rows
   use slack_columns, only: remove_slack_columns
   use sparsification, only: sparsify_rows
   use statuses, only: LIMIT_REACHED, OK
+  use symmetry, only: fold_symmetry
   use tightening, only: tighten_bounds
   use unconstrained_columns, only: remove_unconstrained_columns
   use work_lists, only: is_unread
@@ -34,39 +37,45 @@ module passes
   ! A search starts with `work` operations for each entry, row and column, and earns `reward` more
   ! with each transformation. So one that finds nothing soon gives up, and the total stays linear.
   type :: step_type
+    integer :: step
     real :: work
     integer :: reward
     character(len=48) :: title
   end type step_type
 
-  ! In the order of their numbers.
-  type(step_type), parameter :: ALL_STEPS(STEPS) = [ &
-    step_type(0, 0, 'checking bounds on x, y, z, and c'), &
-    step_type(0, 0, 'redundant variables and constraints'), &
-    step_type(16, 0, 'removing empty and singleton rows'), &
-    step_type(16, 0, 'analyzing primal constraints'), &
-    step_type(0, 0, 'analyzing unconstrained variables'), &
-    step_type(16, 0, 'looking for implied bounds'), &
-    step_type(16, 0, 'analyzing singleton columns'), &
-    step_type(64, 0, 'analyzing doubleton equalities'), &
-    step_type(16, 0, 'analyzing dual constraints'), &
-    step_type(16, 100, 'analyzing doubleton columns'), &
-    step_type(1, 400, 'substituting for free columns'), &
-    step_type(16, 0, 'checking dependent variables'), &
-    step_type(16, 0, 'merging parallel rows'), &
-    step_type(4, 500, 'trying to make A sparser'), &
-    step_type(10, 0, 'looking for rows that others imply'), &
-    step_type(0.1, 200, 'looking for dominated columns'), &
-    step_type(3, 200, 'looking for dependent equalities'), &
-    step_type(4, 0, 'moving slack columns into their rows'), &
-    step_type(16, 0, 'tightening the bounds on x')]
+  type(step_type), parameter :: TABLE(STEPS) = [ &
+    step_type(GIVEN_BOUNDS_STEP, 0, 0, 'checking bounds on x, y, z, and c'), &
+    step_type(REDUNDANT_COLUMNS_STEP, 0, 0, 'redundant variables and constraints'), &
+    step_type(SHORT_ROWS_STEP, 16, 0, 'removing empty and singleton rows'), &
+    step_type(ROW_RANGES_STEP, 16, 0, 'analyzing primal constraints'), &
+    step_type(UNCONSTRAINED_COLUMNS_STEP, 0, 0, 'analyzing unconstrained variables'), &
+    step_type(IMPLIED_BOUNDS_STEP, 16, 0, 'looking for implied bounds'), &
+    step_type(SINGLETON_COLUMNS_STEP, 16, 0, 'analyzing singleton columns'), &
+    step_type(DOUBLETON_ROWS_STEP, 64, 0, 'analyzing doubleton equalities'), &
+    step_type(DUAL_BOUNDS_STEP, 16, 0, 'analyzing dual constraints'), &
+    step_type(DOUBLETON_COLUMNS_STEP, 16, 100, 'analyzing doubleton columns'), &
+    step_type(FREE_COLUMNS_STEP, 1, 400, 'substituting for free columns'), &
+    step_type(PARALLEL_COLUMNS_STEP, 16, 0, 'checking dependent variables'), &
+    step_type(PARALLEL_ROWS_STEP, 16, 0, 'merging parallel rows'), &
+    step_type(SPARSIFICATION_STEP, 4, 500, 'trying to make A sparser'), &
+    step_type(IMPLIED_ROWS_STEP, 10, 0, 'looking for rows that others imply'), &
+    step_type(DOMINATED_COLUMNS_STEP, 0.1, 200, 'looking for dominated columns'), &
+    step_type(DEPENDENT_ROWS_STEP, 3, 200, 'looking for dependent equalities'), &
+    step_type(SLACK_COLUMNS_STEP, 4, 0, 'moving slack columns into their rows'), &
+    step_type(SEPARABLE_ROWS_STEP, 4, 0, 'solving rows that share no variable'), &
+    step_type(LEAST_SQUARES_STEP, 3, 0, 'condensing least squares'), &
+    step_type(SYMMETRY_STEP, 24, 0, 'folding symmetry'), &
+    step_type(TIGHTENING_STEP, 16, 0, 'tightening the bounds on x')]
+  ! By step, in whatever order the table is written.
+  integer :: step_
+  type(step_type), parameter :: ALL_STEPS(STEPS) = TABLE([(findloc(TABLE%step, step_, 1), step_=1, STEPS)])
   ! On a small problem, this much work is lost in the cost of the call itself.
   integer(long), parameter :: LEAST_WORK = 4000
 
   ! These cost no more than the changes that they follow, so a pass repeats them until they find nothing.
   integer, parameter :: QUICK_STEPS(*) = [SHORT_ROWS_STEP, ROW_RANGES_STEP, DOUBLETON_ROWS_STEP, REDUNDANT_COLUMNS_STEP, &
-    UNCONSTRAINED_COLUMNS_STEP, IMPLIED_BOUNDS_STEP, SINGLETON_COLUMNS_STEP, DUAL_BOUNDS_STEP]
-  integer, parameter :: SEARCHES(*) = [DOUBLETON_COLUMNS_STEP, FREE_COLUMNS_STEP]
+    UNCONSTRAINED_COLUMNS_STEP, IMPLIED_BOUNDS_STEP, SINGLETON_COLUMNS_STEP, DUAL_BOUNDS_STEP, SEPARABLE_ROWS_STEP]
+  integer, parameter :: SEARCHES(*) = [LEAST_SQUARES_STEP, DOUBLETON_COLUMNS_STEP, FREE_COLUMNS_STEP]
   ! These wait until the others are nearly done, since they cost more or use up an equality.
   integer, parameter :: LATE_STEPS(*) = [PARALLEL_COLUMNS_STEP, PARALLEL_ROWS_STEP, IMPLIED_ROWS_STEP, SPARSIFICATION_STEP, &
     DOMINATED_COLUMNS_STEP, SLACK_COLUMNS_STEP, DEPENDENT_ROWS_STEP]
@@ -87,8 +96,7 @@ contains
     type(model_type), intent(inout) :: model
     type(multiplier_bounds), intent(in) :: given
     type(analysis_type) :: analysis
-    integer(long) :: sizes_before(4)
-    integer(ip) :: made_before
+    integer(ip) :: made_before, lines_before
 
     model%budget = int(ALL_STEPS%work * real(sum(sizes_of(model))), long) + LEAST_WORK
     call check_given_bounds(model, given)
@@ -97,7 +105,37 @@ contains
     if (is_running(model)) call use_given_bounds(model, given)
     analysis%made(GIVEN_BOUNDS_STEP) = model%transformations
     call run_step(model, analysis, REDUNDANT_COLUMNS_STEP)
+    ! A substitution may break a symmetry, and other reductions may reveal one. Bounds do neither.
+    if (is_due(model, analysis, SYMMETRY_STEP) .and. .not. model%options%wants_vertex) then
+      call run_step(model, analysis, SHORT_ROWS_STEP)
+      call run_step(model, analysis, SYMMETRY_STEP)
+    end if
     call print_counts(model, analysis)
+
+    lines_before = model%rows_left + model%columns_left
+    call repeat_passes(model, analysis)
+    if (model%rows_left + model%columns_left < lines_before - lines_before / 8 .or. model%options%wants_vertex) then
+      made_before = model%transformations
+      call run_step(model, analysis, SYMMETRY_STEP)
+      if (model%transformations > made_before) call repeat_passes(model, analysis)
+    end if
+    call say(model, TRACE, '======== end of the main processing loop ========')
+
+    analysis%pass = 1
+    if (model%options%is_for_replay) analysis%seems_infeasible = .false.
+    if ((model%options%final_bounds /= LOOSEST .or. analysis%seems_infeasible) .and. model%options%most_passes > 0) &
+      call run_step(model, analysis, TIGHTENING_STEP)
+    call print_counts(model, analysis)
+    if (model%transformations >= model%options%most_transformations) call halt(model, LIMIT_REACHED)
+    if (model%status >= OK) call reach_standard_form(model)
+    if (model%columns_left == 0) call say(model, TRACE, 'all variables and constraints have been eliminated!')
+  end subroutine run_passes
+
+  subroutine repeat_passes(model, analysis)
+    type(model_type), intent(inout) :: model
+    type(analysis_type), intent(inout) :: analysis
+    integer(long) :: sizes_before(4)
+    integer(ip) :: made_before
 
     do while (analysis%pass <= model%options%most_passes .and. is_running(model) .and. model%columns_left > 0)
       sizes_before = sizes_of(model)
@@ -107,16 +145,7 @@ contains
       if (all(sizes_of(model) >= sizes_before) .and. .not. model%options%until_no_change) exit
       analysis%pass = analysis%pass + 1
     end do
-    call say(model, TRACE, '======== end of the main processing loop ========')
-
-    analysis%pass = 1
-    if ((model%options%final_bounds /= LOOSEST .or. analysis%seems_infeasible) .and. model%options%most_passes > 0) &
-      call run_step(model, analysis, TIGHTENING_STEP)
-    call print_counts(model, analysis)
-    if (model%transformations >= model%options%most_transformations) call halt(model, LIMIT_REACHED)
-    if (model%status >= OK) call reach_standard_form(model)
-    if (model%columns_left == 0) call say(model, TRACE, 'all variables and constraints have been eliminated!')
-  end subroutine run_passes
+  end subroutine repeat_passes
 
   subroutine run_pass(model, analysis)
     type(model_type), intent(inout) :: model
@@ -155,6 +184,7 @@ contains
     integer, intent(in) :: step
 
     is_due = is_running(model) .and. model%columns_left > 0 .and. model%options%frequency(step) > 0
+    if (step == SYMMETRY_STEP) is_due = is_due .and. model%options%most_passes > 0
     if (is_due .and. model%options%frequency(step) > 1) is_due = mod(analysis%pass - 1, model%options%frequency(step)) == 0
   end function is_due
 
@@ -187,6 +217,9 @@ contains
     case (DOMINATED_COLUMNS_STEP); call fix_dominated_columns(model)
     case (DEPENDENT_ROWS_STEP); call remove_dependent_rows(model)
     case (SLACK_COLUMNS_STEP); call remove_slack_columns(model)
+    case (SEPARABLE_ROWS_STEP); call solve_separable_rows(model)
+    case (LEAST_SQUARES_STEP); call condense_least_squares(model)
+    case (SYMMETRY_STEP); call fold_symmetry(model)
     case (TIGHTENING_STEP); call tighten_bounds(model)
     end select
     analysis%made(step) = max(analysis%made(step), 0_ip) + model%transformations - made_before

@@ -13,10 +13,12 @@ module restore
   use printout, only: print_undoing
   use records
   use redundant_columns, only: undo_redundant_column, undo_satisfied_row
-  use singleton_rows, only: undo_singleton_row
+  use separable_rows, only: undo_separable_row
+  use singleton_rows, only: redo_singleton_row, undo_singleton_row
   use slack_columns, only: redo_slack_column, undo_slack_column
   use sparsification, only: redo_combined_rows, undo_combined_rows
-  use substitution, only: undo_pivot_row, undo_substituted_column
+  use substitution, only: redo_substituted_column, undo_pivot_row, undo_substituted_column
+  use symmetry, only: redo_folded_column, redo_folded_row, undo_folded_column, undo_folded_row
   use tightening, only: undo_tightened_bound, undo_tightening_row
   use unconstrained_columns, only: undo_idle_column, undo_minimised_column
   implicit none
@@ -26,14 +28,16 @@ module restore
 contains
 
   ! What has gone starts as basic, with all its values zero. So some records need no undo.
-  subroutine undo_history(history, point, unit)
+  subroutine undo_history(history, point, unit, last)
     type(history_type), intent(in), target :: history
     type(point_type), intent(inout) :: point
     integer, intent(in), optional :: unit   ! on which to print each step
+    type(history_place), intent(in), optional :: last   ! where the records to undo end
     type(history_place) :: place
     type(record_type) :: step
 
     place = history%used
+    if (present(last)) place = last
     do while (place%fields > 0)
       call step_back(history, place)
       call read_record(history, place, step)
@@ -58,11 +62,14 @@ contains
       case (MINIMISED_COLUMN); call undo_minimised_column(point, step)
       case (TIGHTENING_ROW); call undo_tightening_row(point, step)
       case (BOUND_TIGHTENED); call undo_tightened_bound(point, step)
+      case (SEPARABLE_ROW); call undo_separable_row(point, step)
+      case (FOLDED_COLUMN); call undo_folded_column(point, step)
+      case (FOLDED_ROW); call undo_folded_row(point, step)
       end select
     end do
   end subroutine undo_history
 
-  ! Change x and y as the rows and columns that stay were changed.
+  ! Change x, y and any basis as the rows and columns that stay were changed.
   subroutine redo_history(history, point)
     type(history_type), intent(in), target :: history
     type(point_type), intent(inout) :: point
@@ -73,10 +80,14 @@ contains
       call read_record(history, place, step)
       call step_on(history, place)
       select case (step%kind)
+      case (SINGLETON_ROW); call redo_singleton_row(point, step)
+      case (SUBSTITUTED_COLUMN); call redo_substituted_column(point, step)
       case (PARALLEL_ROW, DEPENDENT_ROW); call redo_parallel_row(point, step)
       case (ROWS_COMBINED); call redo_combined_rows(point, step)
       case (SLACK_COLUMN); call redo_slack_column(point, step)
       case (MERGED_COLUMN); call redo_merged_column(point, step)
+      case (FOLDED_COLUMN); call redo_folded_column(point, step)
+      case (FOLDED_ROW); call redo_folded_row(point, step)
       end select
     end do
   end subroutine redo_history

@@ -7,6 +7,9 @@ module ext_component
   use GALAHAD_PRESOL_precision_ciface, only: full_data => f_presolve_full_data_type
   use ext_control, only: fortran_string
   use ext_types, only: symbol_suffix
+#ifdef GALAHAD_CORRECTED
+  use options
+#endif
   implicit none
   private
   public :: component
@@ -112,6 +115,21 @@ contains
       case ('final_y_bounds'); call integer_scalar(data%presolve_control%final_y_bounds)
       case ('final_z_bounds'); call integer_scalar(data%presolve_control%final_z_bounds)
       case ('gives_verdicts'); call integer_scalar(s%bridge%gives_verdicts)
+      case ('is_for_replay'); call integer_scalar(s%bridge%is_for_replay)
+      case ('wants_vertex'); call integer_scalar(s%bridge%wants_vertex)
+      case ('spread_g'); call real_array(s%bridge%spreads%cost)
+      case ('spread_x_l'); call real_array(s%bridge%spreads%column_lower)
+      case ('spread_x_u'); call real_array(s%bridge%spreads%column_upper)
+      case ('spread_c_l'); call real_array(s%bridge%spreads%row_lower)
+      case ('spread_c_u'); call real_array(s%bridge%spreads%row_upper)
+      case ('doubleton_rows_freq'); call integer_scalar(s%bridge%frequencies(DOUBLETON_ROWS_STEP))
+      case ('free_columns_freq'); call integer_scalar(s%bridge%frequencies(FREE_COLUMNS_STEP))
+      case ('parallel_rows_freq'); call integer_scalar(s%bridge%frequencies(PARALLEL_ROWS_STEP))
+      case ('dependent_rows_freq'); call integer_scalar(s%bridge%frequencies(DEPENDENT_ROWS_STEP))
+      case ('dominated_columns_freq'); call integer_scalar(s%bridge%frequencies(DOMINATED_COLUMNS_STEP))
+      case ('separable_rows_freq'); call integer_scalar(s%bridge%frequencies(SEPARABLE_ROWS_STEP))
+      case ('least_squares_freq'); call integer_scalar(s%bridge%frequencies(LEAST_SQUARES_STEP))
+      case ('symmetry_freq'); call integer_scalar(s%bridge%frequencies(SYMMETRY_STEP))
       case ('given_x'); call real_array(s%bridge%start)
       case ('given_y_bounds'); call real_pairs(s%bridge%given%y)
       case ('given_z_bounds'); call real_pairs(s%bridge%given%z)

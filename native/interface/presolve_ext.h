@@ -106,6 +106,10 @@ ipc_ PRESOLVE_EXT(restore_certificate)(void *data, const struct presolve_ext_pro
 ipc_ PRESOLVE_EXT(advance)(void *data, const struct presolve_ext_problem *point);
 ipc_ PRESOLVE_EXT(load_history)(void *data, const char *path);
 
+/* As advance, with the statuses of a basis too. */
+ipc_ PRESOLVE_EXT(advance_basis)(void *data, const struct presolve_ext_problem *point,
+                                 int8_t *statuses);
+
 /* Whether the history is in a file. */
 bool PRESOLVE_EXT(is_on_file)(void *data);
 
@@ -114,5 +118,15 @@ const double *PRESOLVE_EXT(certificate)(void *data);
 
 /* Seven integers for each kind of record; see engine/core/records.F90. Returns the number of kinds. */
 ipc_ PRESOLVE_EXT(record_shapes)(ipc_ *shapes, ipc_ room);
+
+/* What a record of this kind removes, what its fate shows, and whether it keeps a basis. The phrase
+ * is padded with blanks. */
+void PRESOLVE_EXT(describe_record)(ipc_ kind, ipc_ reason, ipc_ effects[3], char phrase[80]);
+
+/* Take f, g and the bounds of `given` through the history, to those of `reduced`. Restore then maps
+ * back to the new problem. The history must be in memory, and made with the component
+ * is_for_replay. Returns 0, or 1 if the history does not fit, or -21 with a certificate. */
+ipc_ PRESOLVE_EXT(replay)(void *data, const struct presolve_ext_problem *given,
+                          struct presolve_ext_problem *reduced);
 
 #endif

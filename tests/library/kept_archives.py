@@ -18,10 +18,14 @@ from tests.models import planted, solve_reduced
 
 FOLDER = Path(__file__).parent / "archives"
 TRANSPORT = np.r_[np.kron(np.eye(3), np.ones(3)), np.kron(np.ones(3), np.eye(3))]
+FIT = [[1, 2], [3, 1], [1, -1], [2, 5]]
 
 
-def varied_problem():
-    """A QP whose history has every kind of record of the corrected engine, and a point."""
+def varied_problem(copies=1):
+    """A QP whose history has every kind of record of the corrected engine, and a point.
+
+    Only copies of it can be folded.
+    """
     blocks = [
         planted(3, m=30, n=45, quadratic=True)[0],
         gp.Problem([1, 1], H=[[2, 1], [1, 2]], x_l=[-np.inf, -1], x_u=[np.inf, 1]),
@@ -38,7 +42,9 @@ def varied_problem():
         gp.Problem([1, 3, 0], [[1, 2, 1]], 1, 1, 0, [1, 9, 9], np.diag([0, 0, 1])),
         gp.Problem([1, 1, 4], [[1, 1, 0], [1, 2, 1]], [-np.inf, 1], [4, 9], [-9, 0, 0], 4),
         gp.Problem([-1, 0], [[4, -1]], 0, 0, 0, [1, np.inf], np.eye(2)),
-    ]
+        gp.Problem([1, 2, 4], [[1, 3, 2]], 4, 4, 0, [2, 1, 3]),
+        gp.Problem([0] * 6, np.c_[FIT, -np.eye(4)], [1, 0, 2, 1], [1, 0, 2, 1], H=np.eye(6)),
+    ] * copies
     vectors = {
         name: np.concatenate([getattr(block, name) for block in blocks])
         for name in ("g", "c_l", "c_u", "x_l", "x_u")
@@ -49,8 +55,8 @@ def varied_problem():
 
 
 def main():
-    problem, _ = varied_problem()
-    control = gp.Control(final_x_bounds="TIGHTEST")
+    problem, _ = varied_problem(copies=2)
+    control = gp.Control(final_x_bounds="TIGHTEST", symmetry_freq=1)
     for dtype, index_dtype in itertools.product(("float32", "float64"), ("int32", "int64")):
         path = FOLDER / f"v{VERSION}-corrected-{dtype}-{index_dtype}.gpz"
         if path.exists():

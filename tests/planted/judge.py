@@ -139,4 +139,7 @@ def random_control(seed):
         "max_fill": int(rng.integers(100)),
         "transf_buffer_size": int(rng.integers(1, 20)),
     }
-    return gp.Control(**settings, **{k: v for k, v in rare.items() if rng.random() < 0.1})
+    settings |= {name: value for name, value in rare.items() if rng.random() < 0.1}
+    for name in ("separable_rows", "least_squares"):
+        settings[f"{name}_freq"] = int(rng.choice([0, 1, 1, 1, 2]))
+    return gp.Control(**settings)

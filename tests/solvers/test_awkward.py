@@ -8,8 +8,8 @@ import scipy.sparse as sp
 from numpy.testing import assert_allclose
 
 import galahad_presolve as gp
+from galahad_presolve._check.convexity import is_convex
 from galahad_presolve._solving.attempts import Attempt, Outcome
-from galahad_presolve._solving.convexity import is_convex
 from galahad_presolve._solving.forms.scaled import scaled
 from galahad_presolve._solving.ranking import best_of
 from galahad_presolve.solvers import NAMES, SolverAnswer, highs, piqp

@@ -12,7 +12,7 @@ from galahad_presolve._check.certificates import (
     ray_near,
 )
 from galahad_presolve._check.conflict import conflict
-from galahad_presolve._solving.convexity import is_convex
+from galahad_presolve._check.convexity import is_convex
 from galahad_presolve.solvers import NAMES, SolverAnswer
 from tests.planted.awkward import in_random_units
 from tests.planted.reference import PROVES

@@ -18,7 +18,8 @@ from .form import Form
 
 
 class NearBounds(Form):
-    def __init__(self, problem: Problem, dropped: int) -> None:
+    def __init__(self, problem: Problem, dropped: int, far: float) -> None:
+        self._far = far
         self.problem, self.label = problem, f"without {dropped} far bounds"
 
     def back(self, answer: SolverAnswer) -> SolverAnswer:
@@ -27,6 +28,9 @@ class NearBounds(Form):
         if answer.basis and (AT_ZERO in answer.basis.columns or AT_ZERO in answer.basis.rows):
             return replace(answer, basis=None)  # it may not be free in the original
         return answer
+
+    def again(self, problem: Problem) -> Form | None:
+        return without_bounds_past(self._far, problem)
 
 
 def without_bounds_past(far: float, problem: Problem) -> Form | None:
@@ -40,4 +44,4 @@ def without_bounds_past(far: float, problem: Problem) -> Form | None:
         past = (outward * bounds >= far) & np.isfinite(bounds) & (outward * other < far)
         changes[name] = np.where(past, outward * np.inf, bounds)
         dropped += int(past.sum())
-    return NearBounds(trusted_problem(vars(problem), **changes), dropped) if dropped else None
+    return NearBounds(trusted_problem(vars(problem), **changes), dropped, far) if dropped else None

@@ -4,11 +4,16 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
+from ..._base.arrays import Vector
+from ..._native.corrected import CorrectedReduction
 from ..._restoring.bases import joined
 from ..._restoring.restorer import Restorer, implied_z
 from ...errors import InvalidProblem, RestoreError
+from ...inform import Status
+from ...problem import Problem
 from ...solvers.protocol import UNSOLVABLE, SolverAnswer
 from .form import Form
 
@@ -18,7 +23,12 @@ class Reduced(Form):
 
     def __init__(self, restorer: Restorer) -> None:
         self.restorer, self.problem = restorer, restorer.reduced
-        self._keeps_basis = not (restorer.original.H.nnz or restorer.reduction.lacks)
+        self.contradiction: Vector | None = None  # a Farkas vector at which a replay stopped
+
+    @cached_property
+    def _keeps_basis(self) -> bool:
+        reduction = self.restorer.reduction
+        return not (self.restorer.original.H.nnz or reduction.lacks or reduction.is_folded)
 
     def back(self, answer: SolverAnswer) -> SolverAnswer:
         proof: Any = answer.certificate
@@ -42,6 +52,18 @@ class Reduced(Form):
     def forward(self, start: Any) -> SolverAnswer:
         x, y, z, basis = self.restorer.start(self.problem, start.x, start.y, start.basis)
         return SolverAnswer("optimal", x, y, z, basis=basis)
+
+    def again(self, problem: Problem) -> Reduced | None:
+        restorer = self.restorer
+        assert isinstance(restorer.reduction, CorrectedReduction)
+        replayed = restorer.reduction.replay(problem, self.problem)
+        is_infeasible = replayed is Status.PRIMAL_INFEASIBLE
+        self.contradiction = restorer.reduction.proof(problem.m) if is_infeasible else None
+        if not isinstance(replayed, Problem):
+            return None
+        self.problem = restorer.reduced = replayed
+        restorer.original = problem
+        return self
 
     def close(self) -> None:
         self.restorer.reduction.close()

@@ -10,17 +10,13 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-import scipy.sparse as sp
 
 from ..._base.arrays import Matrix, Vector, trusted_matrix
-from ..._check.names import bounds_of
 from ...problem import Problem, trusted_problem
 from ...solvers.protocol import SolverAnswer
 from .form import Form
+from .scales import logarithms_of_scales
 
-_DATA_WEIGHT = 0.3  # of a cost or a bound, where an entry of A has 1
-_ROUNDED = 1e-13  # a cost or bound this small may be a rounded 0, and sets no scale
-_OUTLIER = np.log(1e3)
 _SMALL_COST = 1e-3
 
 
@@ -35,17 +31,24 @@ class Scaled(Form):
     ) -> None:
         self.label, self._objective, self._rows, self._columns = label, objective, rows, columns
         across = np.broadcast_to(columns, problem.n)
+        self._A = _scaled_matrix(problem.A, np.broadcast_to(rows, problem.m), across)
+        self._H = _scaled_matrix(problem.H, objective * across, across)
+        self.again(problem)
+
+    def again(self, problem: Problem) -> Form:
+        objective, rows, columns = self._objective, self._rows, self._columns
         self.problem = trusted_problem(
             vars(problem),
             g=objective * columns * problem.g,
-            A=_scaled_matrix(problem.A, np.broadcast_to(rows, problem.m), across),
-            H=_scaled_matrix(problem.H, objective * across, across),
+            A=self._A,
+            H=self._H,
             f=objective * problem.f,
             c_l=rows * problem.c_l,
             c_u=rows * problem.c_u,
             x_l=problem.x_l / columns,
             x_u=problem.x_u / columns,
         )
+        return self
 
     def back(self, answer: SolverAnswer) -> SolverAnswer:
         return _rescaled(answer, self._objective, self._rows, self._columns)
@@ -69,14 +72,16 @@ def _rescaled(
     )
 
 
-def scaled(problem: Problem, *, trust_large: bool = False) -> Form:
+def scaled(problem: Problem, *, trust_large: bool = False, is_rough: bool = False) -> Form:
     """Bounds of 1 and 1e15 may be a real one and a far one, or a rounded 0 and a real one.
 
     `trust_large` takes them the second way.
     """
-    logarithms = _logarithms_of_scales(problem, trust_large) / np.log(2)
+    logarithms = logarithms_of_scales(problem, trust_large, is_rough) / np.log(2)
     scales = np.exp2(np.round(logarithms).clip(-200, 200))
-    label = "scaled by its large bounds" if trust_large else "scaled"
+    label = (
+        "scaled by its large bounds" if trust_large else "roughly scaled" if is_rough else "scaled"
+    )
     return Scaled(problem, label, float(scales[-1]), scales[problem.n : -1], scales[: problem.n])
 
 
@@ -101,61 +106,3 @@ def with_costs_near_one(problem: Problem) -> Form | None:
 def _scaled_matrix(matrix: Matrix, rows: Vector, columns: Vector) -> Matrix:
     data = matrix.data * np.repeat(rows, np.diff(matrix.indptr)) * columns[matrix.indices]
     return trusted_matrix(data, matrix.indices, matrix.indptr, matrix.shape)
-
-
-def _logarithms_of_scales(problem: Problem, trust_large: bool) -> Vector:
-    """Curtis and Reid's least squares, over the costs, H and the bounds as well as A.
-
-    The unknowns are for the columns, the rows and the objective. A number that stays far too small
-    is taken for a rounded 0, and a bound that stays far away for no bound: both count less.
-    """
-    n, size = problem.n, problem.n + problem.m + 1
-    A, H, priced = problem.A.tocoo(), problem.H.tocoo(), np.flatnonzero(problem.g)
-    lower, upper = bounds_of(problem)
-    outward = np.concatenate((-lower, upper))
-    sides = np.flatnonzero(np.isfinite(outward) & (outward != 0))
-    bounded = sides % (size - 1 or 1)
-    # Each group: its numbers, their weight, and the scales that multiply or divide each.
-    groups: list[tuple[Any, Any, list[tuple[Any, Any]]]] = [
-        (A.data, 1.0, [(A.col, 1), (n + A.row, 1)]),
-        (H.data, _DATA_WEIGHT, [(H.row, 1), (H.col, 1), (size - 1, 1)]),
-        (problem.g[priced], _DATA_WEIGHT, [(priced, 1), (size - 1, 1)]),
-        (outward[sides], _DATA_WEIGHT, [(bounded, np.where(bounded < n, -1, 1))]),
-    ]
-    parts, first = [], 0
-    for numbers, _, factors in groups:
-        equations = first + np.arange(numbers.size)
-        parts += [np.broadcast_arrays(equations, *factor) for factor in factors]
-        first += numbers.size
-    equations, unknowns, powers = map(np.concatenate, zip(*parts, strict=True))
-    system: Any = sp.csr_array((powers.astype(float), (equations, unknowns)), (first, size))
-    logarithms = np.log(np.abs(np.concatenate([group[0] for group in groups])) + 1e-300)
-    usual = np.concatenate([np.full(group[0].size, group[1]) for group in groups])
-    idle = np.zeros(first, dtype=bool)  # bounds that 0 satisfies, which say little of x's size
-    idle[first - sides.size :] = (outward[sides] > 0) & (lower != upper)[bounded]
-    usual[idle] /= 1 if trust_large else 10
-    usual[A.nnz :][logarithms[A.nnz :] <= np.log(_ROUNDED)] = 0
-
-    scales, weights = np.zeros(size), usual
-    for _ in range(4):
-        scales = _least_squares(system, weights, -logarithms, scales)
-        left = logarithms + system @ scales
-        beyond = np.maximum(-left - 2 * _OUTLIER, np.where(idle, left - _OUTLIER / 2, 0)).clip(0)
-        if trust_large:
-            beyond = (-left - _OUTLIER / 3).clip(0) * (np.arange(first) >= A.nnz)
-        if not beyond.any():
-            break
-        weights = usual / (1 + beyond**2) ** 2
-    return scales
-
-
-def _least_squares(system: Any, weights: Vector, target: Vector, start: Vector) -> Vector:
-    from scipy.sparse.linalg import cg
-
-    weighted = system.T @ sp.diags_array(weights)
-    normal = weighted @ system + 1e-9 * sp.eye_array(start.size)  # a scale that is free stays 1
-    if start.size <= 200:
-        return np.linalg.solve(normal.toarray(), weighted @ target).astype(np.float64)
-    inverse = sp.diags_array(1 / normal.diagonal())
-    found = cg(normal, weighted @ target, start, rtol=1e-5, maxiter=100, M=inverse)[0]
-    return np.asarray(found, np.float64)

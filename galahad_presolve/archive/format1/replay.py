@@ -83,7 +83,7 @@ class ReplayedReduction(Reduction):
         values, columns, starts = (self.parts[f"{name}_{part}"] for part in ("val", "col", "ptr"))
         return sp.csr_array((values, columns - 1, starts - 1), (rows, self.shape.reduced_n))
 
-    def advance(self, original: Problem, x: Vector, y: Vector) -> None:
+    def advance(self, original: Problem, x: Vector, y: Vector, statuses: Any = None) -> None:
         history = self.history(original)
         history.advance_x(x)
         # The state keeps the cost and the entries that a column had when it was removed.

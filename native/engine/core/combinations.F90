@@ -3,8 +3,8 @@ module combinations
   use kinds, only: EPS, LOWER, ip, rp, sp
   use edits, only: add_entry, change_entry, remove_entry, shift_row
   use matrices, only: find_entry, length, search_cost
-  use models, only: affords, has_grown, model_type, planned_entry
-  use tolerances, only: LEAST_ENTRY, MOST_ENTRY_ERROR, MOST_SWELLING, is_trusted
+  use models, only: affords, has_grown, may_carry, model_type, planned_entry
+  use tolerances, only: LEAST_ENTRY, MOST_ENTRY_ERROR, MOST_SWELLING
   implicit none
   private
   public :: plan_combination, shift_by_combination, carry_out_plan
@@ -24,7 +24,7 @@ contains
     is_safe = .false.
     if (length(model%a%rows, equality) > size(model%plan, kind=ip) - model%planned) return
     call find_shift(model, equality, pivot, cancelled, value, error)
-    if (has_grown(model, value) .or. .not. is_trusted(minval(abs(model%rows(row)%bound + value)), error)) return
+    if (has_grown(model, value) .or. .not. may_carry(model, minval(abs(model%rows(row)%bound + value)), error)) return
     if (abs(value) > MOST_SWELLING * (1 + minval(abs(model%rows(row)%bound)))) return
 
     factor = -model%a%rows%entries(cancelled)%value / model%a%rows%entries(pivot)%value

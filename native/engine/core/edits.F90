@@ -1,5 +1,6 @@
-! The only code that changes the model. Each edit keeps the ranges, the locks, the counts and the
-! work lists right. None records anything: that is for the reduction, which knows how to undo it.
+! The only code that changes the model's entries, costs and bounds. A reduction sets only what merely
+! guides the searches, such as `gain` and `seems_implied`. Each edit keeps the ranges, the locks, the
+! counts and the work lists right. None records anything: that is for the reduction.
 module edits
   use kinds, only: EPS, LOWER, UPPER, byte, ip, is_finite, rp, sp, through
   use hessians, only: diagonal_of, find_coupling, partner, partners
@@ -12,7 +13,8 @@ module edits
   implicit none
   private
   public :: drop_row, drop_column, set_row_bounds, shift_row, set_column_bound, shift_cost, shift_constant
-  public :: change_entry, add_entry, remove_entry, add_to_hessian, revisit_column, lose_multiplier, count_locks, ALL_SEARCHES
+  public :: change_entry, add_entry, remove_entry, add_to_hessian, drop_curvature
+  public :: revisit_column, lose_multiplier, lose_reduced_cost, count_locks, ALL_SEARCHES
 
   integer(byte), parameter :: ALL_SEARCHES = -1
 
@@ -54,6 +56,13 @@ contains
       model%same_z(model%a%rows%entries(k)%index) = .false.
     end do
   end subroutine lose_multiplier
+
+  pure subroutine lose_reduced_cost(model, j)
+    type(model_type), intent(inout) :: model
+    integer(ip), value :: j
+
+    if (allocated(model%same_z)) model%same_z(j) = .false.
+  end subroutine lose_reduced_cost
 
   pure subroutine count_locks(column, coefficient, row, change)
     type(column_type), intent(inout) :: column
@@ -106,6 +115,15 @@ contains
     model%columns(j)%alive = .false.
     model%columns_left = model%columns_left - 1
   end subroutine drop_column
+
+  ! Clear a column of H, and its row.
+  pure subroutine drop_curvature(model, j)
+    type(model_type), intent(inout) :: model
+    integer(ip), value :: j
+
+    if (.not. model%columns(j)%is_linear) call drop_from_hessian(model, j, 0.0_rp, 0.0_rp)
+    call reshape_column(model, j)
+  end subroutine drop_curvature
 
   pure subroutine drop_from_hessian(model, j, value, error)
     type(model_type), intent(inout) :: model
@@ -186,7 +204,7 @@ contains
     model%columns(j)%bound(side) = value
     model%columns(j)%error(side) = real(error, sp)
     model%columns(j)%seems_implied(side) = .not. is_finite(value)
-    if (allocated(model%same_z)) model%same_z(j) = .false.
+    call lose_reduced_cost(model, j)
     do k = model%a%columns%lines(j)%first, model%a%columns%lines(j)%last
       entry = model%a%columns%entries(k)
       call move_term(model%rows(entry%index), through(entry%value, side))

@@ -4,7 +4,7 @@ module histories
   use records, only: SHAPES, record_type
   implicit none
   private
-  public :: history_type, history_place, FIELDS, reserve, move_history, read_record, step_back, step_on
+  public :: history_type, history_place, FIELDS, reserve, move_history, read_record, rewrite_record, step_back, step_on
 
   ! Of each record: its kind, row, column, side, reason, and the length of its list.
   integer(ip), parameter :: FIELDS = 6
@@ -111,6 +111,16 @@ contains
     record%values => history%values(listed + 1:listed + length)
     record%indices => history%indices(place%indices + 1:place%indices + length)
   end subroutine read_record
+
+  ! Its numbers were changed in place.
+  pure subroutine rewrite_record(history, place, record)
+    type(history_type), intent(inout) :: history
+    type(history_place), intent(in) :: place
+    type(record_type), intent(in) :: record
+
+    history%fields(place%fields + 4) = record%side
+    history%fields(place%fields + 5) = record%reason
+  end subroutine rewrite_record
 
   pure subroutine step_back(history, place)
     type(history_type), intent(in) :: history

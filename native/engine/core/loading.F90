@@ -5,13 +5,14 @@ module loading
   use histories, only: FIELDS, reserve
   use matrices, only: entry_type, index_columns, length, line_type, start_matrix
   use models, only: column_type, halt, model_type, row_type
-  use problems, only: compressed_rows, problem_type
+  use problems, only: compressed_rows, problem_type, spreads_type
+  use ranges, only: sum_range
   use statuses, only: OUT_OF_MEMORY
   use tolerances, only: given_error
   use work_lists, only: start_list
   implicit none
   private
-  public :: load_model
+  public :: load_model, load_spreads
 
 contains
 
@@ -61,6 +62,24 @@ contains
     end associate
     problem = problem_type()
   end subroutine load_model
+
+  subroutine load_spreads(model, spreads)
+    type(model_type), intent(inout) :: model
+    type(spreads_type), intent(in) :: spreads
+    integer(ip) :: k
+
+    model%has_spreads = .true.
+    do k = 1, size(model%columns, kind=ip)
+      associate (column => model%columns(k))
+        column%error = column%error + real([spreads%column_lower(k), spreads%column_upper(k)], sp)
+        column%cost_error = column%cost_error + real(spreads%cost(k), sp)
+      end associate
+    end do
+    do k = 1, size(model%rows, kind=ip)
+      model%rows(k)%error = model%rows(k)%error + real([spreads%row_lower(k), spreads%row_upper(k)], sp)
+      call sum_range(model, k)
+    end do
+  end subroutine load_spreads
 
   pure subroutine read_bounds(lower_given, upper_given, infinity, bounds, errors, largest)
     real(rp), value :: lower_given, upper_given, infinity

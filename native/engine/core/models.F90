@@ -1,17 +1,22 @@
-! The problem while it is being reduced, and what may be asked of it. Only `edits` changes it.
+! The problem while it is being reduced, and what may be asked of it. `edits` changes its rows, columns and bounds.
 module models
   use kinds, only: LOWER, UPPER, bool, byte, dp, ip, is_finite, long, rp, sp
   use histories, only: history_type
   use matrices, only: matrix_type
-  use options, only: STEPS, options_type
+  use options, only: DEPENDENT_ROWS_STEP, PARALLEL_COLUMNS_STEP, PARALLEL_ROWS_STEP, SPARSIFICATION_STEP, STEPS, options_type
   use points, only: point_type
   use statuses, only: LIMIT_REACHED, OK
+  use tolerances, only: is_trusted
   use work_lists, only: take, work_list
   implicit none
   private
   public :: model_type, row_type, column_type, planned_entry
-  public :: is_equality, is_running, may_transform, affords, give_up, has_grown, may_fix, halt
-  public :: take_changed_rows, take_changed_columns, take_reshaped_rows
+  public :: is_equality, is_running, may_transform, affords, give_up, has_grown, may_fix, may_carry, halt
+  public :: may_change_sign, may_vanish
+  public :: take_changed_rows, take_changed_columns, take_reshaped_rows, has_new_entries
+
+  ! The searches that look only at lines with new entries. Each has the bit of `reshaped` of its place here.
+  integer, parameter :: SHAPE_SEARCHES(*) = [PARALLEL_COLUMNS_STEP, PARALLEL_ROWS_STEP, SPARSIFICATION_STEP, DEPENDENT_ROWS_STEP]
 
   ! Errors are bounds on absolute rounding errors, unless said otherwise.
   type :: column_type
@@ -57,6 +62,8 @@ module models
     real(sp), allocatable :: diagonal_error(:), coupling_error(:)
     real(dp) :: constant = 0
     integer(ip) :: rows_left = 0, columns_left = 0, diagonal_left = 0
+
+    logical :: has_spreads = .false.          ! some errors are ranges in which the caller's numbers may move
 
     ! Limits on what a reduction may make.
     integer(ip) :: most_entries = 0
@@ -140,6 +147,31 @@ contains
     has_grown = .not. abs(value) <= model%largest_number
   end function has_grown
 
+  ! Whether a bound with this error may go into the model. A replay computes one that varies afresh.
+  pure logical function may_carry(model, value, error)
+    type(model_type), intent(in) :: model
+    real(rp), intent(in) :: value, error
+
+    may_carry = is_trusted(value, error) .or. model%has_spreads
+  end function may_carry
+
+  ! Whether a replay may bring this number with either sign.
+  pure logical function may_change_sign(model, value, error)
+    type(model_type), intent(in) :: model
+    real(rp), intent(in) :: value, error
+
+    may_change_sign = model%has_spreads
+    if (may_change_sign) may_change_sign = abs(value) <= error .and. .not. is_trusted(value, error)
+  end function may_change_sign
+
+  ! Whether a replay may bring an infinite bound in place of the one with this error.
+  pure logical function may_vanish(model, error)
+    type(model_type), intent(in) :: model
+    real(sp), intent(in) :: error
+
+    may_vanish = model%has_spreads .and. error > 1e8_sp
+  end function may_vanish
+
   ! Whether a variable can take this value without turning any other number infinite.
   pure logical function may_fix(model, value)
     type(model_type), intent(in) :: model
@@ -161,18 +193,28 @@ contains
     call take(model%changed_columns, model%step, model%news, count)
   end function take_changed_columns
 
-  ! And these, only what has new entries. Each search that asks has a bit of `reshaped` to itself.
-  integer(ip) function take_reshaped_rows(model, bit) result(count)
+  ! Whether a line has new entries since the running step last asked.
+  logical function has_new_entries(step, reshaped)
+    integer, value :: step
+    integer(byte), intent(inout) :: reshaped
+    integer :: bit
+
+    do bit = 1, size(SHAPE_SEARCHES) - 1
+      if (SHAPE_SEARCHES(bit) == step) exit
+    end do
+    has_new_entries = btest(reshaped, bit)
+    reshaped = ibclr(reshaped, bit)
+  end function has_new_entries
+
+  integer(ip) function take_reshaped_rows(model) result(count)
     type(model_type), intent(inout) :: model
-    integer, intent(in) :: bit
     integer(ip) :: k, row
 
     count = 0
     do k = 1, take_changed_rows(model)
       row = model%news(k)
       model%news(count + 1) = row
-      count = count + ibits(model%rows(row)%reshaped, bit, 1)
-      model%rows(row)%reshaped = ibclr(model%rows(row)%reshaped, bit)
+      count = count + merge(1, 0, has_new_entries(model%step, model%rows(row)%reshaped))
     end do
   end function take_reshaped_rows
 end module models

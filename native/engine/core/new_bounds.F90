@@ -64,6 +64,10 @@ contains
     is_safe = .true.
     excess = 0
     error = 0
+    if (model%has_spreads) then
+      if (varies(interval) .or. varies(other)) call narrow_varying(interval, other, sides)
+      if (varies(before) .or. varies(other)) return
+    end if
     do side = LOWER, UPPER
       if (.not. OUTWARD(side) * before%bound(side) > OUTWARD(side) * other%bound(side)) cycle
       ! A gain within the rounding error is none, and would cost the bound its exactness.
@@ -85,4 +89,45 @@ contains
     interval%bound(LOWER) = minval(interval%bound)
     excess = 0
   end subroutine narrow
+
+  pure logical function varies(interval)
+    type(interval_type), intent(in) :: interval
+
+    varies = .not. (is_trusted(interval%bound(LOWER), interval%error(LOWER)) .and. is_trusted(interval%bound(UPPER), interval%error(UPPER)))
+  end function varies
+
+  ! Each new bound covers all that the tighter of the two may be in a replay. The two are equal only
+  ! if those of one interval always are.
+  pure subroutine narrow_varying(interval, other, sides)
+    type(interval_type), intent(inout) :: interval
+    type(interval_type), intent(in) :: other
+    integer, intent(inout) :: sides
+    real(rp) :: own(2), others(2), reach(2), overlap
+    integer :: side
+
+    if (interval%bound(LOWER) == interval%bound(UPPER)) return
+    if (other%bound(LOWER) == other%bound(UPPER)) then
+      interval = other
+      sides = LOWER + UPPER
+      return
+    end if
+    reach = min(OUTWARD * interval%bound + interval%error, OUTWARD * other%bound + other%error)
+    do side = LOWER, UPPER
+      own = OUTWARD(side) * interval%bound(side) + OUTWARD * interval%error(side)
+      others = OUTWARD(side) * other%bound(side) + OUTWARD * other%error(side)
+      if (others(LOWER) >= own(UPPER)) cycle
+      sides = sides + side
+      own = min(own, others)
+      own(LOWER) = min(max(own(LOWER), -reach(opposite(side))), own(UPPER))   ! beyond that, they would cross
+      interval%bound(side) = OUTWARD(side) * (own(LOWER) + own(UPPER)) / 2
+      interval%error(side) = (own(UPPER) - own(LOWER)) * 0.50001_rp   ! errors are kept in single precision
+    end do
+    overlap = interval%bound(LOWER) - interval%bound(UPPER)
+    if (overlap < 0) return
+    side = maxloc(interval%error, 1)
+    overlap = overlap + interval%error(side) / 8 + spacing(interval%bound(side))
+    interval%bound(side) = interval%bound(side) + OUTWARD(side) * overlap
+    interval%error(side) = interval%error(side) + overlap
+    sides = ior(sides, side)
+  end subroutine narrow_varying
 end module new_bounds

@@ -3,26 +3,21 @@ module options
   use, intrinsic :: iso_c_binding, only: c_null_ptr, c_ptr
   use kinds, only: ip, rp
   implicit none
-  private
-  public :: options_type
+  private :: c_null_ptr, c_ptr, ip, rp
 
   enum, bind(C)
     enumerator :: GIVEN_BOUNDS_STEP = 1, REDUNDANT_COLUMNS_STEP, SHORT_ROWS_STEP, ROW_RANGES_STEP
-    enumerator :: UNCONSTRAINED_COLUMNS_STEP, IMPLIED_BOUNDS_STEP, SINGLETON_COLUMNS_STEP
-    enumerator :: DOUBLETON_ROWS_STEP, DUAL_BOUNDS_STEP, DOUBLETON_COLUMNS_STEP, FREE_COLUMNS_STEP
+    enumerator :: UNCONSTRAINED_COLUMNS_STEP, IMPLIED_BOUNDS_STEP, SINGLETON_COLUMNS_STEP, SEPARABLE_ROWS_STEP
+    enumerator :: DOUBLETON_ROWS_STEP, DUAL_BOUNDS_STEP, LEAST_SQUARES_STEP, DOUBLETON_COLUMNS_STEP, FREE_COLUMNS_STEP
     enumerator :: PARALLEL_COLUMNS_STEP, PARALLEL_ROWS_STEP, SPARSIFICATION_STEP, IMPLIED_ROWS_STEP
-    enumerator :: DOMINATED_COLUMNS_STEP, DEPENDENT_ROWS_STEP, SLACK_COLUMNS_STEP, TIGHTENING_STEP
+    enumerator :: DOMINATED_COLUMNS_STEP, DEPENDENT_ROWS_STEP, SLACK_COLUMNS_STEP, SYMMETRY_STEP, TIGHTENING_STEP
+    enumerator :: END_OF_STEPS
   end enum
-  public :: GIVEN_BOUNDS_STEP, REDUNDANT_COLUMNS_STEP, SHORT_ROWS_STEP, ROW_RANGES_STEP
-  public :: UNCONSTRAINED_COLUMNS_STEP, IMPLIED_BOUNDS_STEP, SINGLETON_COLUMNS_STEP
-  public :: DOUBLETON_ROWS_STEP, DUAL_BOUNDS_STEP, DOUBLETON_COLUMNS_STEP, FREE_COLUMNS_STEP
-  public :: PARALLEL_COLUMNS_STEP, PARALLEL_ROWS_STEP, SPARSIFICATION_STEP, IMPLIED_ROWS_STEP
-  public :: DOMINATED_COLUMNS_STEP, DEPENDENT_ROWS_STEP, SLACK_COLUMNS_STEP, TIGHTENING_STEP
-  integer, parameter, public :: STEPS = TIGHTENING_STEP
+  integer, parameter :: STEPS = END_OF_STEPS - 1
 
   ! The manual's levels of printout, and its kinds of final bound.
-  integer, parameter, public :: SILENT = 0, TRACE = 1, ACTION = 2, DETAILS = 3, DEBUG = 4, CRAZY = 5
-  integer, parameter, public :: TIGHTEST = 0, NON_DEGENERATE = 1, LOOSEST = 2
+  integer, parameter :: SILENT = 0, TRACE = 1, ACTION = 2, DETAILS = 3, DEBUG = 4, CRAZY = 5
+  integer, parameter :: TIGHTEST = 0, NON_DEGENERATE = 1, LOOSEST = 2
 
   type :: options_type
     integer(ip) :: frequency(STEPS) = 1       ! a step runs in every so many passes, or never if 0
@@ -30,6 +25,8 @@ module options
     integer(ip) :: most_transformations = huge(1_ip)
     logical :: until_no_change = .false.      ! or else until a pass makes nothing smaller
     logical :: gives_verdicts = .true.        ! or else what has no solution is left to the solver
+    logical :: is_for_replay = .false.        ! the history is to serve other costs and bounds too
+    logical :: wants_vertex = .false.         ! so a fold must be worth a crossover
     integer(ip) :: most_fill = -1             ! percent of a row's first length; negative for any
     integer :: final_bounds = LOOSEST
     real(rp) :: infinity = 1e19_rp

@@ -4,12 +4,12 @@
 ! point x, and a proof of infeasibility a point (y, z), of the problem whose costs and finite bounds
 ! are all zero. So one undo serves for all three, given a weight of 1 or 0 for those data.
 module points
-  use kinds, only: LOWER, UPPER, byte, dp, ip, is_finite, rp
+  use kinds, only: LOWER, UPPER, byte, dp, ip, is_finite, rp, through
   use records, only: record_type
   implicit none
   private
   public :: point_type, start_point, weighted, sum_over_x, sum_over_y, shift_multiplier, side_of
-  public :: BASIC, AT, AT_ZERO, nonbasic_side
+  public :: BASIC, AT, AT_ZERO, nonbasic_side, hand_on_side
 
   ! The statuses of a basis, in HiGHS's numbers.
   integer(byte), parameter :: BASIC = 1, AT(2) = [0_byte, 2_byte], AT_ZERO = 3
@@ -101,4 +101,14 @@ contains
     side = findloc(AT, status, 1)
     if (side /= 0 .and. bounds_meet) side = side_of(multiplier)
   end function nonbasic_side
+
+  ! `other` is `factor` times a value with this status, or shifted from that. If the one is at a
+  ! bound, so is the other.
+  pure subroutine hand_on_side(status, factor, other)
+    integer(byte), intent(in) :: status
+    real(rp), intent(in) :: factor
+    integer(byte), intent(inout) :: other
+
+    if (any(status == AT)) other = AT(through(factor, findloc(AT, status, 1)))
+  end subroutine hand_on_side
 end module points

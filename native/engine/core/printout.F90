@@ -5,19 +5,10 @@ module printout
   use matrices, only: entry_type
   use models, only: model_type
   use options, only: CRAZY
-  use records, only: KINDS_OF_RECORD, SHAPES
+  use records, only: SHAPES
   implicit none
   private
   public :: print_record, print_undoing, print_sizes, print_model
-
-  ! In these, `c` and `x` after a % stand for the record's row and column.
-  character(len=64), parameter :: PHRASES(KINDS_OF_RECORD) = [character(len=64) :: &
-    'removing %c', 'turning %c into bounds on %x', 'removing the forcing %c', 'dropping a redundant side of %c', &
-    'making %c an equality', 'merging %c into a parallel row', 'removing the dependent %c', &
-    'adding an equality to %c', 'fixing %x', '', 'removing %x, which has no effect', &
-    'dropping a redundant bound on %x', '', 'substituting for %x from %c', '', &
-    'moving %x into the bounds of %c', 'merging %x into a parallel column', 'removing the redundant %x', &
-    'removing %c, which %x can satisfy', 'eliminating %x through the Hessian', '', 'tightening a bound on %x by %c']
 
 contains
 
@@ -41,7 +32,7 @@ contains
     character(len=32) :: name
     integer :: at
 
-    text = PHRASES(kind)
+    text = SHAPES(kind)%printed
     do
       at = index(text, '%')
       if (at == 0) exit

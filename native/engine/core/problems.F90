@@ -5,13 +5,18 @@ module problems
   use kinds, only: ip, rp
   implicit none
   private
-  public :: compressed_rows, problem_type
+  public :: compressed_rows, problem_type, spreads_type
 
   ! Row i is at start(i) to start(i + 1) - 1, with no zero and no column twice.
   type :: compressed_rows
     integer(ip), allocatable :: start(:), column(:)
     real(rp), allocatable :: value(:)
   end type compressed_rows
+
+  ! How far each number of a problem may move in a replay. The engine treats that as its error.
+  type :: spreads_type
+    real(rp), allocatable :: cost(:), column_lower(:), column_upper(:), row_lower(:), row_upper(:)
+  end type spreads_type
 
   ! Going in, a bound is infinite if it reaches the option `infinity`. Coming out, it is then ten
   ! times that, and the columns of each row rise.

@@ -1,6 +1,7 @@
 ! The kinds of record in a history. Each reduction says what its own records hold.
 !
-! Archives store these numbers, so none may ever change its meaning.
+! Archives store these numbers, so none may ever change its meaning. Python reads all that it needs
+! to know of a kind from the table here and from `phrase_of`.
 module records
   use kinds, only: ip, rp
   implicit none
@@ -13,8 +14,7 @@ module records
   integer, parameter, public :: PIVOT_ROW = 13, SUBSTITUTED_COLUMN = 14, BOUNDS_PASSED = 15
   integer, parameter, public :: SLACK_COLUMN = 16, MERGED_COLUMN = 17, REDUNDANT_COLUMN = 18
   integer, parameter, public :: SATISFIED_ROW = 19, MINIMISED_COLUMN = 20, TIGHTENING_ROW = 21
-  integer, parameter, public :: BOUND_TIGHTENED = 22
-  integer, parameter :: KINDS_OF_RECORD = 22
+  integer, parameter, public :: BOUND_TIGHTENED = 22, SEPARABLE_ROW = 23, FOLDED_COLUMN = 24, FOLDED_ROW = 25
 
   ! A record as its undo sees it. `side` is LOWER, UPPER, both as their sum, or 0. `reason` tells
   ! apart the searches that make the same kind of record.
@@ -26,37 +26,59 @@ module records
   end type record_type
 
   integer(ip), parameter :: NO = 0, YES = 1, ROWS = 1, COLUMNS = 2, ANY_LENGTH = -1
+  integer(ip), parameter :: ITS_VALUE = 1, ITS_TWIN = 2
 
-  ! All that a loaded record must satisfy for its undo to stay within the arrays.
-  type, bind(C) :: record_shape
-    integer(ip) :: has_row, has_column
-    integer(ip) :: has_side         ! just one
-    integer(ip) :: numbers
-    integer(ip) :: lists, length    ! what its indices are, and how many
-    integer(ip) :: counts           ! as a transformation, rather than only serving another record
+  ! The first seven are all that a loaded record must satisfy for its undo to stay within the arrays.
+  type :: record_shape
+    integer :: kind
+    integer(ip) :: has_row = NO, has_column = NO
+    integer(ip) :: has_side = NO                  ! just one
+    integer(ip) :: numbers = 0
+    integer(ip) :: lists = NO, length = 0         ! what its indices are, and how many
+    integer(ip) :: counts = YES                   ! as a transformation, rather than only serving another record
+    integer(ip) :: removes = NO                   ! its row, or its column
+    integer(ip) :: shows = NO                     ! in a fate: its first number, or the one that it lists
+    integer(ip) :: keeps_basis = YES
+    character(len=40) :: printed = ''             ! `c` and `x` after a % stand for its row and column
   end type record_shape
 
-  type(record_shape), parameter :: SHAPES(KINDS_OF_RECORD) = [ &
-    record_shape(YES, NO, NO, 0, NO, 0, YES), &                     ! ROW_REMOVED
-    record_shape(YES, YES, NO, 1, NO, 0, YES), &                    ! SINGLETON_ROW
-    record_shape(YES, NO, YES, 0, COLUMNS, ANY_LENGTH, YES), &      ! FORCING_ROW
-    record_shape(YES, NO, YES, 0, NO, 0, YES), &                    ! SIDE_DROPPED
-    record_shape(YES, NO, YES, 0, NO, 0, YES), &                    ! ROW_ACTIVE
-    record_shape(YES, NO, NO, 0, ROWS, 1, YES), &                   ! PARALLEL_ROW
-    record_shape(YES, NO, NO, 0, ROWS, ANY_LENGTH, YES), &          ! DEPENDENT_ROW
-    record_shape(YES, NO, NO, 0, ROWS, 1, YES), &                   ! ROWS_COMBINED
-    record_shape(NO, YES, NO, 2, ROWS, ANY_LENGTH, YES), &          ! COLUMN_FIXED
-    record_shape(NO, YES, NO, 0, COLUMNS, ANY_LENGTH, NO), &        ! CURVATURE
-    record_shape(NO, YES, NO, 2, NO, 0, YES), &                     ! IDLE_COLUMN
-    record_shape(NO, YES, YES, 0, NO, 0, YES), &                    ! BOUND_DROPPED
-    record_shape(YES, YES, NO, 2, ROWS, ANY_LENGTH, NO), &          ! PIVOT_ROW
-    record_shape(YES, YES, NO, 2, COLUMNS, ANY_LENGTH, YES), &      ! SUBSTITUTED_COLUMN
-    record_shape(YES, YES, NO, 1, COLUMNS, 1, NO), &                ! BOUNDS_PASSED
-    record_shape(YES, YES, NO, 6, COLUMNS, ANY_LENGTH, YES), &      ! SLACK_COLUMN
-    record_shape(NO, YES, NO, 4, COLUMNS, 1, YES), &                ! MERGED_COLUMN
-    record_shape(NO, YES, YES, 1, NO, 0, YES), &                    ! REDUNDANT_COLUMN
-    record_shape(YES, YES, YES, 2, COLUMNS, ANY_LENGTH, YES), &     ! SATISFIED_ROW
-    record_shape(NO, YES, NO, 2, COLUMNS, ANY_LENGTH, YES), &       ! MINIMISED_COLUMN
-    record_shape(YES, NO, YES, 0, COLUMNS, ANY_LENGTH, NO), &       ! TIGHTENING_ROW
-    record_shape(YES, YES, YES, 1, NO, 0, YES)]                     ! BOUND_TIGHTENED
+  type(record_shape), parameter :: TABLE(*) = [ &
+    record_shape(ROW_REMOVED, has_row=YES, removes=ROWS, printed='removing %c'), &
+    record_shape(SINGLETON_ROW, YES, YES, numbers=1, removes=ROWS, printed='turning %c into bounds on %x'), &
+    record_shape(FORCING_ROW, YES, has_side=YES, lists=COLUMNS, length=ANY_LENGTH, removes=ROWS, printed='removing the forcing %c'), &
+    record_shape(SIDE_DROPPED, YES, has_side=YES, printed='dropping a redundant side of %c'), &
+    record_shape(ROW_ACTIVE, YES, has_side=YES, printed='making %c an equality'), &
+    record_shape(PARALLEL_ROW, YES, lists=ROWS, length=1, removes=ROWS, shows=ITS_TWIN, printed='merging %c into a parallel row'), &
+    record_shape(DEPENDENT_ROW, YES, lists=ROWS, length=ANY_LENGTH, removes=ROWS, printed='removing the dependent %c'), &
+    record_shape(ROWS_COMBINED, YES, lists=ROWS, length=1, printed='adding an equality to %c'), &
+    record_shape(COLUMN_FIXED, NO, YES, numbers=2, lists=ROWS, length=ANY_LENGTH, removes=COLUMNS, shows=ITS_VALUE, &
+                 printed='fixing %x'), &
+    record_shape(CURVATURE, NO, YES, lists=COLUMNS, length=ANY_LENGTH, counts=NO), &
+    record_shape(IDLE_COLUMN, NO, YES, numbers=2, removes=COLUMNS, printed='removing %x, which has no effect'), &
+    record_shape(BOUND_DROPPED, NO, YES, has_side=YES, printed='dropping a redundant bound on %x'), &
+    record_shape(PIVOT_ROW, YES, YES, numbers=2, lists=ROWS, length=ANY_LENGTH, counts=NO, removes=ROWS), &
+    record_shape(SUBSTITUTED_COLUMN, YES, YES, numbers=2, lists=COLUMNS, length=ANY_LENGTH, removes=COLUMNS, &
+                 printed='substituting for %x from %c'), &
+    record_shape(BOUNDS_PASSED, YES, YES, numbers=1, lists=COLUMNS, length=1, counts=NO), &
+    record_shape(SLACK_COLUMN, YES, YES, numbers=6, lists=COLUMNS, length=ANY_LENGTH, removes=COLUMNS, &
+                 printed='moving %x into the bounds of %c'), &
+    record_shape(MERGED_COLUMN, NO, YES, numbers=4, lists=COLUMNS, length=1, removes=COLUMNS, shows=ITS_TWIN, &
+                 printed='merging %x into a parallel column'), &
+    record_shape(REDUNDANT_COLUMN, NO, YES, has_side=YES, numbers=1, removes=COLUMNS, printed='removing the redundant %x'), &
+    record_shape(SATISFIED_ROW, YES, YES, has_side=YES, numbers=2, lists=COLUMNS, length=ANY_LENGTH, removes=ROWS, &
+                 printed='removing %c, which %x can satisfy'), &
+    record_shape(MINIMISED_COLUMN, NO, YES, numbers=2, lists=COLUMNS, length=ANY_LENGTH, removes=COLUMNS, &
+                 printed='eliminating %x through the Hessian'), &
+    record_shape(TIGHTENING_ROW, YES, has_side=YES, lists=COLUMNS, length=ANY_LENGTH, counts=NO), &
+    record_shape(BOUND_TIGHTENED, YES, YES, has_side=YES, numbers=1, printed='tightening a bound on %x by %c'), &
+    record_shape(SEPARABLE_ROW, YES, numbers=1, lists=COLUMNS, length=ANY_LENGTH, removes=ROWS, printed='solving %c on its own'), &
+    record_shape(FOLDED_COLUMN, NO, YES, lists=COLUMNS, length=1, removes=COLUMNS, shows=ITS_TWIN, keeps_basis=NO, &
+                 printed='folding %x into a symmetric column'), &
+    record_shape(FOLDED_ROW, YES, lists=ROWS, length=1, removes=ROWS, shows=ITS_TWIN, keeps_basis=NO, &
+                 printed='folding %c into a symmetric row')]
+  integer, parameter :: KINDS_OF_RECORD = size(TABLE)
+
+  ! By kind, in whatever order the table is written.
+  integer :: kind_
+  type(record_shape), parameter :: SHAPES(KINDS_OF_RECORD) = TABLE([(findloc(TABLE%kind, kind_, 1), kind_=1, KINDS_OF_RECORD)])
 end module records

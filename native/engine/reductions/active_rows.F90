@@ -9,9 +9,10 @@ module active_rows
   use points, only: AT, BASIC, point_type
   use recording, only: record
   use records, only: ROW_ACTIVE, record_type
+  use scenarios, only: give_up_unless, is_fixed, scenario_type
   implicit none
   private
-  public :: make_equality, undo_active_row
+  public :: make_equality, undo_active_row, replay_active_row
 
 contains
 
@@ -35,4 +36,12 @@ contains
     if (.not. point%has_basis) return
     if (point%row_status(step%row) /= BASIC) point%row_status(step%row) = AT(step%side)
   end subroutine undo_active_row
+
+  pure subroutine replay_active_row(data, step)
+    type(scenario_type), intent(inout) :: data
+    type(record_type), intent(in) :: step
+
+    data%rows(:, step%row) = data%rows(step%side, step%row)
+    call give_up_unless(data, is_fixed(data%rows(:, step%row)))
+  end subroutine replay_active_row
 end module active_rows

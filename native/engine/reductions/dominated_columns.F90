@@ -6,7 +6,7 @@ module dominated_columns
   use fixed_columns, only: DOMINATED_BY_COLUMN, fix_at_bound
   use implied_bounds, only: is_made_free
   use matrices, only: entry_type, length, mark_line, unmark_line
-  use models, only: affords, is_running, model_type, take_changed_columns
+  use models, only: affords, is_running, may_change_sign, model_type, take_changed_columns
   use tolerances, only: LARGEST_CHOICE
   implicit none
   private
@@ -73,6 +73,7 @@ contains
           ratio = sign(1.0_rp, ratio)
         end if
         if (OUTWARD(side) * (own%cost - ratio * other%cost) > 0) cycle
+        if (may_change_sign(model, own%cost - ratio * other%cost, own%cost_error + abs(ratio) * other%cost_error)) cycle
         if (candidates(k)%index == j .or. .not. (other%is_linear .and. other%alive)) cycle
         if (abs(other%bound(opposite(towards))) > LARGEST_CHOICE .or. max(abs(ratio), 1 / abs(ratio)) > 100) cycle
       end associate

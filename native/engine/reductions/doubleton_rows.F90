@@ -13,10 +13,11 @@ module doubleton_rows
   use points, only: AT, BASIC, nonbasic_side, point_type, side_of
   use recording, only: list_entry, record
   use records, only: BOUNDS_PASSED, record_type
+  use scenarios, only: contradict_row, divided_by, give_up_unless, is_fixed, scenario_type, take_tighter
   use substitution, only: BY_DOUBLETON_ROW, plan_substitution, substitute
   implicit none
   private
-  public :: remove_doubleton_rows, undo_passed_bounds
+  public :: remove_doubleton_rows, undo_passed_bounds, replay_passed_bounds
 
 contains
 
@@ -93,7 +94,7 @@ contains
     if (is_safe) is_safe = may_transform(model, 1_ip)
     if (.not. is_safe) return
 
-    if (sides /= 0) then
+    if (sides /= 0 .or. model%options%is_for_replay) then
       call record(model, BOUNDS_PASSED, row=i, column=copy%index, side=sides, numbers=[copy%value])
       call list_entry(model, other%index, other%value)
     end if
@@ -150,4 +151,18 @@ contains
       point%z(other) = 0
     end associate
   end subroutine undo_passed_bounds
+
+  subroutine replay_passed_bounds(data, step)
+    type(scenario_type), intent(inout) :: data
+    type(record_type), intent(inout) :: step
+    integer :: crossing
+
+    associate (row => data%rows(:, step%row), copy => data%columns(:, step%column), a => step%numbers(1), b => step%values(1))
+      call give_up_unless(data, is_fixed(row))
+      if (.not. is_fixed(row)) return
+      call take_tighter(data%columns(:, step%indices(1)), &
+                        divided_by(row(LOWER) - a * [copy(through(a, UPPER)), copy(through(a, LOWER))], b), step%side, crossing)
+      if (crossing /= 0) call contradict_row(data, step%row, through(b, crossing), [step%column, step%indices(1)], [a, b])
+    end associate
+  end subroutine replay_passed_bounds
 end module doubleton_rows

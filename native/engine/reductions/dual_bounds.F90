@@ -14,7 +14,8 @@ module dual_bounds
   use hessians, only: diagonal_of, partner, partners
   use implied_bounds, only: is_made_free
   use matrices, only: entry_type, find_entry, length, search_cost
-  use models, only: affords, halt, has_grown, is_equality, may_transform, model_type, take_changed_columns, take_changed_rows
+  use models, only: affords, halt, has_grown, is_equality, may_change_sign, may_transform, may_vanish, model_type, &
+                    take_changed_columns, take_changed_rows
   use ranges, only: is_implied
   use statuses, only: OUT_OF_MEMORY
   use tolerances, only: LARGEST_CHOICE, MOST_GAIN, is_conclusive, may_be_noise
@@ -131,11 +132,13 @@ contains
     integer, value :: side
 
     associate (row => model%rows(entry%index), own => through(entry%value, side))
+      if (may_change_sign(model, model%columns(j)%cost, real(model%columns(j)%cost_error, rp))) return
       if (may_be_noise(model%columns(j)%cost, real(model%columns(j)%cost_error, rp))) then
         ! It gains nothing either, so it must not go far.
         if (abs(row%bound(own)) > LARGEST_CHOICE * abs(entry%value)) return
         if (length(model%a%columns, j) == 1) return
       end if
+      if (may_vanish(model, row%error(own))) return
       if (.not. is_made_free(model, j, side)) return
       if (may_transform(model, 1_ip)) call make_equality(model, entry%index, own)
     end associate

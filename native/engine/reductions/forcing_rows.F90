@@ -15,11 +15,12 @@ module forcing_rows
   use recording, only: list_row, record
   use records, only: FORCING_ROW, record_type
   use redundant_rows, only: drop_redundant_sides
+  use scenarios, only: contradict_row, give_up_unless, is_same, scenario_type
   use tolerances, only: is_conclusive, is_exact_enough, is_negligible, is_trusted
   use verdicts, only: find_infeasible
   implicit none
   private
-  public :: analyse_row_ranges, analyse_row, undo_forcing_row
+  public :: analyse_row_ranges, analyse_row, undo_forcing_row, replay_forcing_row
 
 contains
 
@@ -132,4 +133,25 @@ contains
     point%column_status(deciding) = BASIC
     point%row_status(step%row) = AT(step%side)
   end subroutine undo_forcing_row
+
+  subroutine replay_forcing_row(data, step)
+    type(scenario_type), intent(inout) :: data
+    type(record_type), intent(inout) :: step
+    real(dp) :: reach, size_of_terms, term
+    integer(ip) :: k
+
+    reach = 0
+    size_of_terms = 0
+    do k = 1, size(step%indices, kind=ip)
+      term = step%values(k) * data%columns(through(step%values(k), opposite(step%side)), step%indices(k))
+      reach = reach + term
+      size_of_terms = size_of_terms + abs(term)
+    end do
+    associate (row => data%rows(:, step%row))
+      step%reason = merge(NOW_EQUAL, 0, row(LOWER) == row(UPPER))
+      if (is_same(size_of_terms + (reach - row(step%side)), size_of_terms) .and. size_of_terms <= huge(reach)) return
+      if (OUTWARD(step%side) * (reach - row(step%side)) > 0) call contradict_row(data, step%row, step%side, step%indices, step%values)
+      call give_up_unless(data, .false.)
+    end associate
+  end subroutine replay_forcing_row
 end module forcing_rows

@@ -15,10 +15,11 @@ module implied_bounds
   use ranges, only: implies_bound, is_implied, sharpen_range, slack_error, slack_of
   use recording, only: record
   use records, only: BOUND_DROPPED, record_type
+  use scenarios, only: scenario_type
   use tolerances, only: is_exact_enough
   implicit none
   private
-  public :: mark_implied_bounds, is_made_free, undo_dropped_bound
+  public :: mark_implied_bounds, is_made_free, undo_dropped_bound, replay_dropped_bound
 
 contains
 
@@ -101,4 +102,11 @@ contains
     if (.not. point%has_basis) return
     if (point%column_status(step%column) == AT_ZERO) point%column_status(step%column) = AT(step%side)
   end subroutine undo_dropped_bound
+
+  pure subroutine replay_dropped_bound(data, step)
+    type(scenario_type), intent(inout) :: data
+    type(record_type), intent(in) :: step
+
+    data%columns(step%side, step%column) = OUTWARD(step%side) * INFINITE
+  end subroutine replay_dropped_bound
 end module implied_bounds

@@ -8,7 +8,7 @@
 !
 ! MERGED_COLUMN   its bounds and those of the column kept; that column and the ratio.
 module parallel_columns
-  use kinds, only: EPS, LOWER, OUTWARD, UPPER, dp, ip, is_finite, opposite, rp, through
+  use kinds, only: EPS, LOWER, OUTWARD, UPPER, byte, dp, ip, is_finite, opposite, rp, through
   use edits, only: drop_column, set_column_bound
   use fingerprints, only: file_line, fingerprint_table, is_multiple, link_twins, start_table, take_twins, weigh_entry, &
                           weigh_line, withdraw_line
@@ -16,11 +16,12 @@ module parallel_columns
   use hessians, only: diagonal_of, find_coupling, partner, partners
   use implied_bounds, only: is_made_free
   use matrices, only: entry_type, length, mark_line, unmark_line
-  use models, only: affords, halt, has_grown, is_running, may_transform, model_type, take_changed_columns
-  use points, only: AT, AT_ZERO, BASIC, nonbasic_side, point_type, weighted
+  use models, only: affords, halt, has_grown, has_new_entries, is_running, may_carry, may_transform, model_type, take_changed_columns
+  use points, only: AT, AT_ZERO, BASIC, hand_on_side, nonbasic_side, point_type, weighted
   use ranges, only: is_implied
   use recording, only: list_entry, record
   use records, only: MERGED_COLUMN, record_type
+  use scenarios, only: give_up_unless, is_same, scenario_type
   use slack_columns, only: fitting_value
   use sorting, only: sort_by_key
   use statuses, only: OUT_OF_MEMORY
@@ -28,9 +29,8 @@ module parallel_columns
   use verdicts, only: add_to_ray, find_unbounded
   implicit none
   private
-  public :: reduce_parallel_columns, undo_merged_column, redo_merged_column
+  public :: reduce_parallel_columns, undo_merged_column, redo_merged_column, replay_merged_column
 
-  integer, parameter :: SEARCH = 0
   ! The most that the entries of two columns may differ in size, for one to stand in for the other.
   real(rp), parameter :: MOST_RATIO = merge(1e3_rp, 1e2_rp, rp == dp)
 
@@ -60,8 +60,8 @@ contains
     found = 0
     do k = 1, take_changed_columns(model)
       j = model%news(k)
-      if (btest(model%columns(j)%reshaped, SEARCH) .or. .not. model%columns(j)%alive) call refile(model, table, j)
-      model%columns(j)%reshaped = ibclr(model%columns(j)%reshaped, SEARCH)
+      ok = has_new_entries(model%step, model%columns(j)%reshaped)
+      if (ok .or. .not. model%columns(j)%alive) call refile(model, table, j)
       model%news(found + 1) = j
       found = found + merge(1, 0, model%columns(j)%alive)
     end do
@@ -230,7 +230,7 @@ contains
                          + min(abs(ratio * bound), EPS * abs(bounds(side)))
         end associate
         bounds(side) = cleaned(bounds(side), errors(side))
-        if (has_grown(model, bounds(side)) .or. .not. is_trusted(bounds(side), errors(side))) return
+        if (has_grown(model, bounds(side)) .or. .not. may_carry(model, bounds(side), errors(side))) return
       end do
       if (bounds(LOWER) >= bounds(UPPER)) return
       if (.not. may_transform(model, 1_ip)) return
@@ -316,7 +316,24 @@ contains
   pure subroutine redo_merged_column(point, step)
     type(point_type), intent(inout) :: point
     type(record_type), intent(in) :: step
+    integer(byte) :: side
 
     point%x(step%indices(1)) = point%x(step%indices(1)) + step%values(1) * point%x(step%column)
+    if (.not. point%has_basis) return
+    ! The sum is at a bound only if both parts are at the same side.
+    side = BASIC
+    call hand_on_side(point%column_status(step%column), step%values(1), side)
+    if (point%column_status(step%indices(1)) /= side) point%column_status(step%indices(1)) = BASIC
   end subroutine redo_merged_column
+
+  subroutine replay_merged_column(data, step)
+    type(scenario_type), intent(inout) :: data
+    type(record_type), intent(inout) :: step
+
+    associate (gone => data%columns(:, step%column), stays => data%columns(:, step%indices(1)), ratio => step%values(1))
+      call give_up_unless(data, is_same(data%cost(step%column), ratio * data%cost(step%indices(1))))
+      step%numbers = real([gone, stays], rp)
+      stays = stays + ratio * [gone(through(ratio, LOWER)), gone(through(ratio, UPPER))]
+    end associate
+  end subroutine replay_merged_column
 end module parallel_columns

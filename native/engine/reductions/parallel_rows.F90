@@ -10,17 +10,16 @@ module parallel_rows
   use matrices, only: length, mark_line, unmark_line
   use models, only: affords, halt, is_equality, is_running, may_transform, model_type, take_reshaped_rows
   use new_bounds, only: NOW_EQUAL, divided, has_side, interval_of, interval_type, narrow
-  use points, only: AT, BASIC, nonbasic_side, point_type, side_of
+  use points, only: AT, BASIC, hand_on_side, nonbasic_side, point_type, side_of
   use recording, only: list_entry, record
   use records, only: PARALLEL_ROW, record_type
+  use scenarios, only: contradict_row, divided_by, scenario_type, take_tighter
   use statuses, only: OUT_OF_MEMORY
   use tolerances, only: is_conclusive
   use verdicts, only: add_to_conflict, find_infeasible
   implicit none
   private
-  public :: merge_parallel_rows, undo_parallel_row, redo_parallel_row
-
-  integer, parameter :: SEARCH = 0
+  public :: merge_parallel_rows, undo_parallel_row, redo_parallel_row, replay_parallel_row
 
 contains
 
@@ -36,7 +35,7 @@ contains
     if (.not. ok) call halt(model, OUT_OF_MEMORY)
     if (.not. ok) return
     found = 0
-    do k = 1, take_reshaped_rows(model, SEARCH)
+    do k = 1, take_reshaped_rows(model)
       i = model%news(k)
       ok = length(model%a%rows, i) > 1
       if (ok) ok = affords(model, length(model%a%rows, i))
@@ -144,5 +143,22 @@ contains
     do k = 1, size(step%indices, kind=ip)
       point%y(step%indices(k)) = point%y(step%indices(k)) + step%values(k) * multiplier
     end do
+    if (point%has_basis .and. step%kind == PARALLEL_ROW) &
+      call hand_on_side(point%row_status(step%row), step%values(1), point%row_status(step%indices(1)))
   end subroutine redo_parallel_row
+
+  subroutine replay_parallel_row(data, step)
+    type(scenario_type), intent(inout) :: data
+    type(record_type), intent(inout) :: step
+    integer :: crossing
+
+    associate (row => data%rows(:, step%row), kept => data%rows(:, step%indices(1)), ratio => step%values(1))
+      call take_tighter(kept, divided_by(row, ratio), step%side, crossing)
+      if (step%side /= 0 .and. row(LOWER) == row(UPPER)) step%side = LOWER + UPPER
+      step%reason = merge(NOW_EQUAL, 0, kept(LOWER) == kept(UPPER))
+      if (crossing == 0) return
+      call contradict_row(data, step%row, through(ratio, crossing), step%indices(:0), step%values(:0))
+      if (allocated(data%proof%y)) data%proof%y(step%indices(1)) = -ratio * data%proof%y(step%row)
+    end associate
+  end subroutine replay_parallel_row
 end module parallel_rows

@@ -11,9 +11,10 @@ module redundant_columns
   use points, only: AT, AT_ZERO, BASIC, point_type, sum_over_x, weighted
   use recording, only: list_row, record
   use records, only: REDUNDANT_COLUMN, SATISFIED_ROW, record_type
+  use scenarios, only: give_up_unless, is_same, scenario_type
   implicit none
   private
-  public :: remove_redundant_columns, undo_redundant_column, undo_satisfied_row
+  public :: remove_redundant_columns, undo_redundant_column, undo_satisfied_row, replay_satisfied_row, replay_redundant_column
 
 contains
 
@@ -83,4 +84,19 @@ contains
       point%column_status(j) = BASIC
     end associate
   end subroutine undo_satisfied_row
+
+  subroutine replay_satisfied_row(data, step)
+    type(scenario_type), intent(inout) :: data
+    type(record_type), intent(inout) :: step
+
+    step%numbers(2) = real(data%rows(step%side, step%row), rp)
+  end subroutine replay_satisfied_row
+
+  subroutine replay_redundant_column(data, step)
+    type(scenario_type), intent(inout) :: data
+    type(record_type), intent(inout) :: step
+
+    call give_up_unless(data, is_same(data%cost(step%column), 0.0_dp))
+    step%numbers(1) = real(data%columns(opposite(step%side), step%column), rp)
+  end subroutine replay_redundant_column
 end module redundant_columns

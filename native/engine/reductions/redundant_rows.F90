@@ -2,16 +2,17 @@
 !
 ! ROW_REMOVED, SIDE_DROPPED   nothing.
 module redundant_rows
-  use kinds, only: INFINITE, LOWER, OUTWARD, UPPER, ip, is_finite, rp
+  use kinds, only: INFINITE, LOWER, OUTWARD, UPPER, dp, ip, is_finite, rp
   use edits, only: drop_row, lose_multiplier, set_row_bounds
   use models, only: is_equality, may_transform, model_type, row_type
   use recording, only: record
-  use records, only: ROW_REMOVED, SIDE_DROPPED
+  use records, only: ROW_REMOVED, SIDE_DROPPED, record_type
+  use scenarios, only: contradict_row, is_same, scenario_type
   use tolerances, only: is_conclusive, is_exact_enough
   use verdicts, only: find_infeasible
   implicit none
   private
-  public :: remove_row, remove_empty_row, drop_redundant_sides, drop_sides
+  public :: remove_row, remove_empty_row, drop_redundant_sides, drop_sides, replay_removed_row, replay_dropped_side
 
   integer, parameter, public :: EMPTY = 0, WITHIN_BOUNDS = 1, FREE = 2, IMPLIED_BY_ROWS = 3
 
@@ -81,4 +82,23 @@ contains
       call set_row_bounds(model, i, bounds, real(model%rows(i)%error, rp))
     end if
   end subroutine drop_sides
+
+  subroutine replay_removed_row(data, step)
+    type(scenario_type), intent(inout) :: data
+    type(record_type), intent(in) :: step
+    integer :: side
+
+    do side = LOWER, merge(UPPER, 0, step%reason == EMPTY)
+      associate (bound => data%rows(side, step%row))
+        if (OUTWARD(side) * bound < 0 .and. .not. is_same(bound, 0.0_dp)) call contradict_row(data, step%row, side, step%indices, step%values)
+      end associate
+    end do
+  end subroutine replay_removed_row
+
+  pure subroutine replay_dropped_side(data, step)
+    type(scenario_type), intent(inout) :: data
+    type(record_type), intent(in) :: step
+
+    data%rows(step%side, step%row) = OUTWARD(step%side) * INFINITE
+  end subroutine replay_dropped_side
 end module redundant_rows

@@ -4,7 +4,7 @@ module singleton_columns
   use kinds, only: LOWER, UPPER, ip, is_finite, rp
   use active_rows, only: make_equality
   use matrices, only: entry_type, length
-  use models, only: is_equality, is_running, may_transform, model_type, take_changed_columns
+  use models, only: is_equality, is_running, may_change_sign, may_transform, may_vanish, model_type, take_changed_columns
   use ranges, only: is_implied
   use substitution, only: IN_ONE_ROW, plan_substitution, substitute
   use tolerances, only: LARGEST_CHOICE, is_conclusive, may_be_noise
@@ -43,6 +43,7 @@ contains
     cost = model%columns(j)%cost
     bounds = model%rows(entry%index)%bound
     active = merge(LOWER, UPPER, cost > 0 .eqv. entry%value > 0)
+    if (may_change_sign(model, cost, real(model%columns(j)%cost_error, rp)) .and. bounds(LOWER) < bounds(UPPER)) return
     if (may_be_noise(cost, real(model%columns(j)%cost_error, rp))) then
       ! Any value of the row will do. Without bounds the variable is a slack, which leaves the choice to restore.
       if (cost == 0) active = minloc(abs(bounds), 1)
@@ -52,6 +53,7 @@ contains
         call find_unbounded(model, j, merge(LOWER, UPPER, cost > 0), 'can improve the objective without end')
       return
     end if
+    if (may_vanish(model, model%rows(entry%index)%error(active)) .and. bounds(LOWER) < bounds(UPPER)) return
     if (.not. plan_substitution(model, entry%index, entry%mate, 0_ip)) return
     if (.not. may_transform(model, 2_ip)) return
     if (.not. is_equality(model%rows(entry%index))) call make_equality(model, entry%index, active)

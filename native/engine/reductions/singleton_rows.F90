@@ -9,15 +9,16 @@ module singleton_rows
   use matrices, only: entry_type, length
   use models, only: affords, is_equality, is_running, may_fix, may_transform, model_type, take_changed_rows
   use new_bounds, only: NOW_EQUAL, divided, has_side, interval_of, interval_type, narrow
-  use points, only: AT, BASIC, nonbasic_side, point_type, side_of
+  use points, only: AT, BASIC, hand_on_side, nonbasic_side, point_type, side_of
   use recording, only: record
   use records, only: SINGLETON_ROW, record_type
   use redundant_rows, only: remove_empty_row
+  use scenarios, only: contradict_row, divided_by, is_fixed, scenario_type, take_tighter
   use tolerances, only: is_conclusive
   use verdicts, only: find_infeasible
   implicit none
   private
-  public :: remove_short_rows, undo_singleton_row
+  public :: remove_short_rows, undo_singleton_row, replay_singleton_row, redo_singleton_row
 
   integer(ip), parameter :: LONG_COLUMN = 32
   integer, parameter :: AN_EQUALITY = NOW_EQUAL + 1
@@ -132,4 +133,23 @@ contains
       point%z(j) = 0
     end associate
   end subroutine undo_singleton_row
+
+  pure subroutine redo_singleton_row(point, step)
+    type(point_type), intent(inout) :: point
+    type(record_type), intent(in) :: step
+
+    if (point%has_basis) call hand_on_side(point%row_status(step%row), step%numbers(1), point%column_status(step%column))
+  end subroutine redo_singleton_row
+
+  subroutine replay_singleton_row(data, step)
+    type(scenario_type), intent(inout) :: data
+    type(record_type), intent(inout) :: step
+    integer :: crossing
+
+    associate (row => data%rows(:, step%row), column => data%columns(:, step%column), a => step%numbers(1))
+      call take_tighter(column, divided_by(row, a), step%side, crossing)
+      step%reason = merge(AN_EQUALITY, merge(NOW_EQUAL, 0, is_fixed(column)), row(LOWER) == row(UPPER))
+      if (crossing /= 0) call contradict_row(data, step%row, through(a, crossing), [step%column], [a])
+    end associate
+  end subroutine replay_singleton_row
 end module singleton_rows

@@ -8,15 +8,16 @@ module slack_columns
   use edits, only: drop_column, lose_multiplier, set_row_bounds
   use magnification, only: may_solve_for, solve_for
   use matrices, only: entry_type, length
-  use models, only: affords, has_grown, is_equality, may_transform, model_type, take_changed_columns
-  use points, only: AT, AT_ZERO, BASIC, point_type, sum_over_x, weighted
+  use models, only: affords, has_grown, is_equality, may_carry, may_transform, model_type, take_changed_columns
+  use points, only: AT, AT_ZERO, BASIC, hand_on_side, point_type, sum_over_x, weighted
   use recording, only: list_row, record
   use records, only: SLACK_COLUMN, record_type
   use redundant_rows, only: FREE, remove_row
-  use tolerances, only: cleaned, is_trusted
+  use scenarios, only: give_up_unless, is_fixed, pass_cost, scenario_type
+  use tolerances, only: cleaned
   implicit none
   private
-  public :: remove_slack_columns, undo_slack_column, redo_slack_column, fitting_value
+  public :: remove_slack_columns, undo_slack_column, redo_slack_column, fitting_value, replay_slack_column
 
 contains
 
@@ -55,7 +56,7 @@ contains
                        + abs(entry%value) * (model%columns(j)%error(own) + (EPS + model%a%error(entry%mate)) * abs(bound))
       end associate
       after(side) = cleaned(after(side), errors(side))
-      if (has_grown(model, after(side)) .or. .not. is_trusted(after(side), errors(side))) return
+      if (has_grown(model, after(side)) .or. .not. may_carry(model, after(side), errors(side))) return
     end do
     if (after(LOWER) >= after(UPPER)) return
     ! The record lists the row, so this limits the history too.
@@ -78,23 +79,33 @@ contains
 
   ! Whether the cost would swamp that of another variable in the row, or turn it towards a side with
   ! no bound. The simplex method starts with the slack basic, so it would then start far from dual
-  ! feasibility, and take several times as many steps.
+  ! feasibility, and take several times as many steps. So it does with one of two columns that price
+  ! a miss to either side, as in a fit: many small costs add up on a column that the rows share.
   pure logical function is_penalty(model, i, pivot, cost)
     type(model_type), intent(in) :: model
     integer(ip), intent(in) :: i, pivot
     real(rp), intent(in) :: cost
     real(rp), parameter :: SWAMPS = 300, TURNS = 10
+    integer(ip), parameter :: LONG_COLUMN = 100
     real(rp) :: passed
     integer(ip) :: k
+    logical :: has_twin, is_shared
 
     is_penalty = .false.
+    has_twin = .false.
+    is_shared = .false.
     do k = model%a%rows%lines(i)%first, merge(model%a%rows%lines(i)%last, 0_ip, cost /= 0)
       associate (entry => model%a%rows%entries(k), other => model%columns(model%a%rows%entries(k)%index))
         passed = -cost * entry%value / model%a%rows%entries(pivot)%value
         is_penalty = min(abs(cost), abs(passed)) > SWAMPS * (1 + abs(other%cost))
         if (passed * other%cost < 0 .and. .not. is_finite(other%bound(through(passed, LOWER)))) &
           is_penalty = is_penalty .or. abs(passed) > TURNS * (1 + abs(other%cost))
+        if (k /= pivot .and. .not. all(is_finite(other%bound))) then
+          has_twin = has_twin .or. (length(model%a%columns, entry%index) == 1 .and. passed * other%cost > 0)
+          is_shared = is_shared .or. length(model%a%columns, entry%index) > LONG_COLUMN
+        end if
       end associate
+      is_penalty = is_penalty .or. (has_twin .and. is_shared)
       if (is_penalty) return
     end do
   end function is_penalty
@@ -156,5 +167,23 @@ contains
     type(record_type), intent(in) :: step
 
     point%y(step%row) = point%y(step%row) - step%numbers(2) / real(step%numbers(1), dp)
+    if (.not. point%has_basis) return
+    if (point%row_status(step%row) == BASIC) return
+    point%row_status(step%row) = BASIC
+    call hand_on_side(point%column_status(step%column), -step%numbers(1), point%row_status(step%row))
   end subroutine redo_slack_column
+
+  subroutine replay_slack_column(data, step)
+    type(scenario_type), intent(inout) :: data
+    type(record_type), intent(inout) :: step
+
+    associate (row => data%rows(:, step%row), bounds => data%columns(:, step%column), cost => data%cost(step%column), &
+               a => step%numbers(1))
+      call give_up_unless(data, cost == 0 .or. is_fixed(row))
+      step%numbers(2:) = real([cost, row, bounds], rp)
+      if (cost /= 0) data%constant = data%constant + cost / a * row(LOWER)
+      call pass_cost(data, step, cost / a)
+      row = row - a * [bounds(through(a, UPPER)), bounds(through(a, LOWER))]
+    end associate
+  end subroutine replay_slack_column
 end module slack_columns

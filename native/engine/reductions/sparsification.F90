@@ -3,7 +3,7 @@
 !
 ! ROWS_COMBINED   the equality, and the factor by which it was added to the record's row.
 module sparsification
-  use kinds, only: EPS, ip, rp
+  use kinds, only: EPS, LOWER, ip, rp
   use combinations, only: carry_out_plan, plan_combination, shift_by_combination
   use edits, only: lose_multiplier, remove_entry
   use magnification, only: gain_after, gains_too_much
@@ -12,12 +12,12 @@ module sparsification
   use points, only: AT, BASIC, point_type, side_of
   use recording, only: list_entry, record
   use records, only: ROWS_COMBINED, record_type
+  use scenarios, only: give_up_unless, is_fixed, scenario_type
   use tolerances, only: MOST_GAIN
   implicit none
   private
-  public :: sparsify_rows, undo_combined_rows, redo_combined_rows
+  public :: sparsify_rows, undo_combined_rows, redo_combined_rows, replay_combined_rows
 
-  integer, parameter :: SEARCH = 1
   ! The rows to try are those of the equality's shortest column, if it has no more entries than this.
   integer(ip), parameter :: LONGEST_COLUMN = 100
 
@@ -27,7 +27,7 @@ contains
     type(model_type), intent(inout) :: model
     integer(ip) :: k, i
 
-    do k = 1, take_reshaped_rows(model, SEARCH)
+    do k = 1, take_reshaped_rows(model)
       i = model%news(k)
       if (length(model%a%rows, i) < 2 .or. .not. is_running(model)) cycle
       if (is_equality(model%rows(i))) call sparsify_with(model, i)
@@ -157,4 +157,14 @@ contains
 
     point%y(step%indices(1)) = point%y(step%indices(1)) - step%values(1) * point%y(step%row)
   end subroutine redo_combined_rows
+
+  pure subroutine replay_combined_rows(data, step)
+    type(scenario_type), intent(inout) :: data
+    type(record_type), intent(in) :: step
+
+    associate (equality => data%rows(:, step%indices(1)))
+      call give_up_unless(data, is_fixed(equality))
+      data%rows(:, step%row) = data%rows(:, step%row) + step%values(1) * equality(LOWER)
+    end associate
+  end subroutine replay_combined_rows
 end module sparsification

@@ -1,25 +1,26 @@
 ! Solving an equality for a variable that needs no bounds, and putting the result in the other rows
 ! and in the objective. The row and the column go. Restore solves the row for x(j), sets z(j) = 0,
-! and solves the column for y(i). Three searches lead here, and `reason` says which.
+! and solves the column for y(i). Four searches lead here, and `reason` says which.
 !
 ! PIVOT_ROW            the pivot and the cost; the rest of the column.
 ! SUBSTITUTED_COLUMN   the pivot and the row's value; the rest of the row.
 module substitution
-  use kinds, only: EPS, LOWER, ip, long, rp
+  use kinds, only: EPS, LOWER, dp, ip, long, rp
   use combinations, only: carry_out_plan, plan_combination
   use edits, only: add_to_hessian, drop_column, drop_row
   use hessians, only: diagonal_error_of, diagonal_of, partner, partners
   use magnification, only: may_solve_for, solve_for
   use matrices, only: entry_type, length, mark_line, unmark_line
   use models, only: affords, may_fix, model_type
-  use points, only: AT, point_type, side_of, sum_over_x, sum_over_y
+  use points, only: AT, BASIC, hand_on_side, point_type, side_of, sum_over_x, sum_over_y
   use recording, only: list_column, list_curvature, list_row, record
   use records, only: CURVATURE, PIVOT_ROW, SUBSTITUTED_COLUMN, record_type
+  use scenarios, only: fix_in_scenario, give_up_unless, is_fixed, pass_cost, scenario_type
   implicit none
   private
-  public :: plan_substitution, substitute, undo_substituted_column, undo_pivot_row
+  public :: plan_substitution, substitute, undo_substituted_column, undo_pivot_row, replay_substituted_column, redo_substituted_column
 
-  integer, parameter, public :: IN_ONE_ROW = 0, BY_DOUBLETON_ROW = 1, IN_MANY_ROWS = 2
+  integer, parameter, public :: IN_ONE_ROW = 0, BY_DOUBLETON_ROW = 1, IN_MANY_ROWS = 2, A_RESIDUAL = 3
 
 contains
 
@@ -78,7 +79,8 @@ contains
     may_fit = growth <= most_growth
   end function may_fit
 
-  ! Carry out the plan, which takes one transformation. A variable in H needs a row of two entries.
+  ! Carry out the plan, which takes one transformation. A variable in H needs a row of two entries,
+  ! unless it is a residual. That needs no plan, and the caller adds to H what it leaves there.
   subroutine substitute(model, i, pivot, reason)
     type(model_type), intent(inout) :: model
     integer(ip), value :: i, pivot
@@ -101,10 +103,11 @@ contains
     value = model%rows(i)%bound(LOWER) / a
     error = model%rows(i)%error(LOWER) / abs(a) + (EPS / 2 + model%a%error(pivot)) * abs(value)
     pull = diagonal_of(model, j) * value
+    if (reason == A_RESIDUAL) model%planned = 0
     call carry_out_plan(model, changes=.true.)
     call solve_for(model, i, pivot, 0.0_rp, model%columns(j)%cost + pull, &
                    model%columns(j)%cost_error + abs(diagonal_of(model, j)) * error + diagonal_error_of(model, j) * abs(value) + EPS * abs(pull))
-    if (.not. model%columns(j)%is_linear) call pass_curvature(model, i, pivot)
+    if (.not. model%columns(j)%is_linear .and. reason /= A_RESIDUAL) call pass_curvature(model, i, pivot)
     call drop_row(model, i)
     call drop_column(model, j, value, error)
     call carry_out_plan(model, changes=.false.)
@@ -151,4 +154,29 @@ contains
     point%curvature = 0
     if (point%has_basis) point%row_status(step%row) = AT(side_of(point%y(step%row)))
   end subroutine undo_pivot_row
+
+  ! In a row of two, the other variable is at a bound if this one was.
+  pure subroutine redo_substituted_column(point, step)
+    type(point_type), intent(inout) :: point
+    type(record_type), intent(in) :: step
+
+    if (.not. point%has_basis .or. size(step%indices) /= 1) return
+    if (point%row_status(step%row) /= BASIC) &
+      call hand_on_side(point%column_status(step%column), -step%numbers(1) / step%values(1), point%column_status(step%indices(1)))
+  end subroutine redo_substituted_column
+
+  subroutine replay_substituted_column(data, step)
+    type(scenario_type), intent(inout) :: data
+    type(record_type), intent(inout) :: step
+    real(dp) :: slope
+
+    associate (row => data%rows(:, step%row), j => step%column, pivot => step%numbers(1))
+      call give_up_unless(data, is_fixed(row))
+      if (.not. is_fixed(row)) return
+      step%numbers(2) = real(row(LOWER), rp)
+      data%pivot%numbers(2) = real(data%cost(j), rp)
+      slope = fix_in_scenario(data, j, row(LOWER) / pivot, data%pivot)
+      call pass_cost(data, step, slope / pivot)
+    end associate
+  end subroutine replay_substituted_column
 end module substitution

@@ -9,15 +9,16 @@ module unconstrained_columns
   use hessians, only: diagonal_error_of, diagonal_of, partner, partners
   use magnification, only: gain_after, gains_too_much
   use matrices, only: entry_type, length
-  use models, only: has_grown, is_running, may_transform, model_type, take_changed_columns
+  use models, only: has_grown, is_running, may_transform, may_vanish, model_type, take_changed_columns
   use points, only: AT, AT_ZERO, point_type, sum_over_x, weighted
   use recording, only: list_curvature, record
   use records, only: IDLE_COLUMN, MINIMISED_COLUMN, record_type
-  use tolerances, only: LARGEST_CHOICE, MOST_CURVATURE_ERROR, is_conclusive, is_negligible, may_be_noise
+  use scenarios, only: give_up_unless, is_same, scenario_type
+  use tolerances, only: LARGEST_CHOICE, MOST_CURVATURE_ERROR, is_conclusive, is_negligible, is_trusted, may_be_noise
   use verdicts, only: find_unbounded
   implicit none
   private
-  public :: remove_unconstrained_columns, undo_idle_column, undo_minimised_column
+  public :: remove_unconstrained_columns, undo_idle_column, undo_minimised_column, replay_idle_column, replay_minimised_column
 
 contains
 
@@ -59,7 +60,7 @@ contains
 
     is_idle = g == 0 .or. (abs(bounds(side)) > LARGEST_CHOICE .and. may_be_noise(g, error))
     if (.not. is_finite(bounds(side))) is_idle = is_idle .or. is_negligible(abs(g), error)
-    if (h == 0 .and. is_idle) then
+    if (h == 0 .and. is_idle .and. (is_trusted(g, error) .or. .not. model%has_spreads)) then
       if (.not. may_transform(model, 1_ip)) return
       call record(model, IDLE_COLUMN, column=j, numbers=bounds)
       call drop_column(model, j, 0.0_rp, 0.0_rp)
@@ -67,6 +68,7 @@ contains
     else if (h > 0) then
       best = min(max(-g / h, bounds(LOWER)), bounds(UPPER))
     else if (is_finite(bounds(side))) then
+      if (may_vanish(model, maxval(model%columns(j)%error))) return
       best = bounds(side)
     else
       if (is_conclusive(merge(-h, abs(g), h < 0), error)) &
@@ -133,4 +135,23 @@ contains
       point%x(step%column) = -(point%weight * cost + sum_over_x(point, step)) / pivot
     end associate
   end subroutine undo_minimised_column
+
+  subroutine replay_idle_column(data, step)
+    type(scenario_type), intent(inout) :: data
+    type(record_type), intent(inout) :: step
+
+    call give_up_unless(data, is_same(data%cost(step%column), 0.0_dp))
+    step%numbers = real(data%columns(:, step%column), rp)
+  end subroutine replay_idle_column
+
+  subroutine replay_minimised_column(data, step)
+    type(scenario_type), intent(inout) :: data
+    type(record_type), intent(inout) :: step
+
+    associate (cost => data%cost(step%column), pivot => step%numbers(2))
+      step%numbers(1) = real(cost, rp)
+      data%constant = data%constant - cost**2 / (2 * pivot)
+      data%cost(step%indices) = data%cost(step%indices) - step%values * cost / pivot
+    end associate
+  end subroutine replay_minimised_column
 end module unconstrained_columns

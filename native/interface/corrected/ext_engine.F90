@@ -2,21 +2,22 @@
 
 ! What the C functions need of our engine, and those that only set or read its state.
 module ext_engine
-  use, intrinsic :: iso_c_binding, only: c_associated, c_bool, c_f_pointer, c_loc, c_null_ptr, c_ptr
+  use, intrinsic :: iso_c_binding, only: c_associated, c_bool, c_char, c_f_pointer, c_loc, c_null_ptr, c_ptr
   use GALAHAD_PRESOL_precision_ciface, only: full_data => f_presolve_full_data_type
   use kinds, only: dp, ip, long, rp
   use bridge_start, only: complete_problem
-  use bridge_state, only: OWN_CONTROLS
   use ext_control, only: fortran_string
   use ext_types, only: ext_options, ext_problem, symbol_suffix
   use histories, only: history_type, move_history
   use history_files, only: is_on_file, load_history
-  use records, only: KINDS_OF_RECORD, SHAPES, record_shape
+  use options, only: DEPENDENT_ROWS_STEP, DOMINATED_COLUMNS_STEP, DOUBLETON_ROWS_STEP, FREE_COLUMNS_STEP, PARALLEL_ROWS_STEP
+  use phrases, only: PHRASE_LENGTH, phrase_of
+  use records, only: KINDS_OF_RECORD, SHAPES
   use statuses, only: OK
   implicit none
   private
   public :: prepare_apply, export_maps, has_start, words_in
-  public :: tune, certificate, record_shapes, history_is_on_file, read_history
+  public :: tune, certificate, record_shapes, describe_record, history_is_on_file, read_history
 
 contains
 
@@ -72,12 +73,13 @@ contains
 
   subroutine tune(handle, frequencies, is_lean) bind(C, name='presolve_ext_tune'//symbol_suffix)
     type(c_ptr), value, intent(in) :: handle
-    integer(ip), intent(in) :: frequencies(OWN_CONTROLS)
+    integer(ip), intent(in) :: frequencies(5)
     logical(c_bool), value, intent(in) :: is_lean
     type(full_data), pointer :: data
 
     call c_f_pointer(handle, data)
-    data%presolve_data%bridge%own_frequencies = frequencies
+    data%presolve_data%bridge%frequencies([DOUBLETON_ROWS_STEP, FREE_COLUMNS_STEP, PARALLEL_ROWS_STEP, DEPENDENT_ROWS_STEP, &
+                                           DOMINATED_COLUMNS_STEP]) = frequencies
     data%presolve_data%bridge%is_lean = is_lean
   end subroutine tune
 
@@ -93,11 +95,25 @@ contains
 
   integer(ip) function record_shapes(copy, room) bind(C, name='presolve_ext_record_shapes'//symbol_suffix)
     integer(ip), value, intent(in) :: room
-    type(record_shape), intent(out) :: copy(room)
+    integer(ip), intent(out) :: copy(7, room)
+    integer :: kind
 
     record_shapes = KINDS_OF_RECORD
-    if (room >= KINDS_OF_RECORD) copy(:KINDS_OF_RECORD) = SHAPES
+    do kind = 1, merge(KINDS_OF_RECORD, 0, room >= KINDS_OF_RECORD)
+      associate (own => SHAPES(kind))
+        copy(:, kind) = [own%has_row, own%has_column, own%has_side, own%numbers, own%lists, own%length, own%counts]
+      end associate
+    end do
   end function record_shapes
+
+  subroutine describe_record(kind, reason, effects, phrase) bind(C, name='presolve_ext_describe_record'//symbol_suffix)
+    integer(ip), value, intent(in) :: kind, reason
+    integer(ip), intent(out) :: effects(3)
+    character(kind=c_char), intent(out) :: phrase(PHRASE_LENGTH)
+
+    effects = [SHAPES(kind)%removes, SHAPES(kind)%shows, SHAPES(kind)%keeps_basis]
+    phrase = transfer(phrase_of(int(kind), int(reason)), phrase)
+  end subroutine describe_record
 
   logical(c_bool) function history_is_on_file(handle) bind(C, name='presolve_ext_is_on_file'//symbol_suffix)
     type(c_ptr), value, intent(in) :: handle

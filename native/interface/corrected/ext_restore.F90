@@ -17,7 +17,7 @@ module ext_restore
   use statuses, only: OK, OUT_OF_MEMORY
   implicit none
   private
-  public :: restore_solution, restore_basis, restore_certificate, advance, complete
+  public :: restore_solution, restore_basis, restore_certificate, advance, advance_basis, complete
 
   integer, parameter :: NOT_PRESOLVED = -46
 
@@ -110,6 +110,14 @@ contains
   integer(ip) function advance(handle, given) bind(C, name='presolve_ext_advance'//symbol_suffix)
     type(c_ptr), value, intent(in) :: handle
     type(ext_problem), intent(in) :: given
+
+    advance = advance_basis(handle, given, c_null_ptr)
+  end function advance
+
+  integer(ip) function advance_basis(handle, given, statuses) bind(C, name='presolve_ext_advance_basis'//symbol_suffix)
+    type(c_ptr), value, intent(in) :: handle, statuses
+    type(ext_problem), intent(in) :: given
+    integer(byte), pointer, contiguous :: basis(:)
     type(full_data), pointer :: data
     type(point_type) :: point
     real(c_double), pointer, contiguous :: values(:)
@@ -117,17 +125,26 @@ contains
 
     call c_f_pointer(handle, data)
     associate (presolved => data%presolve_data%bridge%presolved)
-      call start_point(point, presolved%ordering%rows, presolved%ordering%columns, .false., has_room)
-      advance = merge(OK, OUT_OF_MEMORY, has_room)
+      call start_point(point, presolved%ordering%rows, presolved%ordering%columns, c_associated(statuses), has_room)
+      advance_basis = merge(OK, OUT_OF_MEMORY, has_room)
       if (.not. has_room) return
       call c_f_pointer(given%x, values, shape(point%x, ip))
       point%x(:) = values
       call c_f_pointer(given%y, values, shape(point%y, ip))
       point%y(:) = values
-      call map_on(presolved%history, point)
+      if (point%has_basis) then
+        call c_f_pointer(statuses, basis, [size(point%x, kind=ip) + size(point%y, kind=ip)])
+        point%column_status(:) = basis(:size(point%x))
+        point%row_status(:) = basis(size(point%x) + 1:)
+        call map_on(presolved%history, point)
+        basis(:size(point%x)) = point%column_status
+        basis(size(point%x) + 1:) = point%row_status
+      else
+        call map_on(presolved%history, point)
+      end if
     end associate
     call export_point(point, given)
-  end function advance
+  end function advance_basis
 
   integer(ip) function complete(problem, statuses, multipliers) bind(C, name='presolve_ext_complete_basis'//symbol_suffix)
     type(ext_problem), intent(in) :: problem
