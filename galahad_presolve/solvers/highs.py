@@ -9,7 +9,7 @@ import highspy
 import numpy as np
 import scipy.sparse as sp
 
-from .._base.arrays import Vector
+from .._base.arrays import Vector, product
 from .._base.signals import stop_is_wanted
 from ..basis import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Basis, trusted_basis
 from ..errors import InvalidProblem, SolverError
@@ -65,7 +65,7 @@ class Kept(KeptSolver):
         self._highs = _started(problem, request)
 
     def update(self, last: Problem, problem: Problem, request: SolverRequest) -> None:
-        _update(self._highs, last, problem)
+        change_vectors(self._highs, last, problem)
         if request.time_limit is not None:  # its clock runs on from one solve to the next
             self._highs.setOptionValue("time_limit", self._highs.getRunTime() + request.time_limit)
 
@@ -120,7 +120,7 @@ def _started(problem: Problem, request: SolverRequest) -> Any:
     return highs
 
 
-def _update(highs: Any, last: Problem, problem: Problem) -> None:
+def change_vectors(highs: Any, last: Problem, problem: Problem) -> None:
     if (changed := (last.g != problem.g).nonzero()[0]).size:
         highs.changeColsCost(changed.size, changed, problem.g[changed])
     if (changed := ((last.x_l != problem.x_l) | (last.x_u != problem.x_u)).nonzero()[0]).size:
@@ -165,7 +165,7 @@ def _basis_at(highs: Any, problem: Problem, x: Any, y: Any, z: Any) -> Basis | N
     status, basic = highs.getBasicVariables()
     if status != highspy.HighsStatus.kOk:
         return _listed_basis(highs)
-    values, duals = np.concatenate((x, problem.A @ x)), np.concatenate((z, y))
+    values, duals = np.concatenate((x, product(problem.A, x))), np.concatenate((z, y))
     below = values - np.concatenate((problem.x_l, problem.c_l))
     above = np.concatenate((problem.x_u, problem.c_u)) - values
     is_upper = np.where(below == -above, duals < 0, above < below)

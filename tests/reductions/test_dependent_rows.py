@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+import scipy.sparse as sp
 
 import galahad_presolve as gp
 from tests.planted import planted_problem
@@ -34,3 +35,10 @@ def test_generated():
         return replace(planted, A=np.r_[planted.A, [total]], y=np.r_[planted.y, 0], c_slack=slack)
 
     assert_provoked("equality removed as it depends on others", "dependent_rows_freq", with_a_total)
+
+
+def test_one_row_of_a_large_assignment_problem_follows_from_the_others():
+    ones, each = np.ones((1, 150)), sp.eye_array(150)
+    A = sp.vstack((sp.kron(each, ones), sp.kron(ones, each)))
+    problem = gp.Problem(np.random.default_rng(0).random(150**2), A, 1, 1, 0)
+    assert gp.presolve(problem).reduced.m == 299

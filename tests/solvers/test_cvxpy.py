@@ -1,8 +1,11 @@
+import pickle
+
 import cvxpy as cp
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
+import galahad_presolve as gp
 from galahad_presolve.cvxpy import PresolveSolver
 from galahad_presolve.solvers import NAMES
 
@@ -116,3 +119,25 @@ def test_presolve_is_ours_as_a_bool_and_that_of_highs_as_a_word(presolve, reduce
     problem = model(False, False)
     problem.solve(solver=PresolveSolver("highs"), presolve=presolve)
     assert (problem.solver_stats.extra_stats.reduced is not None) == reduces
+
+
+def test_a_problem_whose_vectors_change_is_not_presolved_again(capsys):
+    x, price, use = cp.Variable(3), cp.Parameter(3), cp.Parameter(3, value=[1, 2, 3])
+    model = cp.Problem(cp.Minimize(price @ x + cp.sum_squares(x)), [use @ x == 1, x >= -9])
+    solver = PresolveSolver(control=gp.Control(print_level=1))
+
+    def is_presolved(**keywords):
+        model.solve(solver=solver, **keywords)
+        multiplier = (2 + use.value @ price.value) / (use.value @ use.value)
+        np.testing.assert_allclose(x.value, (multiplier * use.value - price.value) / 2, atol=1e-5)
+        return "transformations" in capsys.readouterr().out
+
+    presolved = []
+    for step in range(8):
+        price.value = np.array([1, 2, 1]) + step / 50
+        presolved.append(is_presolved())
+    assert presolved[0] and not any(presolved[3:])
+    assert pickle.loads(pickle.dumps(model)).solve(solver=solver) == pytest.approx(model.value)
+    assert is_presolved(warm_start=False)
+    use.value = np.array([3, 1, 1])
+    assert is_presolved()
