@@ -100,6 +100,24 @@ def near_twins(entries: int) -> gp.Problem:
     return gp.Problem(rng.uniform(1, 2, n), A, c, c, x_l=0)
 
 
+def two_stage(entries: int) -> gp.Problem:
+    """Scenario blocks that share a capacity. Each holds a pair of rows that act as one equality."""
+    count, rng = entries // 7, np.random.default_rng(0)
+    blocks = sp.kron(sp.eye_array(count), [[1, 1], [-1, -1], [1, 2]])
+    shared, demand = np.tile([[0], [0], [-1]], (count, 1)), rng.uniform(1, 2, count)
+    costs = np.r_[count / 2, rng.uniform(1, 3, 2 * count)]
+    upper = np.c_[demand, -demand, np.zeros(count)].ravel()
+    return gp.Problem(costs, sp.hstack([shared, blocks]), c_u=upper, x_l=0)
+
+
+def hub(entries: int) -> gp.Problem:
+    """One variable is coupled in H to all the others."""
+    n, rng = entries // 3, np.random.default_rng(0)
+    differences = sp.hstack([-np.ones((n - 1, 1)), sp.eye_array(n - 1)])
+    H = differences.T @ differences + sp.eye_array(n)
+    return gp.Problem(rng.normal(size=n), np.ones((1, n)), 1, 1, x_l=-1, x_u=1, H=H)
+
+
 def _band(m: int, n: int, rng: np.random.Generator) -> Any:
     """Four entries a row, near the diagonal."""
     rows = np.repeat(np.arange(m), 4)
@@ -129,4 +147,6 @@ SHAPES: dict[str, Callable[[int], gp.Problem]] = {
     "dense columns": dense_columns,
     "covering row": covering_row,
     "near twins": near_twins,
+    "two-stage": two_stage,
+    "hub": hub,
 }

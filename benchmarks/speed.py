@@ -23,6 +23,8 @@ import galahad_presolve as gp
 from benchmarks.shapes import SHAPES, copies, entries_of
 from benchmarks.tables import print_table
 from benchmarks.timing import Contender, highs_presolve, median_seconds, our_presolve
+from galahad_presolve.solvers import SolverAnswer, SolverRequest
+from galahad_presolve.solvers.adapter import find
 from tests.models import manual_example
 
 SIZES = (10**5, 10**6, 10**7)
@@ -97,6 +99,28 @@ def growth(corpus: Path) -> None:
     print_table(header, rows)
 
 
+def whole_solve(corpus: Path) -> None:
+    """All of `solve` but the solver. The solver's time limits the sizes."""
+
+    def own_seconds(problem: gp.Problem) -> float:
+        """For each entry. The answer is kept from a first call, and given again at no cost."""
+        answers: list[SolverAnswer] = []
+
+        def solver(reduced: gp.Problem, request: SolverRequest) -> SolverAnswer:
+            answers[:] = answers or [find(None, problem)(reduced, request)]
+            return answers[0]
+
+        assert gp.solve(problem, solver, fallback=False).status == "optimal"
+        (seconds,) = median_seconds(lambda: partial(gp.solve, problem, solver, fallback=False))
+        return seconds / entries_of(problem)
+
+    rows = []
+    for name in ("transportation", "staircase", "chain", "two-stage", "hub"):
+        small, large = (own_seconds(SHAPES[name](size)) for size in (10**4, 10**5))
+        rows.append((name, f"{10 * large / small:.1f}", f"{large * 1e9:.0f}"))
+    print_table(["Shape", "Growth from 10,000 to 100,000", "Nanoseconds an entry there"], rows)
+
+
 def peak_bytes(corpus: Path, family: str) -> tuple[float, float]:
     """For each entry, above what is resident beforehand. Linux only."""
 
@@ -145,7 +169,10 @@ def threads(corpus: Path) -> None:
     print(f"\nTwo problems in two threads take {both / one:.2f} times as long as one")
 
 
-PARTS = {part.__name__: part for part in (public, diagonal, growth, memory, example, threads)}
+PARTS = {
+    part.__name__: part
+    for part in (public, diagonal, growth, whole_solve, memory, example, threads)
+}
 
 
 @click.command(help=__doc__)

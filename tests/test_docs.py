@@ -63,6 +63,23 @@ def test_blocks_share_a_namespace_and_a_broken_one_is_caught(tmp_path):
     assert "ZeroDivisionError" in printed
 
 
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if "```pycon" in page.read_text("utf-8")], ids=lambda p: p.name
+)
+def test_python_sessions_print_what_is_shown(page, tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    blocks = [block[3] for block in FENCED.finditer(page.read_text("utf-8")) if block[2] == "pycon"]
+    test = doctest.DocTestParser().get_doctest("\n".join(blocks), {}, page.name, None, 0)
+    failed, attempted = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test)
+    assert attempted and not failed
+
+
+def test_the_sweep_of_scenarios_runs():
+    done = subprocess.run([sys.executable, ROOT / "examples/scenarios.py"], capture_output=True)
+    assert b"optimal" in done.stdout and b"infeasible" in done.stdout, done.stderr
+
+
 def shell_blocks(text):
     found = [(block[2].strip(), dedent(block[3])) for block in FENCED.finditer(text)]
     return [(kind, block) for kind, block in found if kind in ("sh", "console")]
@@ -148,7 +165,11 @@ def test_shell_blocks_parse_and_name_modules_that_exist(page):
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_relative_links_lead_to_files(page):
+def test_relative_links_lead_to_files_and_headings(page):
     prose = re.sub(r"`[^`\n]*`", "", FENCED.sub("", page.read_text(encoding="utf-8")))
-    targets = re.findall(r"\]\((?!\w+:)([^)#]+)", prose)
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for name, anchor in re.findall(r"\]\((?!\w+:)([^)#]*)#?([^)]*)\)", prose):
+        target = page.parent / name if name else page
+        assert target.exists(), name
+        if anchor:
+            titles = re.findall(r"^#+ (.*)", target.read_text("utf-8").lower(), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", t).replace(" ", "-") for t in titles], name

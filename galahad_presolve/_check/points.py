@@ -42,7 +42,7 @@ class Tolerances(NamedTuple):
 
 
 class Checked(NamedTuple):
-    """`fault` is empty if the point passes. `rounding` is the objective's, as a share of it."""
+    """`fault` is empty if the point passes. `rounding` is the error that that may hide."""
 
     solution: Solution
     fault: str

@@ -43,7 +43,9 @@ class Outcome:
     is_proven: bool = False
     is_feasible: bool = False  # it came with a point that is feasible up to rounding
     lost_basis: bool = False  # the solver gave one, which could not be taken back
-    rounding: float = 0.0  # the relative error that rounding may have put into the objective
+    rounding: float = (
+        0.0  # the relative error that rounding may have put into the objective or a row
+    )
     answer: SolverAnswer | None = None  # as the solver gave it
 
     @property
@@ -58,3 +60,7 @@ class Outcome:
             return math.inf
         residuals = self.solution.residuals
         return (residuals.drift or 0.0) + (residuals.complementarity or 0.0) + self.rounding
+
+    def is_far_out(self, tolerance: float) -> bool:
+        """Whether it passes, but with numbers so large that no accuracy would remove the doubt."""
+        return self.status == "optimal" and self.rounding > self.doubt / 2 > tolerance / 10

@@ -34,7 +34,7 @@ def _safe(problem: Problem, context: Context) -> Form | None:
 
 
 def _scaled_if_it_helps(problem: Problem, context: Context) -> Form | None:
-    is_large = problem.A.data.size >= 8000  # or the scaling would take much of the time
+    is_large = problem.A.data.size >= 4000  # or the scaling would take much of the time
     helps = context.traits.likes_scaling and is_large
     return scaled_past(1e16, problem) or (scaled(problem, is_rough=True) if helps else None)
 
@@ -64,6 +64,7 @@ MAKERS: dict[str, Callable[[Problem, Context], Form | None]] = {
     "larger costs": lambda problem, _: with_costs_near_one(problem),
     "no very far bounds": _without_very_far_bounds,
     "no far bounds": lambda problem, _: without_bounds_past(1e5, problem),
+    "no bounds past 1e9": lambda problem, _: without_bounds_past(1e9, problem),
     "recentred": lambda problem, context: Recentred(problem, context.centre),
     "magnified": lambda problem, _: magnified(problem),
     "least violation": lambda problem, _: LeastViolation(problem),
@@ -81,6 +82,7 @@ OTHER_FORMS = (
     ("safe",),
     ("scaled",),
 )
+NEAR_FORMS = (("safe", "no far bounds"), ("safe", "no bounds past 1e9"))
 UNFOLDED = ("presolved without folding",)
 RECENTRED = ("recentred", "magnified", "no far bounds")
 _FARKAS = (("scaled", "least violation"), ("least violation",))

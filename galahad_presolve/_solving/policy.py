@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import chain
 
 from ..solvers.adapter import other_adapter
 from ..solvers.protocol import UNSOLVABLE
 from .attempts import Attempt, Outcome
-from .chains import OTHER_FORMS, PROOF_FORMS, RECENTRED, UNFOLDED, USUAL_FORM
+from .chains import NEAR_FORMS, OTHER_FORMS, PROOF_FORMS, RECENTRED, UNFOLDED, USUAL_FORM
 from .ranking import best_of, is_settled
 from .settings import Settings
 
@@ -32,6 +33,8 @@ def next_attempt(
     is_enough = best.status == "optimal" and not settings.adapter.built_in
     if is_enough or is_settled(outcomes, tolerance):
         attempts = _finishing(settings, best)
+    elif best.is_far_out(tolerance):
+        attempts = chain(_nearer(settings, best), _finishing(settings, best))
     else:
         attempts = _in_order(settings, outcomes, tolerance)
     return next((new for new in attempts if all(new != old.attempt for old in outcomes)), None)
@@ -40,8 +43,8 @@ def next_attempt(
 def _in_order(
     settings: Settings, outcomes: Sequence[Outcome], tolerance: float
 ) -> Iterator[Attempt]:
-    routes = [True] * settings.presolve + [False] * (settings.fallback or not settings.presolve)
-    if suspicion := _suspicion(outcomes, tolerance):
+    routes = _routes(settings)
+    if suspicion := _suspicion(settings, outcomes, tolerance):
         yield from _searches(settings, outcomes, suspicion)
     for presolve in routes:
         first = replace(first_attempt(settings), presolve=presolve)
@@ -57,6 +60,18 @@ def _in_order(
         # On a QP, HiGHS may be far slower than the solver that has just failed.
         other = replace(other, is_patient=other.solver != "highs", reason="the first solver failed")
         yield from _variations(other, outcomes, tolerance)
+
+
+def _routes(settings: Settings) -> list[bool]:
+    return [True] * settings.presolve + [False] * (settings.fallback or not settings.presolve)
+
+
+def _nearer(settings: Settings, best: Outcome) -> Iterator[Attempt]:
+    """Where many points are optimal, a vertex may lie at a bound that only stands for infinity."""
+    for presolve in _routes(settings):
+        for forms in NEAR_FORMS:
+            reason = "the point is so far out that rounding blurs it"
+            yield Attempt(best.attempt.solver, presolve, forms, reason=reason)
 
 
 def _finishing(settings: Settings, best: Outcome) -> Iterator[Attempt]:
@@ -113,8 +128,8 @@ def _refinements(outcome: Outcome, tolerance: float) -> Iterator[Attempt]:
     attempt = replace(outcome.attempt, after=outcome)
     if outcome.solution is None or RECENTRED[0] in attempt.forms:
         return
-    if outcome.status == "optimal" and outcome.rounding > outcome.doubt / 2 > tolerance / 10:
-        return  # no accuracy would help a point that is too far out
+    if outcome.is_far_out(tolerance):
+        return
     is_infeasible = (outcome.solution.residuals.row or 0.0) > 100 * tolerance
     recentred = replace(attempt, forms=attempt.forms + RECENTRED, reason="a row is still violated")
     if is_infeasible:
@@ -126,14 +141,15 @@ def _refinements(outcome: Outcome, tolerance: float) -> Iterator[Attempt]:
         yield replace(recentred, reason="more accuracy was not enough")
 
 
-def _suspicion(outcomes: Sequence[Outcome], tolerance: float) -> str:
+def _suspicion(settings: Settings, outcomes: Sequence[Outcome], tolerance: float) -> str:
     """Why there may be no solution, if there is a reason to think so."""
     for outcome in outcomes:
         if outcome.status in UNSOLVABLE:
             return outcome.message
     points = [outcome.solution.residuals.row or 0.0 for outcome in outcomes if outcome.solution]
-    has_stalled = any(outcome.status == "iteration_limit" for outcome in outcomes)
-    if has_stalled and not min(points, default=1.0) <= tolerance:
+    stalls = sum(outcome.status == "iteration_limit" for outcome in outcomes)
+    # A solver that minds the scaling first gets a second form, which costs less than a search.
+    if stalls > settings.adapter.traits.likes_scaling and not min(points, default=1.0) <= tolerance:
         return "the solver stalled at an infeasible point"
     return ""
 

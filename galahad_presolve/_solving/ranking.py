@@ -70,7 +70,9 @@ def is_settled(outcomes: Sequence[Outcome], tolerance: float) -> bool:
         return best.is_proven
     passes = sum(outcome.status == "optimal" for outcome in outcomes)
     if passes > 1:
-        return best.doubt <= tolerance or passes >= _ENOUGH_PASSES
+        return best.doubt <= tolerance or (
+            passes >= _ENOUGH_PASSES and not best.is_far_out(tolerance)
+        )
     residuals = best.solution.residuals
     is_clear = max(residuals.scaled or 0.0, residuals.scaled_row or 0.0) <= _CLEAR * tolerance
     return is_clear and best.doubt <= _CLEAR_DOUBT * tolerance

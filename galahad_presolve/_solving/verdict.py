@@ -36,6 +36,8 @@ def result_of(job: Job, problem: Problem, sizes: tuple[Sizes, Sizes | None]) -> 
         notes.append(
             f"the options allow a gap of {tolerance:g}, and nothing else is loosened by that"
         )
+    if status == "optimal" and best.rounding > 100 * tolerance:
+        notes.append("its terms are so large that rounding blurs the objective or a row")
     if status == "optimal" and not settings.is_convex:
         status = "stationary"
         notes = ["H is not convex, so this point may not be a global or even a local optimum"]

@@ -160,6 +160,7 @@ def _vector(values: list[float]) -> Vector:
     return np.fromiter(values, np.float64, len(values))
 
 
+@np.errstate(invalid="ignore")  # an infinite x fails later
 def _basis_at(highs: Any, problem: Problem, x: Any, y: Any, z: Any) -> Basis | None:
     """What is nonbasic is at its nearer bound. If the two are equal, its multiplier decides."""
     status, basic = highs.getBasicVariables()

@@ -24,8 +24,8 @@ typedef struct {
 enum { PRIMAL, DUAL, COMPLEMENTARITY, ROW, COLUMN, SCALED_ROW, SCALED, DRIFT, RESIDUALS };
 
 /* A place is where a residual is largest: j for column j, and n + i for row i. `rounding`
- * is as much of the gap and of the drift as rounding excuses. `misplaced` counts what a basis
- * has at a bound and the point has not. */
+ * is as much of the gap, the drift and the rows' errors as rounding excuses. `misplaced` counts
+ * what a basis has at a bound and the point has not. */
 typedef struct {
     double objective, rounding, residuals[RESIDUALS];
     int64_t places[RESIDUALS], misplaced;

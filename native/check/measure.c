@@ -16,6 +16,7 @@ typedef struct {
     double *offsets;         /* the distance of x from the nearest of 0 and its bounds */
     double gaps, whole_gaps; /* without what rounding explains, and with it */
     double largest_value, drift;
+    double cancellation;     /* the most that terms cancel in a row, over its allowance */
 } measurement;
 
 /* A value, the sum of its terms' sizes, and the same sum with the offsets in place of x. */
@@ -42,6 +43,9 @@ static inline double measure_bounds(measurement *work, int64_t place, row_sums s
     system->ranges[place] = bound == 0 && upper > lower ? upper - lower : INFINITY;
     system->allowances[place] = 1 + smaller(sums.offset_size, LARGEST_ROW) +
                                 ROOM * ROOM * larger(-larger(below, above), 0);
+    double cancelled = sums.size - fabs(sums.value);
+    if (cancelled > work->cancellation * system->allowances[place])
+        work->cancellation = cancelled / system->allowances[place];
     work->largest_value = larger(work->largest_value, fabs(sums.value));
     record(work->result, PRIMAL, error, place);
     if (work->statuses) {
@@ -163,7 +167,8 @@ static void measure_objective(measurement *work, long double varying) {
     result->residuals[COMPLEMENTARITY] = work->gaps / size;
     result->residuals[DRIFT] = unless_within(work->drift, ROOM * rounding) / larger_size;
     result->rounding = (work->whole_gaps - work->gaps) / size +
-                       (work->drift / larger_size - result->residuals[DRIFT]);
+                       (work->drift / larger_size - result->residuals[DRIFT]) +
+                       ROUNDINGS * EPSILON * work->cancellation / ROOM;
 }
 
 /* The residuals that have no units. `space` has room for one number an equation. */

@@ -31,3 +31,10 @@ def test_a_penalty_is_not_spread_over_its_row(costs, left):
 
 def test_generated():
     assert_provoked("variable turned into the slack of its constraint", "singleton_columns_freq")
+
+
+@pytest.mark.parametrize(("others", "stays"), [(5, False), (50, True)])
+def test_a_slack_stays_if_its_cost_would_make_many_others_negative(others, stays):
+    A = [[1] * (others + 1), [0, *range(1, others + 1)]]
+    problem = gp.Problem([2] + [1] * others, A, [3, 1], [3, 2], 0)
+    assert gp.presolve(problem, only("singleton_columns")).reduced.n == others + stays

@@ -231,3 +231,8 @@ def test_hessians_that_are_convex_up_to_rounding(seed):
 def test_a_narrow_gap_is_not_believed_at_once():
     """SCS's first point passes, with an objective that is off by three times its gap."""
     assert checked_solve("banded", 3117, "scs", time_limit=20).kind == "right"
+
+
+@pytest.mark.parametrize("seed", [2041, 2066, 3287, 3489])
+def test_a_near_optimum_is_preferred_to_one_at_a_bound_that_stands_for_infinity(seed):
+    assert checked_solve("wide-bounds", seed, time_limit=20).kind == "right"

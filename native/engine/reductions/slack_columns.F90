@@ -77,29 +77,32 @@ contains
     if (.not. any(is_finite(after))) call remove_row(model, i, FREE)
   end subroutine move_into_row
 
-  ! Whether the cost would swamp that of another variable in the row, or turn it towards a side with
-  ! no bound. The simplex method starts with the slack basic, so it would then start far from dual
-  ! feasibility, and take several times as many steps. So it does with one of two columns that price
+  ! Whether the cost would swamp that of another variable in the row, or turn one far, or many at all,
+  ! towards a side with no bound. The simplex method starts with the slack basic, so it would then
+  ! start far from dual feasibility, and take more steps. So it does with one of two columns that price
   ! a miss to either side, as in a fit: many small costs add up on a column that the rows share.
   pure logical function is_penalty(model, i, pivot, cost)
     type(model_type), intent(in) :: model
     integer(ip), intent(in) :: i, pivot
     real(rp), intent(in) :: cost
     real(rp), parameter :: SWAMPS = 300, TURNS = 10
-    integer(ip), parameter :: LONG_COLUMN = 100
+    integer(ip), parameter :: LONG_COLUMN = 100, MOST_TURNED = 30
     real(rp) :: passed
-    integer(ip) :: k
+    integer(ip) :: k, turned
     logical :: has_twin, is_shared
 
     is_penalty = .false.
+    turned = 0
     has_twin = .false.
     is_shared = .false.
     do k = model%a%rows%lines(i)%first, merge(model%a%rows%lines(i)%last, 0_ip, cost /= 0)
       associate (entry => model%a%rows%entries(k), other => model%columns(model%a%rows%entries(k)%index))
         passed = -cost * entry%value / model%a%rows%entries(pivot)%value
         is_penalty = min(abs(cost), abs(passed)) > SWAMPS * (1 + abs(other%cost))
-        if (passed * other%cost < 0 .and. .not. is_finite(other%bound(through(passed, LOWER)))) &
-          is_penalty = is_penalty .or. abs(passed) > TURNS * (1 + abs(other%cost))
+        if (passed * other%cost < 0 .and. .not. is_finite(other%bound(through(passed, LOWER)))) then
+          if (abs(passed) > abs(other%cost)) turned = turned + 1
+          is_penalty = is_penalty .or. abs(passed) > TURNS * (1 + abs(other%cost)) .or. turned > MOST_TURNED
+        end if
         if (k /= pivot .and. .not. all(is_finite(other%bound))) then
           has_twin = has_twin .or. (length(model%a%columns, entry%index) == 1 .and. passed * other%cost > 0)
           is_shared = is_shared .or. length(model%a%columns, entry%index) > LONG_COLUMN
