@@ -35,7 +35,9 @@ def _safe(problem: Problem, context: Context) -> Form | None:
 
 def _scaled_if_it_helps(problem: Problem, context: Context) -> Form | None:
     is_large = problem.A.data.size >= 4000  # or the scaling would take much of the time
-    helps = context.traits.likes_scaling and is_large
+    # A QP of inequalities has curvature or a barrier term for everything, and needs no help.
+    is_exposed = not problem.H.data.size or (problem.c_l == problem.c_u).any()
+    helps = context.traits.likes_scaling and is_large and is_exposed
     return scaled_past(1e16, problem) or (scaled(problem, is_rough=True) if helps else None)
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import chain
 
 from ..solvers.adapter import other_adapter
 from ..solvers.protocol import UNSOLVABLE
@@ -33,8 +32,6 @@ def next_attempt(
     is_enough = best.status == "optimal" and not settings.adapter.built_in
     if is_enough or is_settled(outcomes, tolerance):
         attempts = _finishing(settings, best)
-    elif best.is_far_out(tolerance):
-        attempts = chain(_nearer(settings, best), _finishing(settings, best))
     else:
         attempts = _in_order(settings, outcomes, tolerance)
     return next((new for new in attempts if all(new != old.attempt for old in outcomes)), None)
@@ -46,13 +43,15 @@ def _in_order(
     routes = _routes(settings)
     if suspicion := _suspicion(settings, outcomes, tolerance):
         yield from _searches(settings, outcomes, suspicion)
+    if (best := best_of(outcomes)).is_far_out(tolerance):
+        yield from _nearer(settings, best)
     for presolve in routes:
         first = replace(first_attempt(settings), presolve=presolve)
         if presolve != settings.presolve:
             first = replace(first, reason="presolve gave no sure answer")
         yield from _variations(first, outcomes, tolerance) if settings.adapter.built_in else [first]
-    if best_of(outcomes).status == "optimal":
-        yield from _finishing(settings, best_of(outcomes))
+    if best.status == "optimal":
+        yield from _finishing(settings, best)
         return
     yield from _searches(settings, outcomes, "solvers often stall where there is no solution")
     for presolve in routes if settings.other_solver else ():

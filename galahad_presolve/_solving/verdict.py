@@ -14,6 +14,8 @@ from .attempts import Outcome
 from .job import Job
 from .ranking import best_of
 
+_SWAMPED = 0.01  # beyond this share of rounding in its objective, only a vertex is trusted
+
 
 def result_of(job: Job, problem: Problem, sizes: tuple[Sizes, Sizes | None]) -> Result:
     """`problem` is in the user's sense, and `sizes` are its own and the reduced one's."""
@@ -38,6 +40,8 @@ def result_of(job: Job, problem: Problem, sizes: tuple[Sizes, Sizes | None]) -> 
         )
     if status == "optimal" and best.rounding > 100 * tolerance:
         notes.append("its terms are so large that rounding blurs the objective or a row")
+        if best.rounding > _SWAMPED and best.solution and best.solution.basis is None:
+            status = "inaccurate"
     if status == "optimal" and not settings.is_convex:
         status = "stationary"
         notes = ["H is not convex, so this point may not be a global or even a local optimum"]

@@ -233,6 +233,10 @@ def test_a_narrow_gap_is_not_believed_at_once():
     assert checked_solve("banded", 3117, "scs", time_limit=20).kind == "right"
 
 
-@pytest.mark.parametrize("seed", [2041, 2066, 3287, 3489])
-def test_a_near_optimum_is_preferred_to_one_at_a_bound_that_stands_for_infinity(seed):
-    assert checked_solve("wide-bounds", seed, time_limit=20).kind == "right"
+@pytest.mark.parametrize(
+    ("kind", "seed"),
+    [("wide-bounds", seed) for seed in (2041, 2066, 3287, 3489)]
+    + [("unequal-parts", seed) for seed in (684, 2307, 2492, 3787)],
+)
+def test_a_near_optimum_is_preferred_to_one_that_rounding_blurs(kind, seed):
+    assert checked_solve(kind, seed, time_limit=20).kind == "right"
