@@ -11,6 +11,7 @@ from .choices import (
     Sign,
     Termination,
 )
+from .conflict import find_conflict
 from .control import Control
 from .errors import (
     AccuracyWarning,
@@ -67,6 +68,7 @@ __all__ = [
     "Status",
     "Termination",
     "Validation",
+    "find_conflict",
     "from_storage",
     "linprog",
     "load",

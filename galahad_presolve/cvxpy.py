@@ -8,9 +8,11 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
-from . import __version__
+from . import __version__, conflict
 from ._base.arrays import Vector
 from ._base.extras import needs_extra
+from ._modelling import keywords_from
+from .conflict import Cause
 from .parametric import Parametric
 from .problem import Problem
 from .result import Result
@@ -18,13 +20,14 @@ from .solve import solve
 from .solvers import Solver
 
 with needs_extra("cvxpy"):
+    import cvxpy
     from cvxpy import settings
     from cvxpy.error import SolverError
     from cvxpy.reductions.solution import Solution, failure_solution
     from cvxpy.reductions.solvers.qp_solvers.qp_solver import QpSolver
     from cvxpy.reductions.solvers.utilities import extract_dual_value, get_dual_values
 
-__all__ = ["PresolveSolver"]
+__all__ = ["PresolveSolver", "find_conflict"]
 
 _WITH_A_POINT = {
     "optimal": settings.OPTIMAL,
@@ -33,7 +36,6 @@ _WITH_A_POINT = {
 }
 _WITHOUT_A_POINT = {"infeasible": settings.INFEASIBLE, "unbounded": settings.UNBOUNDED}
 _NEARLY = 100  # times the tolerance, for "optimal_inaccurate"
-_KEYWORDS_OF_SOLVE = frozenset(solve.__kwdefaults__ or ())
 
 
 def problem_of(data: dict[str, Any]) -> Problem:
@@ -96,12 +98,7 @@ class PresolveSolver(QpSolver):
     ) -> tuple[Result, Vector]:
         given = {**self._keywords, **solver_opts}
         given.pop("use_quad_obj", None)  # CVXPY's own
-        ours = _KEYWORDS_OF_SOLVE & given.keys()
-        if isinstance(given.get("presolve"), str):  # "on" or "off" is for HiGHS
-            ours -= {"presolve"}
-        keywords = {name: given.pop(name) for name in ours}
-        keywords.setdefault("verbose", verbose)
-        keywords["options"] = {**(keywords.get("options") or {}), **given}
+        keywords = {"verbose": verbose} | keywords_from(given)
         cache = {} if solver_cache is None else solver_cache
         result = self._result(data, keywords, warm_start, cache)
         if result.status == "optimal":
@@ -137,18 +134,10 @@ class PresolveSolver(QpSolver):
             settings.NUM_ITERS: result.iterations,
             settings.EXTRA_STATS: result,
         }
-
-        def dual_values(y: Vector | None) -> Any:
-            if y is None:
-                return {}
-            constraints = inverse_data[self.EQ_CONSTR] + inverse_data[self.NEQ_CONSTR]
-            # CVXPY's Lagrangian adds the rows, and ours subtracts them.
-            return get_dual_values(0.0 - y, extract_dual_value, constraints)
-
         if result.status in _WITHOUT_A_POINT:
             failure = failure_solution(_WITHOUT_A_POINT[result.status], stats)
             if result.status == "infeasible":
-                failure.dual_vars = dual_values(result.certificate)
+                failure.dual_vars = _dual_values(result.certificate, inverse_data)
             return failure
         status = _WITH_A_POINT.get(result.status)
         if status is None and point and point.residuals.error <= _NEARLY * result.tolerance:
@@ -159,4 +148,64 @@ class PresolveSolver(QpSolver):
         if point is None:  # CVXPY needs a point with a limit; its own solvers give their start
             return Solution(status, np.nan, {variable: start}, {}, stats)
         objective = point.objective + inverse_data[settings.OFFSET]
-        return Solution(status, objective, {variable: point.x}, dual_values(point.y), stats)
+        duals = _dual_values(point.y, inverse_data)
+        return Solution(status, objective, {variable: point.x}, duals, stats)
+
+
+def _dual_values(y: Vector | None, inverse_data: Any) -> Any:
+    if y is None:
+        return {}
+    constraints = inverse_data[QpSolver.EQ_CONSTR] + inverse_data[QpSolver.NEQ_CONSTR]
+    # CVXPY's Lagrangian adds the rows, and ours subtracts them.
+    return get_dual_values(0.0 - y, extract_dual_value, constraints)
+
+
+def find_conflict(problem: Any, *, time_limit: float | None = None) -> list[Cause] | None:
+    """A conflict, as entries of the problem's constraints and variables. None if it is feasible.
+
+    It is irreducible among the rows that CVXPY makes. Those that only define an atom are left out.
+    """
+    if not isinstance(problem, cvxpy.Problem):
+        raise TypeError(f"problem must be a cvxpy.Problem, not {type(problem).__name__}")
+    # The rows that CVXPY makes of attributes such as nonneg cannot be traced, so they get twins.
+    bounds = [(variable, bound) for variable in problem.variables() for bound in variable.domain]
+    twins = [bound for _, bound in bounds]
+    costless = cvxpy.Problem(cvxpy.Minimize(0), [*problem.constraints, *twins])
+    data, chain, inverse_data = costless.get_problem_data(PresolveSolver())
+    whole = problem_of(data)
+    found = conflict.find_conflict(whole, time_limit=time_limit)
+    if found is None:
+        return None
+
+    # Row numbers go back as if they were dual values, and so arrive at their constraints.
+    numbers = failure_solution(settings.INFEASIBLE)
+    numbers.dual_vars = _dual_values(np.arange(1.0, whole.m + 1), inverse_data[-1])
+    for reduction, inverse in reversed([*zip(chain.reductions, inverse_data, strict=True)][:-1]):
+        numbers = reduction.invert(numbers, inverse)
+    owners = [*((constraint, constraint) for constraint in problem.constraints), *bounds]
+    owner_of, entry_of = np.full((2, whole.m), -1)
+    for number, (_, constraint) in enumerate(owners):
+        rows = np.abs(np.ravel(numbers.dual_vars[constraint.id])).astype(int) - 1
+        owner_of[rows], entry_of[rows] = number, np.arange(rows.size)
+
+    twin_of = {
+        _content(whole, row): row for row in np.flatnonzero(owner_of >= len(problem.constraints))
+    }
+    causes = []
+    for _, row, side in conflict.members_of(found):
+        row = row if owner_of[row] >= 0 else twin_of.get(_content(whole, row), row)
+        if owner_of[row] < 0:
+            continue
+        item, constraint = owners[owner_of[row]]
+        at = tuple(map(int, np.unravel_index(entry_of[row], constraint.shape)))
+        if item is constraint:
+            causes.append(Cause("constraint", item, at, side))
+        else:
+            is_lower = whole.A.data[whole.A.indptr[row]] < 0
+            causes.append(Cause("variable", item, at, "lower" if is_lower else "upper"))
+    return causes
+
+
+def _content(problem: Problem, row: int) -> tuple[bytes, bytes, float]:
+    span = slice(*problem.A.indptr[row : row + 2])
+    return problem.A.indices[span].tobytes(), problem.A.data[span].tobytes(), problem.c_u[row]

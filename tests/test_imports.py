@@ -13,7 +13,8 @@ ROWS = (
     "_native _check _restoring",
     "history presolved presolver archive",
     "formats solvers interop _solving",
-    "report solve parametric linprog cvxpy validation _jobs batch",
+    "report solve parametric conflict linprog _modelling cvxpy pyomo linopy",
+    "validation _jobs batch",
     "cli __init__ __main__",
 )
 ORDER = " ".join(ROWS).split()
@@ -88,3 +89,4 @@ def test_importing_loads_no_solver_and_no_plotting():
     loaded = loaded_by("galahad_presolve")
     assert "galahad_presolve" in loaded
     assert not loaded & {"highspy", "piqp", "clarabel", "osqp", "scs", "cvxpy", "matplotlib"}
+    assert not loaded & {"pyomo", "linopy"}

@@ -8,10 +8,13 @@ from dataclasses import asdict, replace
 from time import perf_counter
 from typing import Any, TypeAlias
 
+from .._base.arrays import Vector
+from .._base.deadline import Deadline
 from .._base.files import FilePath
 from .._restoring.signs import signs_of, with_signs
 from ..basis import Basis
 from ..choices import PrintLevel
+from ..conflict import conflict_from
 from ..control import Control
 from ..errors import DualInfeasible, PrimalInfeasible
 from ..formats import write
@@ -34,6 +37,14 @@ def solve_to_outcome(
     return result, result.as_dict() | named_proof(problem, result.status, result.certificate)
 
 
+def write_conflict(
+    problem: Problem, proof: Vector | None, path: FilePath, on_stage: OnStage, deadline: Deadline
+) -> None:
+    """`proof` is the certificate of an infeasible problem."""
+    on_stage("seeking an irreducible conflict")
+    write(conflict_from(problem, proof, deadline), path)
+
+
 def reduce_to_files(
     problem: Problem,
     reduced: FilePath,
@@ -43,6 +54,7 @@ def reduce_to_files(
     on_stage: OnStage,
     verbose: bool,
     control: Control | None,
+    conflict: FilePath | None = None,
     **variant: Any,
 ) -> dict[str, Any]:
     """Write the reduced model and the archive, unless presolve finds that there is no solution."""
@@ -65,6 +77,8 @@ def reduce_to_files(
             )
             proof = named_proof(problem, status, getattr(error, "certificate", None))
             outcome = {"status": status, "message": str(error), **outcome, "times": times, **proof}
+            if conflict is not None and status == "infeasible":
+                write_conflict(problem, error.certificate, conflict, on_stage, Deadline(None))
             if report is not None:
                 on_stage("writing")
                 write_refusal(problem, outcome, chosen, report)

@@ -178,6 +178,13 @@ relax_option = click.option(
 report_option = click.option(
     "--report", type=OUTPUT_FILE, metavar="FILE.html", help="Write a page on what presolve did."
 )
+conflict_option = click.option(
+    "--write-conflict",
+    "conflict",
+    type=OUTPUT_FILE,
+    metavar="FILE.lp",
+    help="If the model is infeasible, write an irreducible set of rows and bounds that conflict.",
+)
 tolerance_option = click.option(
     "--tolerance",
     type=POSITIVE,

@@ -33,6 +33,7 @@ from .watch import watched
 @options.json_option
 @options.verbose_option
 @options.report_option
+@options.conflict_option
 @options.relax_option
 @options.presolve_options
 def command(
@@ -40,6 +41,7 @@ def command(
     output: Path,
     archive: Path | None,
     report: Path | None,
+    conflict: Path | None,
     as_json: bool,
     verbose: bool,
     relax_integers: bool,
@@ -49,8 +51,9 @@ def command(
 
     As a file's name, - is stdin or stdout.
     """
-    options.require_distinct([file], [output, archive, report])
-    check_writable(output)
+    options.require_distinct([file], [output, archive, report, conflict])
+    for model in filter(None, (output, conflict)):
+        check_writable(model)
     if archive == options.DASH and sys.stdout.isatty():
         raise click.UsageError("an archive is not text, and stdout is a terminal")
 
@@ -59,12 +62,15 @@ def command(
         on_stage("reading")
         problem = read(options.source(file), relax_integers=relax_integers)
         return reduce_to_files(
-            problem, reduced, state, page, on_stage=on_stage, verbose=verbose, **presolving
+            problem, reduced, state, page, on_stage=on_stage, verbose=verbose, conflict=part, **presolving
         )
 
+    dash = ".lp" if conflict == options.DASH else ".mps"
     # The archive goes first: a reduced model on the disk can then always be restored.
-    with staged(archive, output, report, dash=".mps") as (state, reduced, page):
+    with staged(archive, output, report, conflict, dash=dash) as (state, reduced, page, part):
         outcome = watched(work, verbose)
     if archive is None and outcome["status"] == "reduced":
         warn("Warning: without --archive, no solution of the reduced model can be restored")
-    finish(outcome, as_json, options.DASH in (output, archive, report), verbose)
+    if conflict and outcome["status"] != "infeasible":
+        warn("Warning: presolve found no conflict to write; solve --write-conflict may find one")
+    finish(outcome, as_json, options.DASH in (output, archive, report, conflict), verbose)
