@@ -18,8 +18,9 @@ from numpy.typing import NDArray
 
 from ._base.arrays import Vector
 from ._base.deadline import Deadline
-from ._check.certificates import column_weights
+from ._check.certificates import column_weights, farkas_near
 from ._check.names import bounds_of
+from ._check.points import is_feasible
 from .errors import SolverError
 from .formats.conflict import listing
 from .parametric import Parametric
@@ -29,6 +30,9 @@ from .solvers.adapter import other_adapter
 from .solvers.protocol import SolverRequest
 
 _LIGHT = 1e-6  # of the largest weight: a member below this may be there by rounding
+_FEW = 30  # members. A conflict with more is worth a search for a smaller one
+_EFFORT = 10**8  # iterations times entries, for that search
+_ROUNDING = 1e-14
 _MET = 1e-6  # how nearly independent rows of size 1 must meet right-hand sides of size 1
 
 Indices = NDArray[np.intp]
@@ -84,7 +88,7 @@ def conflict_from(problem: Problem, certificate: Vector | None, deadline: Deadli
         lower, upper = bounds_of(problem)
         crossed = np.arange(lower.size) == np.argmax(lower > upper)
         return _part(problem, crossed, crossed)
-    weights = _weights(problem, certificate)
+    weights = _start(problem, _weights(problem, certificate), deadline)
     first = _part(problem, weights > 0, weights < 0)
     places = np.concatenate((first.columns, problem.n + first.rows))
     weights[places], doubt = _thinned(first, weights[places], deadline)
@@ -111,6 +115,51 @@ def _weights(problem: Problem, certificate: Vector) -> Vector:
     return np.concatenate((column_weights(problem, certificate), certificate))
 
 
+def _sizes(problem: Problem) -> Vector:
+    """The largest coefficient at each place, or 1 in an empty row."""
+    rows = np.repeat(np.arange(problem.m), np.diff(problem.A.indptr))
+    largest = np.zeros(problem.m)
+    np.maximum.at(largest, rows, np.abs(problem.A.data))
+    return np.concatenate((np.ones(problem.n), np.where(largest > 0, largest, 1.0)))
+
+
+def _start(problem: Problem, weights: Vector, deadline: Deadline) -> Vector:
+    """These weights, unless a second certificate is clearly the better one to start from.
+
+    Weights that lie far apart make a conflict that solvers may find feasible within tolerance.
+    """
+    sizes, count = _sizes(problem), np.count_nonzero(weights)
+    heft = (np.abs(weights) * sizes)[weights != 0]
+    is_fragile = heft.min() < _LIGHT * heft.max()
+    if count <= _FEW or deadline.passed:
+        return weights
+    if (widest := _widest_certificate(problem, sizes[problem.n :], deadline)) is None:
+        return weights
+    other = _weights(problem, widest)
+    return other if np.count_nonzero(other) < count * (2 if is_fragile else 1) else weights
+
+
+def _widest_certificate(problem: Problem, sizes: Vector, deadline: Deadline) -> Vector | None:
+    """The duals of minimising the largest violation of a row, if they are quickly found."""
+    lower, upper = (np.flatnonzero(np.isfinite(side)) for side in (problem.c_l, problem.c_u))
+    rows = np.concatenate((lower, upper))
+    factors = np.concatenate((1 / sizes[lower], -1 / sizes[upper]))
+    sides = factors * np.concatenate((problem.c_l[lower], problem.c_u[upper]))
+    elastic = Problem(
+        np.append(np.zeros(problem.n), 1.0),
+        sp.hstack((sp.diags_array(factors) @ problem.A[rows], np.ones((rows.size, 1)))),  # type: ignore[arg-type]
+        c_l=sides.clip(max=1e19),
+        x_l=np.append(problem.x_l, 0.0),
+        x_u=np.append(problem.x_u, np.inf),
+    )
+    options = {"simplex_iteration_limit": _EFFORT // (elastic.A.nnz + elastic.n)}
+    seconds = deadline.left and deadline.left / 2
+    y = other_adapter("highs")(elastic, SolverRequest(time_limit=seconds, options=options)).y
+    if y is None:
+        return None
+    return farkas_near(problem, np.bincount(rows, factors * y, problem.m).astype(np.float64))
+
+
 def _bounds(problem: Problem, has_lower: Any, has_upper: Any) -> dict[str, Vector]:
     lower, upper = bounds_of(problem)
     x_l, c_l = np.split(np.where(has_lower, lower, -np.inf), [problem.n])
@@ -122,10 +171,16 @@ def _part(problem: Problem, has_lower: Any, has_upper: Any) -> Conflict:
     """The rows with one of these bounds, and every column that is in them or has one."""
     is_column, is_row = np.split(has_lower | has_upper, [problem.n])
     rows = np.flatnonzero(is_row)
+    is_twice = (has_lower & has_upper)[problem.n :].any()
+    if is_twice:  # an MPS file cannot hold a row whose bounds cross
+        rows = rows.repeat(2)
     A: Any = problem.A[rows]
     is_column[A.indices] = True
     columns = np.flatnonzero(is_column)
     bounds = _bounds(problem, has_lower, has_upper)
+    c_l, c_u = bounds["c_l"][rows], bounds["c_u"][rows]
+    if is_twice:
+        c_l[1], c_u[0] = -np.inf, np.inf
 
     def names(own: Any, indices: Indices, letter: str) -> list[str]:
         return [own[index] if own else f"{letter}{index}" for index in indices.tolist()]
@@ -133,7 +188,7 @@ def _part(problem: Problem, has_lower: Any, has_upper: Any) -> Conflict:
     part = Conflict(
         np.zeros(columns.size),
         A[:, columns],
-        **{name: side[rows if name[0] == "c" else columns] for name, side in bounds.items()},  # type: ignore[arg-type]
+        *(c_l, c_u, bounds["x_l"][columns], bounds["x_u"][columns]),
         name=problem.name,
         row_names=names(problem.row_names, rows, "R"),
         column_names=names(problem.column_names, columns, "C"),
@@ -144,34 +199,58 @@ def _part(problem: Problem, has_lower: Any, has_upper: Any) -> Conflict:
 
 def _thinned(part: Problem, weights: Vector, deadline: Deadline) -> tuple[Vector, str]:
     """The weights of an irreducible set of these members, and any reason to doubt that it is."""
-    if not part.A.nnz:  # each row is infeasible alone, if it is at all
-        margins = weights * np.where(weights > 0, *np.nan_to_num(bounds_of(part)))
-        return np.where(np.arange(weights.size) == margins.argmax(), weights, 0.0), ""
-    sizes = np.concatenate((np.ones(part.n), abs(part.A).max(axis=1).toarray().ravel()))
-    was_tried = np.zeros(weights.size, dtype=bool)
-    is_in_doubt = was_tried.copy()
+    sizes, trials = _sizes(part), _Trials(part, deadline)
+    was_tried, is_in_doubt = np.zeros((2, weights.size), dtype=bool)
     is_unique = _is_unique(part, weights, sizes, deadline)
-    model = None
     while True:
         heft = np.abs(weights) * sizes
         is_sure = was_tried | (is_unique & (heft >= _LIGHT * heft.max()))
         if not (open_places := np.flatnonzero((weights != 0) & ~is_sure)).size:
-            undecided = np.count_nonzero(weights[is_in_doubt])
-            return weights, f"no verdict was reached on {undecided} members" if undecided else ""
+            count = np.count_nonzero(weights[is_in_doubt])
+            return weights, f"no verdict was reached on {count} of its members" if count else ""
         if deadline.passed:
             return weights, "the time limit was reached"
         place = open_places[heft[open_places].argmin()]
-        others = np.arange(weights.size) != place
-        bounds = _bounds(part, others & (weights > 0), others & (weights < 0))
-        # Each trial starts from the last one's basis. A model's time limit is for each solve.
-        if model is None or (allowed := model[1]) and allowed > 2 * (deadline.left or 0):
-            model = Parametric(part, presolve=False, time_limit=deadline.left), deadline.left
-        result = model[0].solve(**bounds)  # type: ignore[arg-type]
-        if result.status == "infeasible" and result.certificate is not None:
-            weights = _weights(trusted_problem(vars(part), **bounds), result.certificate)
+        fewer, is_decided = trials.run(np.where(np.arange(weights.size) == place, 0.0, weights))
+        if fewer is not None:
+            weights = fewer
             is_unique = is_unique or _is_unique(part, weights, sizes, deadline)
-        elif result.status == "optimal" or not deadline.passed:
-            was_tried[place], is_in_doubt[place] = True, result.status != "optimal"
+        elif is_decided or not deadline.passed:
+            was_tried[place], is_in_doubt[place] = True, not is_decided
+
+
+class _Trials:
+    """Solves a problem with one choice of its bounds after another, each from the last basis."""
+
+    def __init__(self, problem: Problem, deadline: Deadline) -> None:
+        self._problem, self._deadline = problem, deadline
+        self._model: Parametric | None = None
+        self._allowed = 0.0
+
+    def run(self, weights: Vector) -> tuple[Vector | None, bool]:
+        """The weights of a conflict among these members, if any, and whether that is a verdict."""
+        bounds = _bounds(self._problem, weights > 0, weights < 0)
+        problem = trusted_problem(vars(self._problem), **bounds)
+        mended = farkas_near(problem, weights[problem.n :])
+        if mended is not None and _cancels_exactly(problem, mended):
+            return _weights(problem, mended), True
+        left = self._deadline.left
+        if self._model is None or (left and left < self._allowed / 2):  # a limit is for each solve
+            self._model = Parametric(self._problem, presolve=False, time_limit=left)
+            self._allowed = left or 0.0
+        result = self._model.solve(**bounds)  # type: ignore[arg-type]
+        if result.status == "optimal" and result.x is not None:
+            # Only a point that is feasible up to rounding overrules a proof.
+            proof = None if mended is None or is_feasible(problem, result.x) else mended
+        elif (proof := result.certificate) is None:
+            return None, False
+        return None if proof is None else _weights(problem, proof), True
+
+
+def _cancels_exactly(problem: Problem, y: Vector) -> bool:
+    """Up to rounding. The check allows more, and a huge point can then meet all the members."""
+    left = np.abs(y @ problem.A + column_weights(problem, y))
+    return bool((left <= _ROUNDING * (np.abs(y) @ abs(problem.A))).all())
 
 
 def _is_unique(part: Problem, weights: Vector, sizes: Vector, deadline: Deadline) -> bool:

@@ -197,13 +197,21 @@ def find_conflict(problem: Any, *, time_limit: float | None = None) -> list[Caus
         if owner_of[row] < 0:
             continue
         item, constraint = owners[owner_of[row]]
-        at = tuple(map(int, np.unravel_index(entry_of[row], constraint.shape)))
+        entry = entry_of[row]
         if item is constraint:
-            causes.append(Cause("constraint", item, at, side))
-        else:
-            is_lower = whole.A.data[whole.A.indptr[row]] < 0
-            causes.append(Cause("variable", item, at, "lower" if is_lower else "upper"))
+            causes.append(Cause("constraint", item, _index(entry, item), side))
+            continue
+        # The twin is smaller <= larger, where one side picks some of the variable's entries.
+        is_lower = bool(constraint.args[1].variables())
+        entries = cvxpy.Constant(np.arange(item.size).reshape(item.shape))
+        picked = constraint.args[is_lower].tree_copy({id(item): entries}).value
+        at = _index(np.ravel(picked)[entry], item)
+        causes.append(Cause("variable", item, at, "lower" if is_lower else "upper"))
     return causes
+
+
+def _index(entry: Any, item: Any) -> tuple[int, ...]:
+    return tuple(map(int, np.unravel_index(int(entry), item.shape)))
 
 
 def _content(problem: Problem, row: int) -> tuple[bytes, bytes, float]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import ast
 import io
 import logging
 import math
@@ -87,12 +88,12 @@ class _Taken:
         self.model, self.objective = model, util.get_objective(model)
         self.constraints = list(model.component_data_objects(pyo.Constraint, active=True))
         self.var_map: dict[int, Any] = {}
-        self._columns: dict[int, int] = {}
+        self.var_order: dict[int, int] = {}
         with PauseGC():
             self.problem = self._problem()
 
     def add(self, variable: Any) -> None:
-        self._columns.setdefault(id(variable), len(self._columns))
+        self.var_order.setdefault(id(variable), len(self.var_order))
         self.var_map[id(variable)] = variable
 
     @property
@@ -145,7 +146,7 @@ class _Taken:
         return terms.constant, terms.linear, products
 
     def _columns_of(self, keys: Iterable[int]) -> Any:
-        return np.fromiter(map(self._columns.__getitem__, keys), np.intp)
+        return np.fromiter(map(self.var_order.__getitem__, keys), np.intp)
 
     def message_of(self, result: Result) -> str:
         """A proof is told in the model's names, which are too slow to fetch for every solve."""
@@ -313,6 +314,17 @@ class _LegacySolver(LegacySolverWrapper, PresolveSolver):
 
     def solve(self, model: Any, *, solver_io: Any = None, suffixes: Any = None, **rest: Any) -> Any:
         return super().solve(model, **rest)
+
+    def set_options(self, options: Any) -> None:
+        """The factory passes its own keyword `solver` on as the text "solver=NAME"."""
+        if not isinstance(options, str):
+            super().set_options(options)
+            return
+        for name, _, text in (pair.partition("=") for pair in options.split()):
+            try:
+                self.options[name] = ast.literal_eval(text)
+            except (ValueError, SyntaxError):
+                self.options[name] = text
 
     def _cannot_load(self, message: str) -> None:
         """Its callers expect to read the termination condition."""

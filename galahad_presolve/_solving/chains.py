@@ -68,7 +68,6 @@ MAKERS: dict[str, Callable[[Problem, Context], Form | None]] = {
     "magnified": lambda problem, _: magnified(problem),
     "least violation": lambda problem, _: LeastViolation(problem),
     "steepest ray": lambda problem, _: SteepestRay(problem),
-    "linear": lambda problem, _: Costless(problem) if problem.H.nnz else None,
     "costless": lambda problem, _: Costless(problem),
 }
 

@@ -65,19 +65,10 @@ def _finishing(settings: Settings, best: Outcome) -> Iterator[Attempt]:
         reason = "the point is no vertex"
         yield Attempt("crossover", False, UNFOLDED, goal="vertex", reason=reason, after=best)
         yield Attempt("highs", False, UNFOLDED, goal="vertex", reason="the crossover failed")
-    by_solver = best.attempt.goal == "optimum" and best.answer is not None
-    is_dense = settings.adapter.built_in and best.attempt.solver != "highs" and by_solver
+    is_dense = settings.adapter.built_in and settings.adapter.name != "highs" and best.answer
     if best.status == "infeasible" and is_dense:
-        reason = "only the simplex method gives a small conflict"
-        forms = ("linear", *USUAL_FORM)
-        yield Attempt(
-            "highs",
-            best.attempt.presolve,
-            forms,
-            goal="sparser proof",
-            is_patient=False,
-            reason=reason,
-        )
+        sparser = Attempt("highs", settings.presolve, USUAL_FORM, goal="sparser proof")
+        yield replace(sparser, is_patient=False, reason="only the simplex gives a small conflict")
 
 
 def _variations(first: Attempt, outcomes: Sequence[Outcome], tolerance: float) -> Iterator[Attempt]:
