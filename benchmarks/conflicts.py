@@ -66,10 +66,11 @@ def irreducible(files: list[Path], generated: int, time_limit: float, trials: in
             if conflict is None:
                 yield [path.name, "feasible", "", "", "", ""]
                 continue
-            fault = caught[0].message if caught else fault_of_conflict(problem, conflict, trials)
+            check = fault_of_conflict(problem, conflict, trials) or "passes"
+            check += "".join(f"; {warning.message}" for warning in caught)
             size, theirs = by_highs(problem, time_limit)
             sizes = "{} + {}".format(*size_of(conflict)), size
-            yield [path.name, fault or "passes", *sizes, f"{ours:.3f}", f"{theirs / ours:.1f}"]
+            yield [path.name, check, *sizes, f"{ours:.3f}", f"{theirs / ours:.1f}"]
 
     print_table(["Model", "Check", "Ours", "HiGHS's", "Our seconds", "Its time / ours"], rows())
     problems = map(infeasible_problem, range(generated))

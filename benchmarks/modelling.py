@@ -1,4 +1,4 @@
-"""Time the interfaces to Pyomo and linopy against their own to HiGHS: python -m benchmarks.modelling
+"""Time our interfaces to Pyomo and linopy against theirs to HiGHS: python -m benchmarks.modelling
 
 Each takes a model over and puts the answer back. The time in the solver is left out.
 """

@@ -33,7 +33,7 @@ def keywords_from(given: Mapping[str, Any]) -> dict[str, Any]:
 
 
 class Repeater:
-    """Solves one problem after another, with one `Parametric` for as long as only vectors differ."""
+    """Solves one problem after another, with one `Parametric` while only vectors differ."""
 
     def __init__(self) -> None:
         self._last: tuple[str, Problem, Parametric] | None = None

@@ -20,7 +20,6 @@ from ._base.arrays import Vector
 from ._base.deadline import Deadline
 from ._check.certificates import column_weights, farkas_near
 from ._check.names import bounds_of
-from ._check.points import is_feasible
 from .errors import SolverError
 from .formats.conflict import listing
 from .parametric import Parametric
@@ -157,7 +156,9 @@ def _widest_certificate(problem: Problem, sizes: Vector, deadline: Deadline) -> 
     y = other_adapter("highs")(elastic, SolverRequest(time_limit=seconds, options=options)).y
     if y is None:
         return None
-    return farkas_near(problem, np.bincount(rows, factors * y, problem.m).astype(np.float64))
+    return farkas_near(
+        problem, np.bincount(rows, factors * np.asarray(y), problem.m).astype(np.float64)
+    )
 
 
 def _bounds(problem: Problem, has_lower: Any, has_upper: Any) -> dict[str, Vector]:
@@ -232,7 +233,7 @@ class _Trials:
         bounds = _bounds(self._problem, weights > 0, weights < 0)
         problem = trusted_problem(vars(self._problem), **bounds)
         mended = farkas_near(problem, weights[problem.n :])
-        if mended is not None and _cancels_exactly(problem, mended):
+        if mended is not None and np.less_equal(*_left_over(problem, mended)).all():
             return _weights(problem, mended), True
         left = self._deadline.left
         if self._model is None or (left and left < self._allowed / 2):  # a limit is for each solve
@@ -240,17 +241,28 @@ class _Trials:
             self._allowed = left or 0.0
         result = self._model.solve(**bounds)  # type: ignore[arg-type]
         if result.status == "optimal" and result.x is not None:
-            # Only a point that is feasible up to rounding overrules a proof.
-            proof = None if mended is None or is_feasible(problem, result.x) else mended
+            # A point that is only within the tolerance does not overrule a proof.
+            proof = mended if mended is not None and _rules_out(problem, mended, result.x) else None
         elif (proof := result.certificate) is None:
             return None, False
         return None if proof is None else _weights(problem, proof), True
 
 
-def _cancels_exactly(problem: Problem, y: Vector) -> bool:
-    """Up to rounding. The check allows more, and a huge point can then meet all the members."""
+def _left_over(problem: Problem, y: Vector) -> tuple[Vector, Vector]:
+    """What a certificate fails to cancel in each column, and how much of that may be rounding.
+
+    The check lets a little be left, but a huge point can then meet all the members.
+    """
     left = np.abs(y @ problem.A + column_weights(problem, y))
-    return bool((left <= _ROUNDING * (np.abs(y) @ abs(problem.A))).all())
+    return left, _ROUNDING * (np.abs(y) @ abs(problem.A))
+
+
+def _rules_out(problem: Problem, y: Vector, x: Vector) -> bool:
+    """Whether the proof still holds for points as large as x."""
+    weights = _weights(problem, y)
+    bounds = np.where(weights > 0, *bounds_of(problem))
+    margin = weights[weights != 0] @ bounds[weights != 0]
+    return bool(np.add(*_left_over(problem, y)) @ np.abs(x) < margin / 2)
 
 
 def _is_unique(part: Problem, weights: Vector, sizes: Vector, deadline: Deadline) -> bool:

@@ -193,7 +193,7 @@ def find_conflict(problem: Any, *, time_limit: float | None = None) -> list[Caus
     }
     causes = []
     for _, row, side in conflict.members_of(found):
-        row = row if owner_of[row] >= 0 else twin_of.get(_content(whole, row), row)
+        row = row if owner_of[row] >= 0 else int(twin_of.get(_content(whole, row), row))
         if owner_of[row] < 0:
             continue
         item, constraint = owners[owner_of[row]]
@@ -214,6 +214,6 @@ def _index(entry: Any, item: Any) -> tuple[int, ...]:
     return tuple(map(int, np.unravel_index(int(entry), item.shape)))
 
 
-def _content(problem: Problem, row: int) -> tuple[bytes, bytes, float]:
+def _content(problem: Problem, row: Any) -> tuple[bytes, bytes, float]:
     span = slice(*problem.A.indptr[row : row + 2])
     return problem.A.indices[span].tobytes(), problem.A.data[span].tobytes(), problem.c_u[row]

@@ -1,4 +1,4 @@
-"""A solver for Pyomo. Importing this registers it as "galahad_presolve" in both solver factories."""
+"""A solver for Pyomo. Importing this registers it as "galahad_presolve" in both factories."""
 
 from __future__ import annotations
 

@@ -62,7 +62,14 @@ def command(
         on_stage("reading")
         problem = read(options.source(file), relax_integers=relax_integers)
         return reduce_to_files(
-            problem, reduced, state, page, on_stage=on_stage, verbose=verbose, conflict=part, **presolving
+            problem,
+            reduced,
+            state,
+            page,
+            on_stage=on_stage,
+            verbose=verbose,
+            conflict=part,
+            **presolving,
         )
 
     dash = ".lp" if conflict == options.DASH else ".mps"

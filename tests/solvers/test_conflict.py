@@ -47,6 +47,19 @@ def test_a_dense_certificate_is_thinned(seed):
     assert fault_of_conflict(problem, conflict) == ""
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_a_large_conflict_gives_way_to_a_smaller_one(seed):
+    """A chain of 50 rows conflicts, and so do two rows beside it."""
+    n, gap = 51, 1 + seed
+    steps = sp.eye_array(n - 1, n, k=1) - sp.eye_array(n - 1, n)
+    A = sp.block_diag((steps, [[1, 1], [-1, -1]]))
+    x_l, x_u = np.r_[0, np.full(n + 1, -np.inf)], np.full(n + 2, np.inf)
+    x_u[n - 1] = n - 2
+    problem = gp.Problem(np.zeros(n + 2), A, np.r_[np.ones(n - 1), gap, 0], None, x_l, x_u)
+    conflict = conflict_from(problem, np.r_[np.ones(n - 1), 0, 0], Deadline(None))
+    assert conflict.rows.tolist() == [n - 1, n]
+
+
 @pytest.mark.parametrize("name", ["dense-conflict.lp", "deadline.lp", "many-big-m.mps.gz"])
 def test_conflicts_of_files(name):
     problem = gp.read(FAULTS / name)
