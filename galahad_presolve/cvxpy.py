@@ -178,8 +178,9 @@ def find_conflict(problem: Any, *, time_limit: float | None = None) -> list[Caus
         return None
 
     # Row numbers go back as if they were dual values, and so arrive at their constraints.
-    numbers = failure_solution(settings.INFEASIBLE)
-    numbers.dual_vars = _dual_values(np.arange(1.0, whole.m + 1), inverse_data[-1])
+    point = {inverse_data[-1][QpSolver.VAR_ID]: np.zeros(whole.n)}
+    duals = _dual_values(np.arange(1.0, whole.m + 1), inverse_data[-1])
+    numbers = Solution(settings.OPTIMAL, 0.0, point, duals, {})
     for reduction, inverse in reversed([*zip(chain.reductions, inverse_data, strict=True)][:-1]):
         numbers = reduction.invert(numbers, inverse)
     owners = [*((constraint, constraint) for constraint in problem.constraints), *bounds]

@@ -24,7 +24,7 @@ def dispatch(quadratic=False, maximize=False, demand=DEMAND, **of_rows):
     is_capped = xr.DataArray([False, True, True, False], [HOURS])
     m.add_constraints(p.sel(plant="coal", drop=True) <= 6, name="cap", mask=is_capped)
     m.add_constraints(p.sel(plant="gas", drop=True) >= 0.5, name="least")
-    cost = (p.fillna(0) * xr.DataArray([1.0, 2, 4], [PLANTS])).sum()
+    cost = (p.to_linexpr().fillna(0) * xr.DataArray([1.0, 2, 4], [PLANTS])).sum()
     if quadratic:
         coal, gas = (p.sel(plant=name, drop=True) for name in ("coal", "gas"))
         cost = cost + (0.1 * coal * coal + 0.1 * gas * gas + 0.05 * coal * gas).sum()

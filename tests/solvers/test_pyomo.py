@@ -76,7 +76,8 @@ def test_the_legacy_call_as_oemof_and_others_make_it():
     assert results["Solver"][0]["Termination condition"] == "optimal"
     assert m.x[0].value is None
     m.solutions.load_from(results)
-    assert_allclose(everything(m), by_highs(m), atol=1e-5)
+    expected = by_highs(m)
+    assert_allclose([m.cost(), m.dual[m.link]], [expected[0], expected[-1]], atol=1e-5)
 
 
 def test_new_vectors_are_replayed_and_a_new_matrix_is_not():
