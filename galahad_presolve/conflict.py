@@ -29,7 +29,7 @@ from .solvers.adapter import other_adapter
 from .solvers.protocol import SolverRequest
 
 _LIGHT = 1e-6  # of the largest weight: a member below this may be there by rounding
-_FEW = 30  # members. A conflict with more is worth a search for a smaller one
+_FEW = 10  # rows. A conflict with more is worth a search for a smaller one
 _EFFORT = 10**8  # iterations times entries, for that search
 _ROUNDING = 1e-14
 _MET = 1e-6  # how nearly independent rows of size 1 must meet right-hand sides of size 1
@@ -130,7 +130,7 @@ def _start(problem: Problem, weights: Vector, deadline: Deadline) -> Vector:
     sizes, count = _sizes(problem), np.count_nonzero(weights)
     heft = (np.abs(weights) * sizes)[weights != 0]
     is_fragile = heft.min() < _LIGHT * heft.max()
-    if count <= _FEW or deadline.passed:
+    if np.count_nonzero(weights[problem.n :]) <= _FEW or deadline.passed:
         return weights
     if (widest := _widest_certificate(problem, sizes[problem.n :], deadline)) is None:
         return weights

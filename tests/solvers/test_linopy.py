@@ -10,6 +10,8 @@ from numpy.testing import assert_allclose
 import galahad_presolve as gp
 from galahad_presolve.linopy import Parametric, find_conflict, solve
 
+pytestmark = pytest.mark.filterwarnings("ignore:Variable 'p' has absent slots")
+
 HOURS, PLANTS = pd.RangeIndex(4, name="hour"), pd.Index(["coal", "gas", "oil"], name="plant")
 DEMAND = xr.DataArray([5.0, 11.5, 17, 8], [HOURS])
 
@@ -24,7 +26,7 @@ def dispatch(quadratic=False, maximize=False, demand=DEMAND, **of_rows):
     is_capped = xr.DataArray([False, True, True, False], [HOURS])
     m.add_constraints(p.sel(plant="coal", drop=True) <= 6, name="cap", mask=is_capped)
     m.add_constraints(p.sel(plant="gas", drop=True) >= 0.5, name="least")
-    cost = (p.to_linexpr().fillna(0) * xr.DataArray([1.0, 2, 4], [PLANTS])).sum()
+    cost = (p * xr.DataArray([1.0, 2, 4], [PLANTS])).sum()
     if quadratic:
         coal, gas = (p.sel(plant=name, drop=True) for name in ("coal", "gas"))
         cost = cost + (0.1 * coal * coal + 0.1 * gas * gas + 0.05 * coal * gas).sum()
