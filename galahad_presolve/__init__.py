@@ -36,7 +36,7 @@ from .solution import Residuals, Solution
 from .solve import solve
 from .validation import Validation, validate
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "AccuracyWarning",
