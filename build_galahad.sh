@@ -25,7 +25,7 @@ Where:
   --output DIR            default: galahad_presolve/_native/lib, or build/debug/lib with
                           --debug; GALAHAD_PRESOLVE_LIBRARY_DIR=DIR makes Python use DIR
   --corrections DIR       the .fix files (default: vendor/corrections)
-  --correction-code DIR   the Fortran that they use (default: native/corrections)
+  --correction-code DIR   the Fortran that they use (default: the folder of the .fix files)
 
 Instead of building:
   --diff                  print what the corrections change, as a unified diff
@@ -61,7 +61,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 engines='' precisions='' integers='' build_dir='' output='' jobs=''
 debug=false local_cpu=false diff=false
 corrections=$root/vendor/corrections
-correction_code=$root/native/corrections
+correction_code=''
 
 while (($#)); do
     option=$1
@@ -95,6 +95,7 @@ done
 engines=$(distinct "${engines:-corrected,upstream}")
 precisions=$(distinct "${precisions:-single,double}")
 integers=$(distinct "${integers:-32,64}")
+: "${correction_code:=$corrections}"
 if $debug; then
     : "${build_dir:=$root/build/debug}" "${output:=$build_dir/lib}"
     optimization=1

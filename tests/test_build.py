@@ -13,6 +13,7 @@ import pytest
 import galahad_presolve as gp
 
 ROOT = Path(__file__).parents[1]
+UNPACKED = ROOT / "build/release/galahad"
 SOURCE = {"a.F90": "one\ntwo\nthree\nfour\n"}
 
 
@@ -126,6 +127,18 @@ def test_an_archive_with_another_hash_is_refused(tmp_path):
     assert finished.returncode == 1
     assert "its SHA-256 is" in finished.stderr
     assert not (tmp_path / "b/galahad").exists()
+
+
+@pytest.mark.skipif(not UNPACKED.is_dir(), reason="needs `make build`")
+def test_the_code_of_corrections_lies_beside_them_unless_another_folder_is_named(tmp_path):
+    shutil.copytree(UNPACKED, tmp_path / "b/galahad")
+    for folder in ("beside", "apart"):
+        (tmp_path / folder).mkdir()
+        (tmp_path / folder / f"{folder}.inc").write_text("CONTINUE\n")
+    options = "--diff", "--build-dir", tmp_path / "b", "--corrections", tmp_path / "beside"
+    assert re.findall(r"\w+\.inc", build_script(*options).stdout) == ["beside.inc"]
+    apart = build_script(*options, "--correction-code", tmp_path / "apart")
+    assert re.findall(r"\w+\.inc", apart.stdout) == ["apart.inc"]
 
 
 @pytest.mark.parametrize("succeeds", [True, False])
