@@ -54,13 +54,13 @@ contains
     call colour_by_data(model, work)
     count = work%touches
     work%moved(:count) = work%touched(:count)
-    call split(work, count, is_first=.true.)
+    call split_groups(work, count, is_first=.true.)
     do while (count > 0)
       if (work%colours > most) return
       do k = 1, count
         if (.not. announced(model, work, work%moved(k), n)) return
       end do
-      call split(work, count, is_first=.false.)
+      call split_groups(work, count, is_first=.false.)
     end do
     if (work%colours <= most) call move_alloc(work%colour, colour)
   end subroutine find_colours
@@ -131,7 +131,7 @@ contains
 
   ! Give each group a new colour, but for one that can keep the old. The `count` nodes that changed
   ! colour are then in work%moved. At first that holds them all already.
-  subroutine split(work, count, is_first)
+  subroutine split_groups(work, count, is_first)
     type(refinement), intent(inout) :: work
     integer(ip), intent(inout) :: count
     logical, intent(in) :: is_first
@@ -168,7 +168,7 @@ contains
       work%largest(old) = 0
     end do
     work%touches = 0
-  end subroutine split
+  end subroutine split_groups
 
   ! A node whose hash has not changed after all is dropped from the touched.
   subroutine form_groups(work)
