@@ -13,7 +13,7 @@ help:
 	@echo 'make build         compile the libraries and put the checkout in .venv'
 	@echo 'make lint          run ruff, mypy and shellcheck'
 	@echo 'make check-bounds  run the native tests on a bounds-checked build'
-	@echo 'make dist          build an sdist and a self-contained wheel, and try the wheel'
+	@echo 'make dist          build an sdist and a self-contained wheel, try it, and say where it runs'
 	@echo 'make clean         remove all that was built'
 
 example: build
@@ -39,7 +39,7 @@ check-bounds: build .venv/has-test
 	PYTHON="$(BIN)/python" ./build_galahad.sh --debug --engine corrected --precision double --integers 32
 	GALAHAD_PRESOLVE_LIBRARY_DIR="$(CURDIR)/build/debug/lib" "$(BIN)/python" -m pytest -m native_checks
 
-dist: gfortran .venv/has-release
+dist: .venv/has-release
 	PATH="$(BIN):$$PATH" scripts/build_dist.sh
 	PATH="$(BIN):$$PATH" scripts/try_wheel.sh dist/*.whl
 

@@ -135,6 +135,15 @@ configure() {
         -Dcorrections="$corrections" -Dcorrection_code="$correction_code"
 }
 
+# One gfortran cannot read the modules of another, and Meson does not notice a change of compiler,
+# such as `module load` makes.
+compiler=$(describe_compiler) || true # Meson reports a compiler that does not run
+if [[ -e $build_dir/compiler && $(<"$build_dir/compiler") != "$compiler" ]]; then
+    echo "The compiler has changed, so everything is compiled again." >&2
+    ninja -C "$build_dir" -t clean >/dev/null
+    rm -f "$build_dir/meson-private/coredata.dat" "$build_dir/compiler"
+fi
+
 # gfortran does not touch a module file that is unchanged. Ninja's log knows that such a file is up
 # to date, but Meson erases the fact, and its source would be compiled on every run.
 ninja_log=$build_dir/.ninja_log
@@ -144,6 +153,7 @@ if ! messages=$(configure 2>&1); then
     exit 1
 fi
 [[ ! -e $ninja_log.kept ]] || mv "$ninja_log.kept" "$ninja_log"
+echo "$compiler" >"$build_dir/compiler"
 
 products=(text/libgalahad_presolve_text.so check/libgalahad_presolve_check.so)
 for engine in ${engines//,/ }; do

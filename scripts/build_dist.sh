@@ -3,11 +3,32 @@
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
+# shellcheck source=scripts/toolchain.sh
+source scripts/toolchain.sh
+if [[ -n ${FC-} ]]; then
+    compilers="FC=$FC"
+elif use_conda_compilers; then
+    compilers="conda-forge's compilers"
+else
+    require_gfortran
+    compilers="this machine's compilers. To serve older systems, run this where conda, mamba or
+micromamba can reach conda-forge"
+fi
+
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
 python -m build --outdir "$work" -Cdist-args=--allow-dirty
 auditwheel repair --wheel-dir "$work/repaired" "$work"/*.whl
+
+# conda-forge's compilers put their own folder on the search path of all that they link. auditwheel
+# replaces that path only where it has added a library.
+wheel unpack --dest "$work/unpacked" "$work"/repaired/*.whl
+for binary in "$work"/unpacked/*/galahad_presolve/_native/lib/*; do
+    [[ $(patchelf --print-rpath "$binary") != /* ]] || patchelf --remove-rpath "$binary"
+done
+wheel pack --dest-dir "$work/repaired" "$work"/unpacked/*
+
 # cffi loads the libraries at run time, so one wheel serves every Python.
 wheel tags --remove --python-tag py3 --abi-tag none "$work"/repaired/*.whl
 
@@ -15,3 +36,11 @@ mkdir -p dist
 rm -f dist/galahad_presolve-*
 mv "$work"/*.tar.gz "$work"/repaired/*.whl dist/
 ls dist/*
+
+wheel=$(echo dist/galahad_presolve-*.whl)
+tag=${wheel##*-} tag=${tag%.whl}
+needs=''
+[[ ! $tag =~ manylinux_([0-9]+)_([0-9]+) ]] ||
+    needs=", for glibc ${BASH_REMATCH[1]}.${BASH_REMATCH[2]} or later"
+echo "The wheel's tag is $tag$needs."
+echo "It was built with $compilers."

@@ -1,6 +1,9 @@
 # shellcheck shell=bash
 # Find or install what a build needs. Sourced by the build scripts and the Makefile.
 
+OLDEST_GFORTRAN=9
+CONDA_COMPILERS=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)/build/compilers
+
 # Print the path of a Python that is new enough.
 find_python() {
     local candidate
@@ -11,7 +14,7 @@ find_python() {
         fi
         [[ -z ${PYTHON-} ]] || break
     done
-    echo "Python 3.11 or later is needed. Install it, or name it in PYTHON." >&2
+    echo "Python 3.11 or later is needed. Install it, load its module, or name it in PYTHON." >&2
     return 1
 }
 
@@ -57,12 +60,79 @@ assert shutil.which("ninja") or shutil.which("ninja", path=sysconfig.get_path("s
         echo "$2/bin/python"
 }
 
+# Succeed if the gfortran on PATH is new enough.
+has_gfortran() {
+    local version
+    version=$(gfortran -dumpversion 2>/dev/null) && ((${version%%.*} >= OLDEST_GFORTRAN))
+}
+
+# Print conda or one of its kin. Where it is a shell function, only a variable leads to the program.
+find_conda() {
+    local candidate
+    for candidate in micromamba "${MAMBA_EXE-}" mamba conda "${CONDA_EXE-}"; do
+        command -v "$candidate" && return
+    done
+    return 1
+}
+
+# Unless they are there already, install conda-forge's compilers. They link against the glibc of
+# their sysroot, not this machine's, so what they build runs on older systems too.
+install_conda_compilers() {
+    [[ ! -e $CONDA_COMPILERS/complete ]] || return 0
+    local conda platform
+    conda=$(find_conda) || return
+    platform=$(uname -m)
+    echo "Installing conda-forge's compilers into $CONDA_COMPILERS with $conda" >&2
+    rm -rf "$CONDA_COMPILERS" # what an interrupted installation left
+    if ! "$conda" create --yes --quiet --prefix "$CONDA_COMPILERS" \
+        --override-channels --channel conda-forge \
+        'gfortran>=12,<17' gcc "sysroot_linux-${platform#x86_}=2.17" >&2; then
+        echo "$conda could not install the compilers." >&2
+        return 1
+    fi
+    touch "$CONDA_COMPILERS/complete"
+}
+
+use_conda_compilers() {
+    install_conda_compilers || return
+    export PATH=$CONDA_COMPILERS/bin:$PATH FC=gfortran CC=gcc AR=gcc-ar
+}
+
+# Make a gfortran available to the calling shell, or say how to get one and fail.
 require_gfortran() {
-    if [[ -n ${FC-} ]] || command -v gfortran >/dev/null; then
+    if [[ -n ${FC-} ]] || has_gfortran; then
+        return
+    elif [[ -e $CONDA_COMPILERS/complete ]]; then
+        use_conda_compilers
         return
     fi
-    echo "gfortran is missing." >&2
-    install_system_package gfortran gcc-gfortran gcc-fortran gcc
+
+    local system=(install_system_package gfortran gcc-gfortran gcc-fortran gcc)
+    if command -v gfortran >/dev/null; then
+        echo "gfortran $(gfortran -dumpversion) is too old." >&2
+        use_conda_compilers && return
+    elif [[ $(id -u) == 0 ]]; then
+        echo "gfortran is missing." >&2
+        { "${system[@]}" && has_gfortran; } || use_conda_compilers && return
+    else
+        echo "gfortran is missing." >&2
+        use_conda_compilers || { "${system[@]}" && has_gfortran; } && return
+    fi
+    cat >&2 <<END
+The build needs gfortran $OLDEST_GFORTRAN or later. Without root, do one of these, then try again:
+  - On a cluster, load a compiler: 'module avail gcc' lists them, and 'module load gcc' loads one.
+  - Put conda, mamba or micromamba on PATH, perhaps with 'module load miniforge'. The build then
+    installs conda-forge's compilers into this checkout.
+  - If you have a gfortran elsewhere, name it in FC.
+END
+    return 1
+}
+
+# Print what tells one Fortran compiler from another.
+describe_compiler() {
+    local words
+    read -r -a words <<<"${FC:-gfortran}"
+    command -v "${words[0]}" && "${words[@]}" --version | sed -n 1p
 }
 
 # install_system_package DEBIAN FEDORA [SUSE_AND_ARCH [HOMEBREW]]: the package's name on each.
@@ -91,12 +161,16 @@ install_system_package() {
     local runner=(env DEBIAN_FRONTEND=noninteractive sh -c "$command")
     if $as_root && [[ $(id -u) != 0 ]]; then
         command="sudo sh -c '$command'"
-        # sudo may ask for a password only where someone is there to type it.
-        if [[ -t 0 ]]; then runner=(sudo "${runner[@]}"); else runner=(sudo -n "${runner[@]}"); fi
+        # sudo may ask for a password only where an administrator is there to type it.
+        if [[ -t 0 && " $(id -Gn) " =~ \ (sudo|wheel|admin)\  ]]; then
+            runner=(sudo "${runner[@]}")
+        else
+            runner=(sudo -n "${runner[@]}")
+        fi
     fi
     echo "Installing it with: $command" >&2
     if ! "${runner[@]}" >&2; then
-        printf 'Could not install %s. Run this, then try again:\n    %s\n' "$1" "$command" >&2
+        printf 'Could not install %s. If you have the right to, run this, then try again:\n    %s\n' "$1" "$command" >&2
         return 1
     fi
 }

@@ -141,28 +141,103 @@ def test_the_code_of_corrections_lies_beside_them_unless_another_folder_is_named
     assert re.findall(r"\w+\.inc", apart.stdout) == ["apart.inc"]
 
 
-@pytest.mark.parametrize("succeeds", [True, False])
-def test_a_missing_gfortran_is_installed_or_the_command_is_printed(tmp_path, succeeds):
-    for tool in ("env", "sh"):
-        (tmp_path / tool).symlink_to(shutil.which(tool))
-    fakes = {"id": "echo 0", "apt-get": f'echo "$@" >> calls; exit {int(not succeeds)}'}
-    for name, body in fakes.items():
-        (tmp_path / name).write_text(f"#!/bin/sh\n{body}\n")
-        (tmp_path / name).chmod(0o755)
-    shell = [shutil.which("bash"), "-c", 'source "$0"; require_gfortran']
-    finished = subprocess.run(
-        [*shell, ROOT / "scripts/toolchain.sh"],
-        cwd=tmp_path,
-        env={"PATH": str(tmp_path)},
-        capture_output=True,
-        text=True,
-    )
-    assert "gfortran is missing" in finished.stderr
-    assert (finished.returncode == 0) == succeeds
-    if succeeds:
-        assert re.search(r"^install .* gfortran$", (tmp_path / "calls").read_text(), re.M)
-    else:
-        assert re.search(r"try again:\n +apt-get .* gfortran$", finished.stderr)
+def gfortran(version):
+    return f"echo {version}"
+
+
+def installer(folder, version):
+    """The body of a package manager that puts a gfortran in the folder."""
+    path = f'"{folder}/gfortran"'
+    return f"mkdir -p \"{folder}\"; echo '{gfortran(version)}' > {path}; chmod +x {path}"
+
+
+USER, ROOT_USER = {"id": "echo 1000"}, {"id": "echo 0"}
+APT = installer("bin", 12)
+CONDA = 'while [ "$1" != --prefix ]; do shift; done; ' + installer("$2/bin", 16)
+
+
+@pytest.fixture
+def machine(tmp_path):
+    """Ask for gfortran in a checkout where PATH has only basic tools and the given scripts.
+
+    Returns the version that the build would use, the messages, and the package managers called.
+    """
+    for folder in ("bin", "a checkout/scripts"):
+        (tmp_path / folder).mkdir(parents=True)
+    toolchain = shutil.copy(ROOT / "scripts/toolchain.sh", tmp_path / "a checkout/scripts")
+    for tool in ("bash", "cat", "chmod", "dirname", "env", "mkdir", "rm", "sh", "touch", "uname"):
+        (tmp_path / "bin" / tool).symlink_to(shutil.which(tool))
+
+    def machine(programs, **variables):
+        calls = tmp_path / "calls"
+        calls.write_text("")
+        for name, body in programs.items():
+            log = "" if name in ("id", "gfortran") else f'echo {name} "$@" >> calls'
+            (tmp_path / "bin" / name).write_text(f"#!/bin/sh\n{log}\n{body}\n")
+            (tmp_path / "bin" / name).chmod(0o755)
+        script = 'set -euo pipefail; source "$0"; require_gfortran; "${FC:-gfortran}"'
+        finished = subprocess.run(
+            ["bash", "-c", script, toolchain],
+            cwd=tmp_path,
+            env={"PATH": str(tmp_path / "bin"), **variables},
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            text=True,
+        )
+        assert (finished.returncode == 0) == bool(finished.stdout)
+        return finished.stdout.strip(), finished.stderr, calls.read_text()
+
+    return machine
+
+
+@pytest.mark.parametrize(
+    ("programs", "version", "called"),
+    [
+        (USER | {"gfortran": gfortran("11.4.0"), "conda": CONDA}, "11.4.0", set()),
+        (USER | {"gfortran": gfortran("4.8.5"), "conda": CONDA}, "16", {"conda"}),
+        (USER | {"apt-get": APT, "sudo": "exit 1", "micromamba": CONDA}, "16", {"micromamba"}),
+        (USER | {"apt-get": APT, "sudo": 'shift; "$@"'}, "12", {"sudo", "apt-get"}),
+        (ROOT_USER | {"apt-get": APT, "mamba": CONDA}, "12", {"apt-get"}),
+        (ROOT_USER | {"apt-get": "exit 1", "mamba": CONDA}, "16", {"apt-get", "mamba"}),
+        (ROOT_USER | {"dnf": installer("bin", 4), "mamba": CONDA}, "16", {"dnf", "mamba"}),
+    ],
+)
+def test_gfortran_comes_from_where_this_user_can_get_it(machine, programs, version, called):
+    found, _, calls = machine(programs)
+    assert found == version
+    assert {line.split()[0] for line in calls.splitlines()} == called
+
+
+def test_conda_installs_into_the_checkout_once_even_if_it_is_a_shell_function(machine, tmp_path):
+    found, _, calls = machine(USER | {"hidden": CONDA}, CONDA_EXE=str(tmp_path / "bin/hidden"))
+    assert found == "16"
+    assert f"--prefix {tmp_path}/a checkout/build/compilers --override-channels" in calls
+    assert machine({}) == ("16", "", "")
+
+
+def test_an_interrupted_installation_is_not_used(machine):
+    found, messages, _ = machine(USER | {"conda": f"{CONDA}; exit 1"})
+    assert not found
+    assert "could not install the compilers" in messages
+    found, _, calls = machine({"conda": CONDA})
+    assert found == "16"
+    assert calls.startswith("conda create")
+
+
+@pytest.mark.parametrize(
+    ("programs", "reason"),
+    [
+        ({"apt-get": APT, "sudo": "exit 1"}, r"try again:\n +sudo .*apt-get .* gfortran'"),
+        ({"gfortran": gfortran("4.8.5")}, "gfortran 4.8.5 is too old"),
+        ({}, "No known package manager"),
+    ],
+)
+def test_without_any_way_to_gfortran_the_ways_are_named(machine, programs, reason):
+    found, messages, _ = machine(USER | programs)
+    assert not found
+    assert re.search(reason, messages)
+    assert "module load gcc" in messages
+    assert "micromamba" in messages
 
 
 def test_the_package_and_the_build_agree_on_versions(vendor):
