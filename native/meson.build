@@ -57,6 +57,15 @@ if get_option('checks')
     '-finit-derived',
   ]
 endif
+interface_args = ['-fvect-cost-model=dynamic']
+# With -finit-derived, gfortran 16 warns of its own internal state at a function that returns a
+# c_ptr. That warning cannot be turned off.
+if get_option('checks') and not fortran.compiles(
+  'function f()\nuse iso_c_binding\ntype(c_ptr) :: f\nf = c_null_ptr\nend',
+  args: ['-finit-derived', '-Werror'],
+)
+  interface_args += ['-fno-init-derived']
+endif
 
 link_args = fortran.get_supported_link_arguments('-Wl,--gc-sections')
 # A library calls its own functions even if another engine was loaded with RTLD_GLOBAL.
@@ -149,7 +158,7 @@ foreach precision : get_option('precisions')
         link_whole: [objects, ours],
         link_with: shared,
         link_args: link_args_here,
-        kwargs: product_settings + {'fortran_args': own_args + ['-fvect-cost-model=dynamic']},
+        kwargs: product_settings + {'fortran_args': own_args + interface_args},
       )
       if engine == 'upstream'
         executable(

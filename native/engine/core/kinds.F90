@@ -2,8 +2,8 @@
 
 ! The kinds of number, and the two sides of an interval.
 module kinds
-  use, intrinsic :: iso_c_binding, only: bool => c_bool
-  use, intrinsic :: iso_fortran_env, only: byte => int8, long => int64, sp => real32, dp => real64
+  use, intrinsic :: iso_c_binding, only: bool => c_bool, byte => c_int8_t
+  use, intrinsic :: iso_fortran_env, only: long => int64, sp => real32, dp => real64
   use GALAHAD_KINDS_precision, only: ip => ipc_, rp => rp_
   implicit none
   private
