@@ -41,7 +41,6 @@ check-bounds: build .venv/has-test
 
 dist: .venv/has-release
 	PATH="$(BIN):$$PATH" scripts/build_dist.sh
-	PATH="$(BIN):$$PATH" scripts/try_wheel.sh dist/*.whl
 
 clean:
 	rm -rf .venv build dist galahad_presolve/_native/lib

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Put an sdist of the last commit, and a self-contained wheel built from it, in dist/.
+# Try the wheel, and say where it runs.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
@@ -35,9 +36,10 @@ wheel tags --remove --python-tag py3 --abi-tag none "$work"/repaired/*.whl
 mkdir -p dist
 rm -f dist/galahad_presolve-*
 mv "$work"/*.tar.gz "$work"/repaired/*.whl dist/
-ls dist/*
-
 wheel=$(echo dist/galahad_presolve-*.whl)
+scripts/try_wheel.sh "$wheel"
+
+ls dist/*
 tag=${wheel##*-} tag=${tag%.whl}
 needs=''
 [[ ! $tag =~ manylinux_([0-9]+)_([0-9]+) ]] ||

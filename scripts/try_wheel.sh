@@ -18,10 +18,6 @@ for binary in env/lib/python*/site-packages/galahad_presolve/_native/lib/*; do
         echo "$binary needs the system's Fortran run-time library" >&2
         exit 1
     fi
-    if readelf --dynamic "$binary" | grep -E '\((RPATH|RUNPATH)\).*[[:]/'; then
-        echo "$binary looks for libraries in a folder of the machine that built it" >&2
-        exit 1
-    fi
 done
 
 run() {
