@@ -35,7 +35,9 @@ def _safe(problem: Problem, context: Context) -> Form | None:
 
 def _scaled_if_it_helps(problem: Problem, context: Context) -> Form | None:
     is_large = problem.A.data.size >= 4000  # or the scaling would take much of the time
-    helps = context.traits.likes_scaling and is_large
+    # A QP of inequalities has curvature or a barrier term for everything, and needs no help.
+    is_exposed = not problem.H.data.size or (problem.c_l == problem.c_u).any()
+    helps = context.traits.likes_scaling and is_large and is_exposed
     return scaled_past(1e16, problem) or (scaled(problem, is_rough=True) if helps else None)
 
 
@@ -69,7 +71,6 @@ MAKERS: dict[str, Callable[[Problem, Context], Form | None]] = {
     "magnified": lambda problem, _: magnified(problem),
     "least violation": lambda problem, _: LeastViolation(problem),
     "steepest ray": lambda problem, _: SteepestRay(problem),
-    "linear": lambda problem, _: Costless(problem) if problem.H.nnz else None,
     "costless": lambda problem, _: Costless(problem),
 }
 

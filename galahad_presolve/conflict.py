@@ -1,0 +1,286 @@
+"""An irreducible conflict: rows and bounds that cannot all hold, though any fewer of them can.
+
+A certificate is a set of weights under which its members' left-hand sides cancel. If no other
+weights do that, then the members are linearly independent once any one of them is gone, so the rest
+can all be met exactly. A member whose weight is too small to trust is left out on trial instead.
+"""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Iterator
+from numbers import Real
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+import scipy.sparse as sp
+from numpy.typing import NDArray
+
+from ._base.arrays import Vector
+from ._base.deadline import Deadline
+from ._check.certificates import column_weights, farkas_near
+from ._check.names import bounds_of
+from .errors import SolverError
+from .formats.conflict import listing
+from .parametric import Parametric
+from .problem import Problem, check_indices, trusted_problem
+from .solve import solve
+from .solvers.adapter import other_adapter
+from .solvers.protocol import SolverRequest
+
+_LIGHT = 1e-6  # of the largest weight: a member below this may be there by rounding
+_FEW = 10  # rows. A conflict with more is worth a search for a smaller one
+_EFFORT = 10**8  # iterations times entries, for that search
+_ROUNDING = 1e-14
+_MET = 1e-6  # how nearly independent rows of size 1 must meet right-hand sides of size 1
+
+Indices = NDArray[np.intp]
+
+
+class Conflict(Problem):
+    """A part of a problem, with only the bounds that conflict and no objective.
+
+    `rows` and `columns` are its indices in the whole problem.
+    """
+
+    rows: Indices
+    columns: Indices
+
+    def __str__(self) -> str:
+        return listing(self)
+
+
+class Cause(NamedTuple):
+    """A member of a conflict, in the terms of a modelling tool."""
+
+    kind: Literal["constraint", "variable"]
+    component: Any
+    at: Any  # the index or the coordinates within the component
+    side: Literal["lower", "upper"]
+
+
+def find_conflict(problem: Problem, *, time_limit: float | None = None) -> Conflict | None:
+    """An infeasible part of `problem` that is feasible without any one of its rows or bounds.
+
+    None if `problem` is feasible. After `time_limit` seconds, the part found so far is returned,
+    with a warning that it may be reducible. `SolverError` says that there is no verdict at all.
+    """
+    if not isinstance(problem, Problem):
+        raise TypeError(f"problem must be a Problem, not {type(problem).__name__}")
+    if time_limit is not None and not (isinstance(time_limit, Real) and time_limit > 0):
+        raise SolverError(f"time_limit must be a positive number, not {time_limit!r}")
+    check_indices(problem)
+    deadline, n = Deadline(time_limit), problem.n
+    costless = trusted_problem(vars(problem), g=np.zeros(n), H=sp.csr_array((n, n)), f=0.0)
+    result = solve(costless, time_limit=deadline.left)
+    if result.status == "optimal":
+        return None
+    if result.status != "infeasible":
+        why = ": ".join(filter(None, (result.status, result.message)))
+        raise SolverError(f"it is not known whether the problem is feasible ({why})")
+    return conflict_from(problem, result.certificate, deadline)
+
+
+def conflict_from(problem: Problem, certificate: Vector | None, deadline: Deadline) -> Conflict:
+    """From a certificate that has passed the check, or from crossed bounds without one."""
+    if certificate is None or not certificate.any():
+        lower, upper = bounds_of(problem)
+        crossed = np.arange(lower.size) == np.argmax(lower > upper)
+        return _part(problem, crossed, crossed)
+    weights = _start(problem, _weights(problem, certificate), deadline)
+    first = _part(problem, weights > 0, weights < 0)
+    places = np.concatenate((first.columns, problem.n + first.rows))
+    weights[places], doubt = _thinned(first, weights[places], deadline)
+    if doubt:
+        warnings.warn(f"the conflict may be reducible, since {doubt}", stacklevel=3)
+    return _part(problem, weights > 0, weights < 0)
+
+
+def members_of(conflict: Conflict) -> Iterator[tuple[bool, int, Literal["lower", "upper"]]]:
+    """Whether each is a row, its index in the whole problem, and its side. Rows come first."""
+    for is_row, indices, lower, upper in (
+        (True, conflict.rows, conflict.c_l, conflict.c_u),
+        (False, conflict.columns, conflict.x_l, conflict.x_u),
+    ):
+        for index, low, high in zip(indices.tolist(), lower, upper, strict=True):
+            if low > -np.inf:
+                yield is_row, index, "lower"
+            if high < np.inf:
+                yield is_row, index, "upper"
+
+
+def _weights(problem: Problem, certificate: Vector) -> Vector:
+    """By place: the columns, and then the rows. A weight is positive at a lower bound."""
+    return np.concatenate((column_weights(problem, certificate), certificate))
+
+
+def _sizes(problem: Problem) -> Vector:
+    """The largest coefficient at each place, or 1 in an empty row."""
+    rows = np.repeat(np.arange(problem.m), np.diff(problem.A.indptr))
+    largest = np.zeros(problem.m)
+    np.maximum.at(largest, rows, np.abs(problem.A.data))
+    return np.concatenate((np.ones(problem.n), np.where(largest > 0, largest, 1.0)))
+
+
+def _start(problem: Problem, weights: Vector, deadline: Deadline) -> Vector:
+    """These weights, unless a second certificate is clearly the better one to start from.
+
+    Weights that lie far apart make a conflict that solvers may find feasible within tolerance.
+    """
+    sizes, count = _sizes(problem), np.count_nonzero(weights)
+    heft = (np.abs(weights) * sizes)[weights != 0]
+    is_fragile = heft.min() < _LIGHT * heft.max()
+    if np.count_nonzero(weights[problem.n :]) <= _FEW or deadline.passed:
+        return weights
+    if (widest := _widest_certificate(problem, sizes[problem.n :], deadline)) is None:
+        return weights
+    other = _weights(problem, widest)
+    return other if np.count_nonzero(other) < count * (2 if is_fragile else 1) else weights
+
+
+def _widest_certificate(problem: Problem, sizes: Vector, deadline: Deadline) -> Vector | None:
+    """The duals of minimising the largest violation of a row, if they are quickly found."""
+    lower, upper = (np.flatnonzero(np.isfinite(side)) for side in (problem.c_l, problem.c_u))
+    rows = np.concatenate((lower, upper))
+    factors = np.concatenate((1 / sizes[lower], -1 / sizes[upper]))
+    sides = factors * np.concatenate((problem.c_l[lower], problem.c_u[upper]))
+    elastic = Problem(
+        np.append(np.zeros(problem.n), 1.0),
+        sp.hstack((sp.diags_array(factors) @ problem.A[rows], np.ones((rows.size, 1)))),  # type: ignore[arg-type]
+        c_l=sides.clip(max=1e19),
+        x_l=np.append(problem.x_l, 0.0),
+        x_u=np.append(problem.x_u, np.inf),
+    )
+    options = {"simplex_iteration_limit": _EFFORT // (elastic.A.nnz + elastic.n)}
+    seconds = deadline.left and deadline.left / 2
+    y = other_adapter("highs")(elastic, SolverRequest(time_limit=seconds, options=options)).y
+    if y is None:
+        return None
+    return farkas_near(
+        problem, np.bincount(rows, factors * np.asarray(y), problem.m).astype(np.float64)
+    )
+
+
+def _bounds(problem: Problem, has_lower: Any, has_upper: Any) -> dict[str, Vector]:
+    lower, upper = bounds_of(problem)
+    x_l, c_l = np.split(np.where(has_lower, lower, -np.inf), [problem.n])
+    x_u, c_u = np.split(np.where(has_upper, upper, np.inf), [problem.n])
+    return {"c_l": c_l, "c_u": c_u, "x_l": x_l, "x_u": x_u}
+
+
+def _part(problem: Problem, has_lower: Any, has_upper: Any) -> Conflict:
+    """The rows with one of these bounds, and every column that is in them or has one."""
+    is_column, is_row = np.split(has_lower | has_upper, [problem.n])
+    rows = np.flatnonzero(is_row)
+    is_twice = (has_lower & has_upper)[problem.n :].any()
+    if is_twice:  # an MPS file cannot hold a row whose bounds cross
+        rows = rows.repeat(2)
+    A: Any = problem.A[rows]
+    is_column[A.indices] = True
+    columns = np.flatnonzero(is_column)
+    bounds = _bounds(problem, has_lower, has_upper)
+    c_l, c_u = bounds["c_l"][rows], bounds["c_u"][rows]
+    if is_twice:
+        c_l[1], c_u[0] = -np.inf, np.inf
+
+    def names(own: Any, indices: Indices, letter: str) -> list[str]:
+        return [own[index] if own else f"{letter}{index}" for index in indices.tolist()]
+
+    part = Conflict(
+        np.zeros(columns.size),
+        A[:, columns],
+        *(c_l, c_u, bounds["x_l"][columns], bounds["x_u"][columns]),
+        name=problem.name,
+        row_names=names(problem.row_names, rows, "R"),
+        column_names=names(problem.column_names, columns, "C"),
+    )
+    vars(part).update(rows=rows, columns=columns)
+    return part
+
+
+def _thinned(part: Problem, weights: Vector, deadline: Deadline) -> tuple[Vector, str]:
+    """The weights of an irreducible set of these members, and any reason to doubt that it is."""
+    sizes, trials = _sizes(part), _Trials(part, deadline)
+    was_tried, is_in_doubt = np.zeros((2, weights.size), dtype=bool)
+    is_unique = _is_unique(part, weights, sizes, deadline)
+    while True:
+        heft = np.abs(weights) * sizes
+        is_sure = was_tried | (is_unique & (heft >= _LIGHT * heft.max()))
+        if not (open_places := np.flatnonzero((weights != 0) & ~is_sure)).size:
+            count = np.count_nonzero(weights[is_in_doubt])
+            return weights, f"no verdict was reached on {count} of its members" if count else ""
+        if deadline.passed:
+            return weights, "the time limit was reached"
+        place = open_places[heft[open_places].argmin()]
+        fewer, is_decided = trials.run(np.where(np.arange(weights.size) == place, 0.0, weights))
+        if fewer is not None:
+            weights = fewer
+            is_unique = is_unique or _is_unique(part, weights, sizes, deadline)
+        elif is_decided or not deadline.passed:
+            was_tried[place], is_in_doubt[place] = True, not is_decided
+
+
+class _Trials:
+    """Solves a problem with one choice of its bounds after another, each from the last basis."""
+
+    def __init__(self, problem: Problem, deadline: Deadline) -> None:
+        self._problem, self._deadline = problem, deadline
+        self._model: Parametric | None = None
+        self._allowed = 0.0
+
+    def run(self, weights: Vector) -> tuple[Vector | None, bool]:
+        """The weights of a conflict among these members, if any, and whether that is a verdict."""
+        bounds = _bounds(self._problem, weights > 0, weights < 0)
+        problem = trusted_problem(vars(self._problem), **bounds)
+        mended = farkas_near(problem, weights[problem.n :])
+        if mended is not None and np.less_equal(*_left_over(problem, mended)).all():
+            return _weights(problem, mended), True
+        left = self._deadline.left
+        if self._model is None or (left and left < self._allowed / 2):  # a limit is for each solve
+            self._model = Parametric(self._problem, presolve=False, time_limit=left)
+            self._allowed = left or 0.0
+        result = self._model.solve(**bounds)  # type: ignore[arg-type]
+        if result.status == "optimal" and result.x is not None:
+            # A point that is only within the tolerance does not overrule a proof.
+            proof = mended if mended is not None and _rules_out(problem, mended, result.x) else None
+        elif (proof := result.certificate) is None:
+            return None, False
+        return None if proof is None else _weights(problem, proof), True
+
+
+def _left_over(problem: Problem, y: Vector) -> tuple[Vector, Vector]:
+    """What a certificate fails to cancel in each column, and how much of that may be rounding.
+
+    The check lets a little be left, but a huge point can then meet all the members.
+    """
+    left = np.abs(y @ problem.A + column_weights(problem, y))
+    return left, _ROUNDING * (np.abs(y) @ abs(problem.A))
+
+
+def _rules_out(problem: Problem, y: Vector, x: Vector) -> bool:
+    """Whether the proof still holds for points as large as x."""
+    weights = _weights(problem, y)
+    bounds = np.where(weights > 0, *bounds_of(problem))
+    margin = weights[weights != 0] @ bounds[weights != 0]
+    return bool(np.add(*_left_over(problem, y)) @ np.abs(x) < margin / 2)
+
+
+def _is_unique(part: Problem, weights: Vector, sizes: Vector, deadline: Deadline) -> bool:
+    """Whether only multiples of these weights cancel.
+
+    That is so if the rows but one are independent in the columns whose bounds take no part. Rows
+    are independent if they can meet right-hand sides that were drawn at random.
+    """
+    (of_columns, of_rows), row_sizes = np.split(weights, [part.n]), sizes[part.n :]
+    rows = np.flatnonzero(of_rows)
+    rows = np.delete(rows, np.abs(of_rows * row_sizes)[rows].argmax())
+    if not rows.size:
+        return True
+    A: Any = part.A[rows][:, np.flatnonzero(of_columns == 0)]
+    if deadline.passed or not np.diff(A.indptr).all():
+        return False
+    A = sp.diags_array(1 / abs(A).max(axis=1).toarray().ravel()) @ A
+    sides = np.random.default_rng(0).normal(size=rows.size)
+    system = Problem(np.zeros(A.shape[1]), A, sides, sides)
+    x = other_adapter("highs")(system, SolverRequest(time_limit=deadline.left)).x
+    return x is not None and bool(np.abs(A @ np.asarray(x) - sides).max() <= _MET)
