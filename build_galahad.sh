@@ -25,7 +25,7 @@ Where:
   --output DIR            default: galahad_presolve/_native/lib, or build/debug/lib with
                           --debug; GALAHAD_PRESOLVE_LIBRARY_DIR=DIR makes Python use DIR
   --corrections DIR       the .fix files (default: vendor/corrections)
-  --correction-code DIR   the Fortran that they use (default: native/corrections)
+  --correction-code DIR   the Fortran that they use (default: the folder of the .fix files)
 
 Instead of building:
   --diff                  print what the corrections change, as a unified diff
@@ -61,7 +61,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 engines='' precisions='' integers='' build_dir='' output='' jobs=''
 debug=false local_cpu=false diff=false
 corrections=$root/vendor/corrections
-correction_code=$root/native/corrections
+correction_code=''
 
 while (($#)); do
     option=$1
@@ -95,6 +95,7 @@ done
 engines=$(distinct "${engines:-corrected,upstream}")
 precisions=$(distinct "${precisions:-single,double}")
 integers=$(distinct "${integers:-32,64}")
+: "${correction_code:=$corrections}"
 if $debug; then
     : "${build_dir:=$root/build/debug}" "${output:=$build_dir/lib}"
     optimization=1
@@ -134,6 +135,15 @@ configure() {
         -Dcorrections="$corrections" -Dcorrection_code="$correction_code"
 }
 
+# One gfortran cannot read the modules of another, and Meson does not notice a change of compiler,
+# such as `module load` makes.
+compiler=$(describe_compiler) || true # Meson reports a compiler that does not run
+if [[ -e $build_dir/compiler && $(<"$build_dir/compiler") != "$compiler" ]]; then
+    echo "The compiler has changed, so everything is compiled again." >&2
+    ninja -C "$build_dir" -t clean >/dev/null
+    rm -f "$build_dir/meson-private/coredata.dat" "$build_dir/compiler"
+fi
+
 # gfortran does not touch a module file that is unchanged. Ninja's log knows that such a file is up
 # to date, but Meson erases the fact, and its source would be compiled on every run.
 ninja_log=$build_dir/.ninja_log
@@ -143,6 +153,7 @@ if ! messages=$(configure 2>&1); then
     exit 1
 fi
 [[ ! -e $ninja_log.kept ]] || mv "$ninja_log.kept" "$ninja_log"
+echo "$compiler" >"$build_dir/compiler"
 
 products=(text/libgalahad_presolve_text.so check/libgalahad_presolve_check.so)
 for engine in ${engines//,/ }; do
