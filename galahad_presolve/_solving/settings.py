@@ -63,7 +63,8 @@ class Settings:
 
     def reduce(self, problem: Problem, may_fold: bool = False, **parts: Any) -> Restorer:
         control = _for_solving(self.control, self.verbose, may_fold and self.is_convex)
-        if self.adapter.traits.gives_basis and not problem.H.data.size:
+        may_give_basis = self.adapter.traits.gives_basis or not self.adapter.built_in
+        if may_give_basis and not problem.H.data.size:
             parts["wants_vertex"] = 1
         log = sys.stdout if self.verbose else None
         return reduce(problem, control, self.library, log, None, **parts)

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import galahad_presolve as gp
+from galahad_presolve.solvers import highs
 from tests.solvers.modern import ring
 
 from .support import only, shape
@@ -62,3 +63,8 @@ def test_a_farkas_vector_comes_back():
     found = gp.solve(presolved.reduced, presolve=False)
     y = presolved.restore_certificate(y=found.certificate)
     assert y.min() >= 0 and y @ problem.c_l > 0.01 * (y @ problem.A).sum()
+
+
+@pytest.mark.parametrize("periods", [12, 200])
+def test_a_callable_that_gives_a_basis_gets_one_back(periods):
+    assert gp.solve(ring(periods), lambda *arguments: highs.solve(*arguments)).basis is not None
