@@ -30,7 +30,8 @@ def _rank(outcome: Outcome) -> tuple[float, ...]:
     if outcome.is_proven:
         return (1,)
     if outcome.status == "optimal" and outcome.solution:
-        return 2, max(outcome.doubt, _NO_DOUBT), outcome.solution.basis is None, outcome.doubt
+        worst = max(outcome.doubt, outcome.error)
+        return 2, max(outcome.doubt, _NO_DOUBT), outcome.solution.basis is None, worst
     if outcome.status == "skipped" or outcome.attempt.goal != "optimum":
         return (4,)
     return 3, outcome.error

@@ -240,3 +240,7 @@ def test_a_narrow_gap_is_not_believed_at_once():
 )
 def test_a_near_optimum_is_preferred_to_one_that_rounding_blurs(kind, seed):
     assert checked_solve(kind, seed, time_limit=20).kind == "right"
+
+
+def test_of_two_points_with_a_sure_objective_the_more_feasible_one_is_kept():
+    assert checked_solve("conversions", 2551, "scs", time_limit=20).kind == "right"
