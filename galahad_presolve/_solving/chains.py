@@ -52,7 +52,11 @@ def _presolved_dual(problem: Problem, context: Context) -> Form | None:
 
 
 def _without_very_far_bounds(problem: Problem, context: Context) -> Form | None:
-    return without_bounds_past(1e9, problem) if context.traits.minds_far_bounds else None
+    return without_bounds_past(1e9, problem)
+
+
+def _without_them_if_minded(problem: Problem, context: Context) -> Form | None:
+    return _without_very_far_bounds(problem, context) if context.traits.minds_far_bounds else None
 
 
 MAKERS: dict[str, Callable[[Problem, Context], Form | None]] = {
@@ -64,9 +68,9 @@ MAKERS: dict[str, Callable[[Problem, Context], Form | None]] = {
     "scaled": lambda problem, _: scaled(problem),
     "scaled by large bounds": lambda problem, _: scaled(problem, trust_large=True),
     "larger costs": lambda problem, _: with_costs_near_one(problem),
-    "no very far bounds": _without_very_far_bounds,
+    "no very far bounds if minded": _without_them_if_minded,
     "no far bounds": lambda problem, _: without_bounds_past(1e5, problem),
-    "no bounds past 1e9": lambda problem, _: without_bounds_past(1e9, problem),
+    "no very far bounds": _without_very_far_bounds,
     "recentred": lambda problem, context: Recentred(problem, context.centre),
     "magnified": lambda problem, _: magnified(problem),
     "least violation": lambda problem, _: LeastViolation(problem),
@@ -74,16 +78,16 @@ MAKERS: dict[str, Callable[[Problem, Context], Form | None]] = {
     "costless": lambda problem, _: Costless(problem),
 }
 
-USUAL_FORM = ("dual", "safe", "no very far bounds", "scaled if it helps", "larger costs")
+USUAL_FORM = ("dual", "safe", "no very far bounds if minded", "scaled if it helps", "larger costs")
 OTHER_FORMS = (
-    ("safe", "scaled if hopeless", "no very far bounds", "larger costs"),
+    ("safe", "scaled if hopeless", "no very far bounds if minded", "larger costs"),
     ("scaled", "no far bounds"),
     ("scaled by large bounds",),
     ("safe", "no far bounds"),
     ("safe",),
     ("scaled",),
 )
-NEAR_FORMS = (("safe", "no far bounds"), ("safe", "no bounds past 1e9"))
+NEAR_FORMS = (("safe", "no far bounds"), ("safe", "no very far bounds"))
 UNFOLDED = ("presolved without folding",)
 RECENTRED = ("recentred", "magnified", "no far bounds")
 _FARKAS = (("scaled", "least violation"), ("least violation",))
