@@ -15,6 +15,7 @@ from .._check.noise import without_noise
 from .._check.points import Checked, Tolerances, check, is_feasible
 from ..problem import Problem
 from ..result import Status
+from ..solution import Residuals
 from ..solvers.protocol import UNSOLVABLE, SolverAnswer
 from .attempts import Attempt, Outcome
 from .chains import Chain
@@ -45,8 +46,8 @@ def judge(
     has_converged = answer.status in ("optimal", "stationary")
     if solution.y is None:
         message = "there are no duals, so optimality cannot be checked"
-    elif not (message or has_converged) and (solution.residuals.drift or 0.0) > max(limits):
-        message = "the duality gap is not closed"
+    elif not (message or has_converged or _passes_clearly(solution.residuals, max(limits))):
+        message = "the solver did not converge, and its point passes only narrowly"
     if not message:
         is_lost = answer.basis is not None and (found.basis is None or not fits_basis)
         return Outcome(
@@ -59,6 +60,11 @@ def judge(
                 return replace(proof, answer=answer)
     status = "inaccurate" if has_converged else answer.status
     return Outcome(attempt, status, message, solution, answer=answer)
+
+
+def _passes_clearly(residuals: Residuals, tolerance: float) -> bool:
+    """A slow method's iterates pass narrowly long before they are near the optimum."""
+    return residuals.error <= tolerance / 10 and (residuals.drift or 0.0) <= tolerance
 
 
 def _checked(problem: Problem, point: Any, limits: Tolerances) -> Checked:

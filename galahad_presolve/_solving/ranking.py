@@ -11,7 +11,7 @@ from ..solvers.protocol import UNSOLVABLE
 from .attempts import Outcome
 
 # The doubt is found with inexact multipliers, so one point alone must pass clearly. These are
-# multiples of the tolerance: for the residuals without units, and for the doubt.
+# multiples of the tolerance: for the residuals of single rows and columns, and for the doubt.
 _CLEAR, _CLEAR_DOUBT = 20, 0.2
 _ENOUGH_PASSES, _ENOUGH_FAR_PASSES = 4, 8
 _NO_DOUBT = 1e-7  # below this, a point with a basis is the better one
@@ -74,5 +74,5 @@ def is_settled(outcomes: Sequence[Outcome], tolerance: float) -> bool:
         enough = _ENOUGH_FAR_PASSES if best.is_far_out(tolerance) else _ENOUGH_PASSES
         return best.doubt <= tolerance or passes >= enough
     residuals = best.solution.residuals
-    is_clear = max(residuals.scaled or 0.0, residuals.scaled_row or 0.0) <= _CLEAR * tolerance
-    return is_clear and best.doubt <= _CLEAR_DOUBT * tolerance
+    worst = max(residuals.row or 0.0, residuals.scaled_row or 0.0, residuals.scaled or 0.0)
+    return worst <= _CLEAR * tolerance and best.doubt <= _CLEAR_DOUBT * tolerance

@@ -42,7 +42,9 @@ def result_of(job: Job, problem: Problem, sizes: tuple[Sizes, Sizes | None]) -> 
         notes.append("its terms are so large that rounding blurs the objective or a row")
         if best.rounding > _SWAMPED and best.solution and best.solution.basis is None:
             status = "inaccurate"
-    if status == "optimal" and not settings.is_convex:
+    if status == "optimal" and budget.spent and best.doubt > max(limits):
+        is_answer, notes = False, ["the point passes, but its objective is still in doubt"]
+    elif status == "optimal" and not settings.is_convex:
         status = "stationary"
         notes = ["H is not convex, so this point may not be a global or even a local optimum"]
     if not is_answer and budget.spent:

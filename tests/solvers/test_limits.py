@@ -2,6 +2,7 @@
 
 import signal
 from dataclasses import replace
+from time import sleep
 
 import numpy as np
 import pytest
@@ -82,6 +83,34 @@ def test_an_option_does_not_promote_a_point_at_which_a_limit_stopped(claim, stat
     result = gp.solve(problem, "highs", options=options, presolve=False)
     assert result.status == status
     assert result.tolerance == (1 if status == "optimal" else 1e-6)
+
+
+@pytest.mark.parametrize(
+    ("claim", "x", "status"),
+    [
+        ("optimal", 1 - 5e-7, "optimal"),
+        ("iteration_limit", 1 - 5e-7, "iteration_limit"),
+        ("iteration_limit", 1 - 5e-9, "optimal"),
+    ],
+)
+def test_a_point_that_no_solver_vouches_for_must_pass_clearly(claim, x, status):
+    problem = gp.Problem([1], [[1]], 1)
+    result = gp.solve(problem, lambda *_: SolverAnswer(claim, [x], [1], [0]), presolve=False)
+    assert result.status == status
+
+
+def test_an_objective_that_is_in_doubt_when_time_runs_out_is_not_called_optimal(monkeypatch):
+    problem = gp.Problem([1, 1], [[1, 1]], 1, 1)
+
+    def slow(*_):
+        sleep(0.06)
+        return SolverAnswer("optimal", [11, -10], [1 + 5e-7], [0, 0])
+
+    monkeypatch.setattr(highs, "solve", slow)
+    result = gp.solve(problem, "highs", presolve=False, time_limit=0.05)
+    assert result.residuals.error < 1e-6 < result.residuals.drift
+    assert (result.status, result.x.tolist()) == ("time_limit", [11, -10])
+    assert "in doubt" in result.message
 
 
 @pytest.mark.parametrize("maxiter", range(1, 12))
