@@ -1,6 +1,6 @@
 """Time presolve beside HiGHS's, and print Markdown tables: python -m benchmarks.speed CORPUS
 
-CORPUS has the folders netlib and maros-meszaros, and wider lies beside it.
+CORPUS has the folders netlib and maros-meszaros, and wider and modern lie beside it.
 The machine needs two idle cores.
 """
 
@@ -56,16 +56,20 @@ def our_restore(problem: gp.Problem) -> Contender:
 def public(corpus: Path) -> None:
     """Taking turns, each call starts with cold caches; repeated, it does not."""
     rows = []
-    for folder, least in ((corpus / "netlib", 5000), (corpus.parent / "wider", 20_000)):
+    beside = corpus.parent
+    for folder, least in (
+        (corpus / "netlib", 5000),
+        (beside / "wider", 20_000),
+        (beside / "modern", 1),
+    ):
         problems = [gp.read(path, relax_integers=True) for path in sorted(folder.glob("*.mps*"))]
-        large = [problem for problem in problems if problem.A.nnz >= least]
+        large = [p for p in problems if p.A.nnz >= least and not p.H.nnz]
         pairs = [(our_presolve(p), highs_presolve(p)) for p in large]
         repeated = [truediv(*median_seconds(ours), *median_seconds(other)) for ours, other in pairs]
         in_turn = [truediv(*median_seconds(*pair)) for pair in pairs]
-        restores = [truediv(*median_seconds(our_restore(p), our_presolve(p))) for p in large]
-        means = (f"{geometric_mean(ratios):.2f}" for ratios in (repeated, in_turn, restores))
+        means = (f"{geometric_mean(ratios):.3f}" for ratios in (repeated, in_turn))
         rows.append((f"{len(large)} of {folder.name}, from {least:,} entries", *means))
-    print_table(["Time over HiGHS's", "Calls repeated", "Taking turns", "Restore's share"], rows)
+    print_table(["Time over HiGHS's", "Calls repeated", "Taking turns"], rows)
 
 
 def diagonal(corpus: Path) -> None:

@@ -27,7 +27,13 @@ def median_seconds(*contenders: Contender, rounds: int = 15, patience: float = 3
 
 
 def our_presolve(problem: gp.Problem, **variant: object) -> Contender:
-    return lambda: lambda: gp.presolve(problem, **variant).reduced
+    def call() -> object:
+        try:
+            return gp.presolve(problem, **variant).reduced
+        except gp.PrimalInfeasible as verdict:
+            return verdict
+
+    return lambda: call
 
 
 def highs_presolve(problem: gp.Problem) -> Contender:

@@ -22,6 +22,7 @@ from .presolved import Presolved
 from .problem import Problem, check_indices, copy_of
 
 _DEFAULT_CONTROL = Control()
+_LARGE = 500_000  # entries
 
 
 def presolve(
@@ -141,14 +142,20 @@ def _out_of_order(message: str) -> PresolveError:
 def _apply(
     library: Library, control: Control, log: Log | None, problem: Problem, inputs: Inputs
 ) -> Presolved:
-    # Our own copy: the caller may change theirs, during this call or before a restore.
-    problem = copy_of(problem)
+    # We keep our own copy, since the caller may change theirs. A large one is made last, when the
+    # engine has freed its own, so that the two do not add up.
+    copies_last = problem.A.data.size >= _LARGE and log is None and not inputs
+    problem = problem if copies_last else copy_of(problem)
     vectors: dict[str, Vector] = {}
     if inputs:
         problem, vectors = checked_inputs(replace(problem), inputs)
     if control.symmetry_freq and not _is_convex(problem):  # an average could then be worse
         control = replace(control, symmetry_freq=0)
-    return Presolved(reduce(problem, control, library, log, vectors))
+    restorer = reduce(problem, control, library, log, vectors)
+    if copies_last:
+        restorer.original = copy_of(restorer.original)
+        check_indices(restorer.original)  # another thread may have written them meanwhile
+    return Presolved(restorer)
 
 
 def _is_convex(problem: Problem) -> bool:

@@ -14,7 +14,7 @@ module bridge_apply
   use history_files, only: is_on_file
   use options, only: TRACE
   use points, only: point_type, start_point
-  use problems, only: problem_type
+  use problems, only: borrowed_rows, problem_type
   use statuses, only: OK, OUT_OF_MEMORY
   implicit none
   private
@@ -37,6 +37,8 @@ contains
     call move_alloc(prob%X, bridge%start)
     call drop_derived_parts(prob)
     if (status == OK) call take_problem(prob, .not. prob%new_problem_structure, problem, status)
+    problem%borrowed = bridge%borrowed
+    bridge%borrowed = borrowed_rows()
     if (status == OK .and. .not. bridge%is_lean) call copy_problem(problem, bridge%original, status)
     call report(inform, int(status), '')
     if (status /= OK) return

@@ -75,6 +75,7 @@ contains
     case (FILE_NOT_OPENED); text = 'the history file could not be opened'
     case (FILE_NOT_WRITTEN); text = 'the history file could not be written'
     case (FILE_CORRUPTED); text = 'the history file changed after it was written'
+    case (NOT_CANONICAL); text = 'A has a bad index or value'
     case (H_MISSPECIFIED); text = 'H has an entry above its diagonal'
     case default; text = why
     end select

@@ -5,7 +5,7 @@ module bridge_state
   use engine, only: presolved_type
   use given_bounds, only: multiplier_bounds
   use options, only: STEPS
-  use problems, only: problem_type, spreads_type
+  use problems, only: borrowed_rows, problem_type, spreads_type
   implicit none
   private
   public :: bridge_type
@@ -14,6 +14,7 @@ module bridge_state
     ! Set by presolve_ext_* before a call. A negative frequency follows the nearest of GALAHAD's.
     integer(ip) :: frequencies(STEPS) = -1
     type(spreads_type) :: spreads
+    type(borrowed_rows) :: borrowed           ! in place of the problem's A, for the next call alone
     integer(ip) :: is_for_replay = 0, wants_vertex = 0
     integer(ip) :: gives_verdicts = 1
     logical :: is_lean = .false.

@@ -2,6 +2,7 @@
 module passes
   use, intrinsic :: iso_c_binding, only: c_associated, c_f_pointer, c_int32_t
   use kinds, only: ip, long
+  use agenda, only: has_changed_columns
   use dependent_rows, only: remove_dependent_rows
   use dominated_columns, only: fix_dominated_columns
   use doubleton_rows, only: remove_doubleton_rows
@@ -29,7 +30,6 @@ module passes
   use symmetry, only: fold_symmetry
   use tightening, only: tighten_bounds
   use unconstrained_columns, only: remove_unconstrained_columns
-  use work_lists, only: is_unread
   implicit none
   private
   public :: run_passes
@@ -85,7 +85,7 @@ module passes
   type :: analysis_type
     type(multiplier_hint), allocatable :: hints(:)
     type(fingerprint_table) :: row_prints, column_prints
-    logical :: seems_infeasible = .false.
+    logical :: seems_infeasible = .false., has_run(STEPS) = .false.
     integer(ip) :: pass = 1
     integer(ip) :: made(STEPS) = -1   ! since the last printout, or -1 for a step that has not run
   end type analysis_type
@@ -165,7 +165,8 @@ contains
       end do
       if (model%transformations > made_before) cycle
       ! New bounds on y are no transformation, but may lead to one.
-      if (.not. (is_due(model, analysis, DUAL_BOUNDS_STEP) .and. is_unread(model%changed_columns, DUAL_BOUNDS_STEP))) exit
+      if (.not. is_due(model, analysis, DUAL_BOUNDS_STEP)) exit
+      if (.not. has_changed_columns(model, DUAL_BOUNDS_STEP)) exit
     end do
     sizes_before = sizes_of(model)
     do k = 1, size(SEARCHES)
@@ -204,7 +205,7 @@ contains
     case (SHORT_ROWS_STEP); call remove_short_rows(model)
     case (ROW_RANGES_STEP); call analyse_row_ranges(model)
     case (UNCONSTRAINED_COLUMNS_STEP); call remove_unconstrained_columns(model)
-    case (IMPLIED_BOUNDS_STEP); call mark_implied_bounds(model)
+    case (IMPLIED_BOUNDS_STEP); call mark_implied_bounds(model, is_first=.not. analysis%has_run(step))
     case (SINGLETON_COLUMNS_STEP); call remove_singleton_columns(model)
     case (DOUBLETON_ROWS_STEP); call remove_doubleton_rows(model)
     case (DUAL_BOUNDS_STEP); call analyse_dual_bounds(model, analysis%hints)
@@ -222,6 +223,7 @@ contains
     case (SYMMETRY_STEP); call fold_symmetry(model)
     case (TIGHTENING_STEP); call tighten_bounds(model)
     end select
+    analysis%has_run(step) = .true.
     analysis%made(step) = max(analysis%made(step), 0_ip) + model%transformations - made_before
     call heed_stop_flag(model)
     if (model%transformations == made_before .or. model%status < OK) return

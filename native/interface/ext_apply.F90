@@ -6,8 +6,8 @@ module ext_apply
   use GALAHAD_PRESOL_precision_ciface, only: c_control => presolve_control_type, &
     c_inform => presolve_inform_type, full_data => f_presolve_full_data_type
   use ext_control, only: begin_call, end_call
-  use ext_engine, only: prepare_apply
-  use ext_import, only: import_problem
+  use ext_engine, only: borrows_jacobian, prepare_apply
+  use ext_import, only: import_jacobian, import_problem
   use ext_types, only: ext_options, ext_problem, symbol_suffix
   implicit none
   private
@@ -30,6 +30,7 @@ contains
     sense = merge(-1, 1, logical(options%maximize))
     call import_problem(problem, sense, data%presolve_control%infinity, data%prob, &
                         data%presolve_inform%status)
+    if (.not. borrows_jacobian(data, problem)) call import_jacobian(problem, data%prob%A, data%presolve_inform%status)
     if (data%presolve_inform%status == 0) call prepare_apply(data, options)
     if (data%presolve_inform%status == 0) &
       call PRESOLVE_apply(data%prob, data%presolve_control, data%presolve_inform, data%presolve_data)

@@ -9,12 +9,13 @@ module ext_import
   use ext_types, only: ext_problem, not_canonical, out_of_memory
   implicit none
   private
-  public :: import_problem
+  public :: import_problem, import_jacobian
 
   real(c_double), parameter :: largest = real(huge(1.0_rp_), c_double)
 
 contains
 
+  ! All but A.
   subroutine import_problem(given, sense, infinity, prob, status)
     type(ext_problem), intent(in) :: given
     real(c_double), intent(in) :: sense  ! -1 negates the objective
@@ -43,7 +44,6 @@ contains
     call import_bounds(given%c_l, given%c_u, m, infinity, 10 * infinity, prob%C_l, prob%C_u, status)
     if (c_associated(given%y_l)) call import_bounds(given%y_l, given%y_u, m, infinity, infinity, prob%Y_l, prob%Y_u, status)
     if (c_associated(given%z_l)) call import_bounds(given%z_l, given%z_u, n, infinity, infinity, prob%Z_l, prob%Z_u, status)
-    call import_jacobian(given, prob%A, status)
     call import_hessian(given, sense, prob%H, status)
   end subroutine import_problem
 

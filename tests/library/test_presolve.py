@@ -5,6 +5,8 @@ import numpy as np
 import pytest
 
 import galahad_presolve as gp
+from galahad_presolve import presolver
+from galahad_presolve._native.library import load_library
 from tests.models import (
     EXAMPLE_X,
     core_with_fringe,
@@ -198,6 +200,10 @@ def assign(name, index, value):
         (assign("A.indices", 3, 10**6), r"A.indices\[3\]"),
         (assign("A.indices", 0, -1), r"A.indices\[0\]"),
         (assign("A.indptr", 2, 10**6), "A.indptr"),
+        (assign("A.indptr", 2, -(2**31)), "A.indptr"),
+        (assign("A.indptr", 0, 1), "A.indptr"),
+        (assign("A.indices", 3, 2**31 - 1), r"A.indices\[3\]"),
+        (assign("A.data", 1, np.inf), r"A\[0, 1\] is inf"),
         (assign("H.indptr", -1, 10**6), "H.indptr"),
         (assign("A.data", 1, np.nan), r"A\[0, 1\] is nan"),
         (assign("H.data", 1, 7), "not symmetric"),
@@ -234,7 +240,23 @@ def test_a_problem_changed_after_construction_is_taken_as_it_now_is(change):
     assert problem_bytes(gp.presolve(problem).reduced) == problem_bytes(expected)
 
 
-def test_changes_after_presolve_do_not_reach_restore():
+def test_a_large_problem_that_is_spoilt_during_the_call_is_refused(monkeypatch):
+    problem, _ = core_with_fringe()
+    library = load_library()
+
+    def apply(*arguments, native=library.apply):
+        native(*arguments)
+        problem.A.indices[0] = 10**6
+
+    monkeypatch.setattr(presolver, "_LARGE", 0)
+    monkeypatch.setattr(library, "apply", apply)
+    with pytest.raises(gp.InvalidProblem, match=r"A.indices\[0\]"):
+        gp.presolve(problem)
+
+
+@pytest.mark.parametrize("large", [0, 10**9], ids=["copied last", "copied first"])
+def test_changes_after_presolve_do_not_reach_restore(large, monkeypatch):
+    monkeypatch.setattr(presolver, "_LARGE", large)
     problem, optimum = core_with_fringe()
     presolved = gp.presolve(problem)
     point = reduced_optimum(presolved, optimum)

@@ -3,6 +3,9 @@
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+import scipy.sparse as sp
+
 import galahad_presolve as gp
 from tests.models import NOTHING
 from tests.planted import planted_problem
@@ -22,6 +25,13 @@ def reduced(problem, control, optimum):
     if not problem.H.nnz:
         assert judge_basis(problem, control) == ("right", "", 0)
     return gp.presolve(problem, control)
+
+
+def side_by_side(problems):
+    """LPs as the blocks of one."""
+    names = "g", "c_l", "c_u", "x_l", "x_u"
+    vectors = {name: np.concatenate([getattr(p, name) for p in problems]) for name in names}
+    return gp.Problem(A=sp.block_diag([p.A for p in problems]), **vectors)
 
 
 def shape(presolved):

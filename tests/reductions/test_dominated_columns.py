@@ -7,7 +7,7 @@ from numpy import inf
 import galahad_presolve as gp
 from tests.planted import planted_problem
 
-from .support import assert_provoked, only, reduced
+from .support import assert_provoked, only, reduced, side_by_side
 
 pytestmark = pytest.mark.native_checks
 
@@ -16,6 +16,13 @@ def test_a_column_that_is_dearer_and_no_better_in_any_row_is_fixed():
     problem = gp.Problem([-2, -1, -1], [[1, 2, 1], [1, 3, -1]], c_u=[4, 2], x_l=0)
     presolved = reduced(problem, only("dominated_columns"), -7)
     assert str(presolved.column_fate(1)) == "variable fixed as another dominates it, at 0"
+
+
+def test_a_sample_finds_dominated_columns_at_the_end_of_a_large_model():
+    other = gp.Problem([-1, -1], [[1, 2], [2, 1]], c_u=3, x_l=0)
+    part = gp.Problem([-2, -1, -1], [[1, 2, 1], [1, 3, -1]], c_u=[4, 2], x_l=0)
+    problem = side_by_side([other] * 900 + [part] * 300)
+    assert gp.presolve(problem, only("dominated_columns")).reduced.n == problem.n - 300
 
 
 def test_generated():

@@ -4,7 +4,7 @@ from numpy import inf
 import galahad_presolve as gp
 from tests.planted.reference import proves_infeasible
 
-from .support import assert_provoked, only, reduced
+from .support import assert_provoked, only, reduced, side_by_side
 
 pytestmark = pytest.mark.native_checks
 
@@ -26,6 +26,25 @@ def test_a_row_that_the_implied_bounds_cannot_meet_is_proved_infeasible():
     with pytest.raises(gp.PrimalInfeasible) as caught:
         gp.presolve(problem, only("primal_constraints"))
     assert proves_infeasible(problem, caught.value.certificate)
+
+
+def beside_many_rows(part, repeats):
+    """Copies of a part, behind enough other inequalities for a sample to be drawn."""
+    other = gp.Problem([-1, -1], [[1, 2], [2, 1]], c_u=3, x_l=0)
+    return side_by_side([other] * 1200 + [part] * repeats)
+
+
+def test_a_sample_finds_implied_rows_that_are_a_twentieth_of_a_large_model():
+    part = gp.Problem([-1, -1, -1], [[1, 1, 0], [0, 1, 1], [1, 2, 3]], c_u=[1, 1, 6], x_l=0)
+    problem = beside_many_rows(part, 150)
+    assert gp.presolve(problem, only("primal_constraints")).reduced.m == problem.m - 150
+
+
+def test_full_presolve_finds_the_one_implied_row_that_a_sample_misses():
+    part = gp.Problem([-1, -1, -1], [[1, 1, 0], [0, 1, 1], [1, 2, 3]], c_u=[1, 1, 6], x_l=0)
+    problem, full = beside_many_rows(part, 1), gp.Termination.FULL_PRESOLVE
+    assert gp.presolve(problem, only("primal_constraints")).reduced.m == problem.m
+    assert gp.presolve(problem, only("primal_constraints", termination=full)).reduced.m < problem.m
 
 
 def test_generated():

@@ -2,21 +2,20 @@
 ! guides the searches, such as `gain` and `seems_implied`. Each edit keeps the ranges, the locks, the
 ! counts and the work lists right. None records anything: that is for the reduction.
 module edits
-  use kinds, only: EPS, LOWER, UPPER, byte, ip, is_finite, rp, sp, through
+  use kinds, only: EPS, LOWER, UPPER, ip, is_finite, rp, sp, through
   use hessians, only: diagonal_of, find_coupling, partner, partners
   use matrices, only: clear_column, clear_row, delete_entry, entry_type, insert_entry, length, set_entry
   use models, only: column_type, halt, model_type, row_type
+  use options, only: DUAL_BOUNDS_STEP
   use ranges, only: add_term, remove_term
   use statuses, only: OUT_OF_MEMORY
   use tolerances, only: cleaned, given_error
-  use work_lists, only: note
+  use work_lists, only: hand_line_to, note, note_reshaped
   implicit none
   private
   public :: drop_row, drop_column, set_row_bounds, shift_row, set_column_bound, shift_cost, shift_constant
   public :: change_entry, add_entry, remove_entry, add_to_hessian, drop_curvature
-  public :: revisit_column, lose_multiplier, lose_reduced_cost, count_locks, ALL_SEARCHES
-
-  integer(byte), parameter :: ALL_SEARCHES = -1
+  public :: revisit_column, lose_multiplier, lose_reduced_cost, count_locks
 
 contains
 
@@ -31,16 +30,14 @@ contains
     type(model_type), intent(inout) :: model
     integer(ip), value :: j
 
-    model%columns(j)%reshaped = ALL_SEARCHES
-    call note(model%changed_columns, j)
+    call note_reshaped(model%changed_columns, j)
   end subroutine reshape_column
 
   pure subroutine reshape_row(model, i)
     type(model_type), intent(inout) :: model
     integer(ip), value :: i
 
-    model%rows(i)%reshaped = ALL_SEARCHES
-    call note(model%changed_rows, i)
+    call note_reshaped(model%changed_rows, i)
   end subroutine reshape_row
 
   ! The multiplier of this row may no longer be the original's, nor then are those of its columns.
@@ -161,6 +158,7 @@ contains
     call reshape_row(model, i)
     if (all(is_finite(bounds) .eqv. is_finite(before%bound)) .and. bounds(LOWER) < bounds(UPPER)) return
     if (all(bounds == before%bound)) return
+    call hand_line_to(model%changed_rows, DUAL_BOUNDS_STEP, i)   ! the sides give the sign of y
     do k = model%a%rows%lines(i)%first, model%a%rows%lines(i)%last
       entry = model%a%rows%entries(k)
       call count_locks(model%columns(entry%index), entry%value, before, -1)

@@ -4,19 +4,19 @@
 ! its last digits, is the line's key, which is found anew only when the line changes. Few keys occur
 ! twice, so a sieve of bits, which stays in the cache, picks out the lines that are worth linking.
 module fingerprints
-  use kinds, only: EPS, byte, dp, ip, long, rp, sp
+  use kinds, only: EPS, byte, dp, ip, long, rp
   use matrices, only: length, store_type
   implicit none
   private
   public :: fingerprint_table, start_table, weigh_line, weigh_entry, file_line, withdraw_line, link_twins, take_twins, is_multiple
 
   integer, parameter :: NO_KEY = 0
+  integer, parameter :: LOW_BITS = 8
 
   type :: fingerprint_table
     private
-    real(sp), allocatable :: weights(:, :)
+    real(dp), allocatable :: weights(:, :)    ! for the low bits of an index, and then for its high bits
     integer, allocatable :: keys(:)
-    integer(byte), allocatable :: sieve(:)
     integer(ip), allocatable :: suspects(:)   ! the lines that may have a twin
     integer(ip), allocatable :: next(:)       ! by suspect: the next one in its bucket
     integer(ip), allocatable :: buckets(:)
@@ -36,20 +36,28 @@ contains
 
     ok = allocated(table%keys)
     if (ok) return
-    allocate (table%weights(2, indices), stat=failed)
-    if (failed == 0) allocate (table%sieve(0:2_long**min(30, bit_size(lines) - leadz(lines) + 3) - 1), table%suspects(lines + 1), &
-                               table%next(lines), table%buckets(0:2_long * lines), stat=failed)
+    allocate (table%weights(2, 0:2**LOW_BITS + shiftr(indices, LOW_BITS)), table%suspects(lines + 1), table%next(lines), &
+              table%buckets(0:2_long * lines), stat=failed)
     if (failed == 0) allocate (table%keys(lines), source=NO_KEY, stat=failed)
     ok = failed == 0
     if (.not. ok) return
     state = 88172645463325252_long   ! Marsaglia's xorshift
-    do k = 1, indices
+    do k = 0, ubound(table%weights, 2, ip)
       state = ieor(state, ishft(state, 13))
       state = ieor(state, ishft(state, -7))
       state = ieor(state, ishft(state, 17))
-      table%weights(:, k) = 1 + real([int(ibits(state, 8, 22)), int(ibits(state, 36, 22))], sp) / 2**22
+      table%weights(:, k) = 1 + real([int(ibits(state, 8, 22)), int(ibits(state, 36, 22))], dp) / 2**22
     end do
   end subroutine start_table
+
+  ! As a product, so that the table stays in the cache however large the model is.
+  pure function weights_of(weights, index) result(pair)
+    real(dp), intent(in) :: weights(2, 0:*)
+    integer(ip), value :: index
+    real(dp) :: pair(2)
+
+    pair = weights(:, ibits(index, 0, LOW_BITS)) * weights(:, 2**LOW_BITS + shiftr(index, LOW_BITS))
+  end function weights_of
 
   pure function weigh_line(table, store, line) result(sums)
     type(fingerprint_table), intent(in) :: table
@@ -60,7 +68,7 @@ contains
 
     sums = 0
     do k = store%lines(line)%first, store%lines(line)%last
-      sums = sums + real(store%entries(k)%value, dp) * table%weights(:, store%entries(k)%index)
+      sums = sums + real(store%entries(k)%value, dp) * weights_of(table%weights, store%entries(k)%index)
     end do
   end function weigh_line
 
@@ -71,7 +79,8 @@ contains
     real(rp), intent(in) :: value
     real(dp) :: sums(2)
 
-    sums = real(value, dp) * real(table%weights(2:1:-1, index), dp)**2
+    sums = weights_of(table%weights, index)
+    sums = real(value, dp) * sums(2:1:-1)**2
   end function weigh_entry
 
   pure subroutine withdraw_line(table, line)
@@ -95,12 +104,20 @@ contains
 
   ! Prepare take_twins for the lines listed, and cut the list to those that may have a twin.
   ! This visits every key.
-  pure subroutine link_twins(table, lines, count)
+  pure subroutine link_twins(table, lines, count, ok)
     type(fingerprint_table), intent(inout) :: table
     integer(ip), intent(inout) :: lines(*), count
-    integer(ip) :: k, suspects, bucket
+    logical, intent(out) :: ok
+    integer(byte), allocatable :: sieve(:)
+    integer(ip) :: k, suspects, bucket, places
+    integer :: failed
 
-    call sift(size(table%keys, kind=ip), table%keys, ubound(table%sieve, 1), table%sieve, lines, count, table%suspects, suspects)
+    places = min(size(table%keys, kind=ip), 8 * min(count, 2_ip**26))   ! few lines need only a small sieve
+    allocate (sieve(0:2**min(30, bit_size(places) - leadz(places) + 3) - 1), stat=failed)
+    ok = failed == 0
+    if (.not. ok) count = 0
+    if (.not. ok) return
+    call sift(size(table%keys, kind=ip), table%keys, ubound(sieve, 1), sieve, lines, count, table%suspects, suspects)
     table%mask = int(2_long**min(30, bit_size(suspects) - leadz(suspects)) - 1)
     table%buckets(:table%mask) = 0
     do k = suspects, 1, -1

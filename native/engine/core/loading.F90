@@ -1,13 +1,12 @@
 ! Making the model of a problem.
 module loading
-  use kinds, only: EPS, INFINITE, LOWER, UPPER, ip, is_finite, long, rp, sp
-  use edits, only: ALL_SEARCHES
+  use kinds, only: EPS, INFINITE, LOWER, UPPER, ip, is_finite, long, rp, sp, through
   use histories, only: FIELDS, reserve
-  use matrices, only: entry_type, index_columns, length, line_type, start_matrix
-  use models, only: column_type, halt, model_type, row_type
+  use matrices, only: copy_rows, entry_type, index_columns, length, line_type, link_entry, start_matrix
+  use models, only: column_type, halt, is_running, model_type, row_type
   use problems, only: compressed_rows, problem_type, spreads_type
   use ranges, only: sum_range
-  use statuses, only: OUT_OF_MEMORY
+  use statuses, only: NOT_CANONICAL, OUT_OF_MEMORY
   use tolerances, only: given_error
   use work_lists, only: start_list
   implicit none
@@ -23,30 +22,31 @@ contains
     real(rp) :: largest_entry, largest_other
     integer(ip) :: m, n, entries
     integer :: failed
-    logical :: ok
+    logical :: ok, is_borrowed
 
     m = problem%rows
     n = problem%columns
-    entries = problem%a%start(m + 1) - 1
+    is_borrowed = associated(problem%borrowed%start)
+    if (is_borrowed) entries = size(problem%borrowed%value, kind=ip)
+    if (.not. is_borrowed) entries = problem%a%start(m + 1) - 1
     largest_entry = 0
     largest_other = 0
     allocate (model%rows(m), model%columns(n), stat=failed)
     ok = failed == 0
     if (ok) call start_matrix(model%a, m, n, entries, ok)
     if (ok) then
-      call load_columns(n, problem%cost, problem%column_lower, problem%column_upper, model%options%infinity, &
-                        model%columns, largest_other)
-      call load_rows(m, problem%a%start, problem%a%column, problem%a%value, problem%row_lower, problem%row_upper, &
-                     model%options%infinity, model%rows, model%columns, model%a%rows%lines, model%a%rows%entries, &
-                     largest_entry, largest_other)
-      deallocate (problem%a%column, problem%a%value, problem%cost, problem%column_lower, problem%column_upper)
-      call index_columns(model%a)
+      if (is_borrowed) call load_jacobian(problem%borrowed%start, problem%borrowed%column, problem%borrowed%value, 0_ip)
+      if (.not. is_borrowed) call load_jacobian(problem%a%start, problem%a%column, problem%a%value, 1_ip)
+      if (.not. is_running(model)) return
+      problem%a = compressed_rows()
+      deallocate (problem%cost, problem%column_lower, problem%column_upper)
       if (problem%h%start(n + 1) > 1) call load_hessian(model, problem%h, largest_entry, ok)
     end if
     if (ok) call start_list(model%changed_rows, m, ok)
     if (ok) call start_list(model%changed_columns, n, ok)
-    if (ok) call reserve(model%history, FIELDS * (min(int(m, long) + n, shiftr(int(huge(m), long), 3)) + 8), entries + 8_long, &
-                         min(entries + 2_long * n + 8, huge(m) - 1_long), ok)
+    ! Enough for a model of which nothing is left. Pages that are not used cost nothing, but growing needs a copy.
+    if (ok) call reserve(model%history, FIELDS * (min(m + 3_long * n / 2, shiftr(int(huge(m), long), 3)) + 8), entries + 8_long, &
+                         min(entries + 4_long * n + 8, huge(m) - 1_long), ok)
     if (ok) allocate (model%news(max(m, n) + 1), model%plan(max(m, n, 1024_ip)), stat=failed)
     if (ok .and. failed == 0) allocate (model%marks(max(m, n)), source=0_ip, stat=failed)
     if (ok .and. failed == 0 .and. model%options%most_fill >= 0) call limit_fill(model, failed)
@@ -61,6 +61,26 @@ contains
       model%largest_fixed = room / max(1.0_rp, largest_entry)
     end associate
     problem = problem_type()
+
+  contains
+
+    subroutine load_jacobian(start, column, value, origin)
+      integer(ip), intent(in) :: start(*), column(*), origin
+      real(rp), intent(in) :: value(*)
+      integer(ip) :: falls
+      logical :: is_valid
+
+      associate (a => model%a, infinity => model%options%infinity)
+        call copy_rows(m, n, entries, start, column, value, origin, a%rows%lines, a%rows%entries, a%columns%lines, is_valid)
+        if (is_valid) then
+          call load_columns(n, problem%cost, problem%column_lower, problem%column_upper, infinity, model%columns, largest_other)
+          call load_rows(m, n, problem%row_lower, problem%row_upper, infinity, model%rows, model%columns, a%rows%lines, &
+                         a%rows%entries, a%columns%lines, a%columns%entries, largest_entry, largest_other, falls)
+          is_valid = falls == 0 .or. .not. is_borrowed
+        end if
+      end associate
+      if (.not. is_valid) call halt(model, NOT_CANONICAL)
+    end subroutine load_jacobian
   end subroutine load_model
 
   subroutine load_spreads(model, spreads)
@@ -114,64 +134,70 @@ contains
         column%locks = 0
         column%hinted = 0
         column%seems_implied = .not. is_finite(column%bound)
+        column%bound = merge(0.0_rp, column%bound, column%seems_implied)   ! until the ranges have been summed
         column%alive = .true.
         column%is_linear = .true.
-        column%reshaped = ALL_SEARCHES
       end associate
     end do
   end subroutine load_columns
 
-  ! One sweep copies the entries, sums the ranges and counts the locks.
-  pure subroutine load_rows(m, start, column, value, lower_given, upper_given, infinity, rows, columns, lines, entries, &
-                            largest_entry, largest_bound)
-    integer(ip), value :: m
-    integer(ip), intent(in) :: start(m + 1), column(*)
-    real(rp), intent(in) :: value(*), lower_given(m), upper_given(m)
+  ! One sweep links the entries into their columns, sums the ranges and counts the locks. `falls` counts
+  ! the places at which the columns of a row do not rise.
+  pure subroutine load_rows(m, n, lower_given, upper_given, infinity, rows, columns, row_lines, by_rows, column_lines, by_columns, &
+                            largest_entry, largest_bound, falls)
+    integer(ip), value :: m, n
+    real(rp), intent(in) :: lower_given(m), upper_given(m)
     real(rp), value :: infinity
     type(row_type), intent(out) :: rows(m)
-    type(column_type), intent(inout) :: columns(*)
-    type(line_type), intent(out) :: lines(m)
-    type(entry_type), intent(inout) :: entries(*)
+    type(column_type), intent(inout) :: columns(n)
+    type(line_type), intent(in) :: row_lines(m)
+    type(line_type), intent(inout) :: column_lines(*)
+    type(entry_type), intent(inout) :: by_rows(*), by_columns(*)
     real(rp), intent(inout) :: largest_entry, largest_bound
+    integer(ip), intent(out) :: falls
     real(rp) :: a, term(2), total(2), magnitude(2), largest
-    integer(ip) :: i, j, k, infinite(2), locks(2)
+    integer(ip) :: i, j, k, before, infinites(2), locks(2, 2)
     integer :: own
 
+    falls = 0
     do i = 1, m
-      associate (row => rows(i))
+      associate (row => rows(i), first => row_lines(i)%first, last => row_lines(i)%last)
         call read_bounds(lower_given(i), upper_given(i), infinity, row%bound, row%error, largest_bound)
-        lines(i) = line_type(start(i), start(i + 1) - 1, start(i + 1) - 1)
-        locks = merge(1, 0, is_finite(row%bound))
+        locks(:, LOWER) = merge(1, 0, is_finite(row%bound))
+        locks(:, UPPER) = locks(UPPER:LOWER:-1, LOWER)
         total = 0
         magnitude = 0
-        infinite = 0
+        infinites = 0
         largest = 0
-        do k = start(i), start(i + 1) - 1
-          a = value(k)
-          j = column(k)
-          entries(k)%value = a
-          entries(k)%index = j
+        before = 0
+        do k = first, last
+          a = by_rows(k)%value
+          j = by_rows(k)%index
+          falls = falls + merge(1, 0, j <= before)
+          before = j
+          call link_entry(i, k, by_rows(k), column_lines(j), by_columns)
           largest = max(largest, abs(a))
-          own = merge(LOWER, UPPER, a > 0)
-          columns(j)%locks(own) = columns(j)%locks(own) + locks(LOWER)
-          columns(j)%locks(3 - own) = columns(j)%locks(3 - own) + locks(UPPER)
-          term = [columns(j)%bound(own), columns(j)%bound(3 - own)]
-          infinite = infinite + merge(0, 1, is_finite(term))
-          term = merge(a * term, 0.0_rp, is_finite(term))
+          own = through(a, LOWER)
+          columns(j)%locks = columns(j)%locks + locks(:, own)
+          infinites = infinites + merge(1, 0, [columns(j)%seems_implied(own), columns(j)%seems_implied(3 - own)])
+          term = a * [columns(j)%bound(own), columns(j)%bound(3 - own)]
           total = total + term
           magnitude = magnitude + abs(term)
         end do
         row%range = total
-        row%infinite = infinite
-        row%range_error = real(EPS * magnitude * real(2 + (start(i + 1) - start(i)) / 2, rp), sp)
+        row%infinite = infinites
+        row%range_error = real(EPS * magnitude * real(2 + (last - first + 1) / 2, rp), sp)
         row%largest = real(largest, sp)
         row%entry_error = real(EPS, sp)
         row%gain = 0
         row%alive = .true.
         row%drifted = .true.
-        row%reshaped = ALL_SEARCHES
+        row%has_hinted = .false.
       end associate
       largest_entry = max(largest_entry, largest)
+    end do
+    do j = 1, n
+      columns(j)%bound = merge([-INFINITE, INFINITE], columns(j)%bound, columns(j)%seems_implied)
     end do
   end subroutine load_rows
 

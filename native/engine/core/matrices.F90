@@ -1,11 +1,11 @@
 ! A sparse matrix by rows and by columns, in which any entry can be added or removed in constant
 ! time. The entries of a line are contiguous and in no order, and each knows where its copy is.
 module matrices
-  use kinds, only: ip, long, rp, sp
+  use kinds, only: ip, is_finite, long, rp, sp
   implicit none
   private
   public :: entry_type, line_type, store_type, matrix_type
-  public :: start_matrix, index_columns, length, find_entry, search_cost, mark_line, unmark_line
+  public :: start_matrix, copy_rows, link_entry, index_columns, length, find_entry, search_cost, mark_line, unmark_line
   public :: set_entry, insert_entry, delete_entry, clear_row, clear_column
 
   type :: entry_type
@@ -34,7 +34,7 @@ module matrices
 
 contains
 
-  ! Make room. The caller then fills the rows, and calls index_columns.
+  ! Make room. The caller then calls copy_rows, or fills the rows and calls index_columns.
   subroutine start_matrix(matrix, rows, columns, entries, ok)
     type(matrix_type), intent(out) :: matrix
     integer(ip), intent(in) :: rows, columns, entries
@@ -53,41 +53,84 @@ contains
     matrix%columns%used = entries
   end subroutine start_matrix
 
+  ! Fill the rows from compressed ones, whose indices start at `origin`, and make room in the columns.
+  ! The caller then links each entry. `ok` is false if an index is out of range or a value is 0 or
+  ! not finite. Each number is read once, since another thread may be writing them.
+  pure subroutine copy_rows(m, n, count, start, column, value, origin, rows, entries, columns, ok)
+    integer(ip), value :: m, n, count, origin
+    integer(ip), intent(in) :: start(m + 1), column(count)
+    real(rp), intent(in) :: value(count)
+    type(line_type), intent(out) :: rows(m), columns(n)
+    type(entry_type), intent(inout) :: entries(count)
+    logical, intent(out) :: ok
+    real(rp) :: a
+    integer(ip) :: i, j, k, last, next
+
+    ok = .false.
+    last = 0
+    do i = 1, m
+      next = start(i + 1)
+      if (next < last + origin .or. next - origin > count) return
+      rows(i) = line_type(last + 1, next - origin, next - origin)
+      last = next - origin
+    end do
+    if (start(1) /= origin .or. last /= count) return
+    columns%limit = 0
+    do k = 1, count
+      a = value(k)
+      j = column(k)
+      if (j < origin .or. j >= n + origin .or. .not. (abs(a) > 0 .and. is_finite(a))) return
+      j = j + 1_ip - origin
+      entries(k)%value = a
+      entries(k)%index = j
+      columns(j)%limit = columns(j)%limit + 1
+    end do
+    call lay_out(n, columns)
+    ok = .true.
+  end subroutine copy_rows
+
+  ! Each `limit` holds the number of entries that its line is to get.
+  pure subroutine lay_out(n, lines)
+    integer(ip), value :: n
+    type(line_type), intent(inout) :: lines(n)
+    integer(ip) :: j, place
+
+    place = 0
+    do j = 1, n
+      lines(j) = line_type(place + 1, place, place + lines(j)%limit)
+      place = lines(j)%limit
+    end do
+  end subroutine lay_out
+
+  ! Append to its column the entry of row i that is at this position.
+  pure subroutine link_entry(i, position, entry, column, by_columns)
+    integer(ip), value :: i, position
+    type(entry_type), intent(inout) :: entry, by_columns(*)
+    type(line_type), intent(inout) :: column
+
+    column%last = column%last + 1
+    entry%mate = column%last
+    by_columns(column%last) = entry_type(entry%value, i, position)
+  end subroutine link_entry
+
   ! The rows must fill the start of their store without a gap.
   subroutine index_columns(matrix)
     type(matrix_type), intent(inout) :: matrix
+    integer(ip) :: i, k
 
-    call transpose_entries(size(matrix%rows%lines, kind=ip), size(matrix%columns%lines, kind=ip), matrix%count, &
-                           matrix%rows%lines, matrix%rows%entries, matrix%columns%lines, matrix%columns%entries)
-  end subroutine index_columns
-
-  pure subroutine transpose_entries(m, n, count, rows, by_rows, columns, by_columns)
-    integer(ip), value :: m, n, count
-    type(line_type), intent(in) :: rows(m)
-    type(entry_type), intent(inout) :: by_rows(count), by_columns(count)
-    type(line_type), intent(out) :: columns(n)
-    integer(ip) :: i, j, k, place
-
-    columns%limit = 0
-    do k = 1, count
-      j = by_rows(k)%index
-      columns(j)%limit = columns(j)%limit + 1
-    end do
-    place = 0
-    do j = 1, n
-      columns(j) = line_type(place + 1, place, place + columns(j)%limit)
-      place = columns(j)%limit
-    end do
-    do i = 1, m
-      do k = rows(i)%first, rows(i)%last
-        j = by_rows(k)%index
-        place = columns(j)%last + 1
-        columns(j)%last = place
-        by_columns(place) = entry_type(by_rows(k)%value, i, k)
-        by_rows(k)%mate = place
+    associate (rows => matrix%rows%lines, entries => matrix%rows%entries, columns => matrix%columns%lines)
+      columns%limit = 0
+      do k = 1, matrix%count
+        columns(entries(k)%index)%limit = columns(entries(k)%index)%limit + 1
       end do
-    end do
-  end subroutine transpose_entries
+      call lay_out(size(columns, kind=ip), columns)
+      do i = 1, size(rows, kind=ip)
+        do k = rows(i)%first, rows(i)%last
+          call link_entry(i, k, entries(k), columns(entries(k)%index), matrix%columns%entries)
+        end do
+      end do
+    end associate
+  end subroutine index_columns
 
   pure integer(ip) function length(store, line)
     type(store_type), intent(in) :: store
@@ -188,7 +231,7 @@ contains
     integer(long) :: room
     integer(ip) :: k, place
 
-    room = length(store, line) + length(store, line) / 2 + 3_long
+    room = length(store, line) + length(store, line) / 2 + 2_long
     if (store%used + room > size(store%entries, kind=long)) call enlarge(store, room, ok, error)
     if (.not. ok) return
     place = store%used

@@ -1,34 +1,30 @@
 ! The problem while it is being reduced, and what may be asked of it. `edits` changes its rows, columns and bounds.
 module models
-  use kinds, only: LOWER, UPPER, bool, byte, dp, ip, is_finite, long, rp, sp
+  use kinds, only: LOWER, UPPER, bool, dp, ip, is_finite, long, rp, sp
   use histories, only: history_type
   use matrices, only: matrix_type
-  use options, only: DEPENDENT_ROWS_STEP, PARALLEL_COLUMNS_STEP, PARALLEL_ROWS_STEP, SPARSIFICATION_STEP, STEPS, options_type
+  use options, only: STEPS, options_type
   use points, only: point_type
   use statuses, only: LIMIT_REACHED, OK
   use tolerances, only: is_trusted
-  use work_lists, only: take, work_list
+  use work_lists, only: work_list
   implicit none
   private
   public :: model_type, row_type, column_type, planned_entry
-  public :: is_equality, is_running, may_transform, affords, give_up, has_grown, may_fix, may_carry, halt
+  public :: is_equality, is_running, may_transform, affords, give_up, is_worth_sampling, has_grown, may_fix, may_carry, halt
   public :: may_change_sign, may_vanish
-  public :: take_changed_rows, take_changed_columns, take_reshaped_rows, has_new_entries
 
-  ! The searches that look only at lines with new entries. Each has the bit of `reshaped` of its place here.
-  integer, parameter :: SHAPE_SEARCHES(*) = [PARALLEL_COLUMNS_STEP, PARALLEL_ROWS_STEP, SPARSIFICATION_STEP, DEPENDENT_ROWS_STEP]
-
-  ! Errors are bounds on absolute rounding errors, unless said otherwise.
+  ! Errors are bounds on absolute rounding errors, unless said otherwise. In the default build,
+  ! a column fills one line of the cache.
   type :: column_type
     real(rp) :: bound(2), cost
     real(sp) :: error(2), cost_error
     real(sp) :: gain            ! the most that a variable which has gone moves when this one moves by 1
     real(sp) :: cost_origin     ! the size of the original cost that `cost` stands for
     integer(ip) :: locks(2)     ! how many rows could stop a move towards each side
+    integer(ip) :: hinted(2)    ! how many of those have had a bound on their multiplier
     logical(bool) :: seems_implied(2)   ! a row once made this bound redundant
     logical(bool) :: alive, is_linear
-    integer(byte) :: hinted(2)  ! how many of those locks have had a bound on their multiplier, up to 127
-    integer(byte) :: reshaped   ! a bit for each search that has not seen the present entries
   end type column_type
 
   type :: row_type
@@ -41,7 +37,7 @@ module models
     real(sp) :: gain            ! the most that a multiplier which has gone moves when this one moves by 1
     logical(bool) :: alive
     logical(bool) :: drifted    ! summing the range afresh would lower its error
-    integer(byte) :: reshaped
+    logical(bool) :: has_hinted(2)   ! this bound on its multiplier is counted in its columns' `hinted`
   end type row_type
 
   ! An entry of A as it would be after adding an equality to its row. `position` is 0 for a new one.
@@ -139,6 +135,14 @@ contains
     model%budget(model%step) = 0
   end subroutine give_up
 
+  ! Whether a search should try a sample first. Not if it would be quick anyway, since the model is small
+  ! or little is left of it, nor if the caller wants all that can be found.
+  pure logical function is_worth_sampling(model)
+    type(model_type), intent(in) :: model
+
+    is_worth_sampling = model%a%count >= max(4000_ip, model%most_entries / 6) .and. .not. model%options%until_no_change
+  end function is_worth_sampling
+
   ! Whether a computed value is beyond the growth allowed, or could be taken for infinite.
   pure logical function has_grown(model, value)
     type(model_type), intent(in) :: model
@@ -179,42 +183,4 @@ contains
 
     may_fix = is_finite(value) .and. abs(value) < model%largest_fixed
   end function may_fix
-
-  ! These put in model%news what has changed since the running step last asked, and count it.
-  integer(ip) function take_changed_rows(model) result(count)
-    type(model_type), intent(inout) :: model
-
-    call take(model%changed_rows, model%step, model%news, count)
-  end function take_changed_rows
-
-  integer(ip) function take_changed_columns(model) result(count)
-    type(model_type), intent(inout) :: model
-
-    call take(model%changed_columns, model%step, model%news, count)
-  end function take_changed_columns
-
-  ! Whether a line has new entries since the running step last asked.
-  logical function has_new_entries(step, reshaped)
-    integer, value :: step
-    integer(byte), intent(inout) :: reshaped
-    integer :: bit
-
-    do bit = 1, size(SHAPE_SEARCHES) - 1
-      if (SHAPE_SEARCHES(bit) == step) exit
-    end do
-    has_new_entries = btest(reshaped, bit)
-    reshaped = ibclr(reshaped, bit)
-  end function has_new_entries
-
-  integer(ip) function take_reshaped_rows(model) result(count)
-    type(model_type), intent(inout) :: model
-    integer(ip) :: k, row
-
-    count = 0
-    do k = 1, take_changed_rows(model)
-      row = model%news(k)
-      model%news(count + 1) = row
-      count = count + merge(1, 0, has_new_entries(model%step, model%rows(row)%reshaped))
-    end do
-  end function take_reshaped_rows
 end module models

@@ -5,13 +5,19 @@ module problems
   use kinds, only: ip, rp
   implicit none
   private
-  public :: compressed_rows, problem_type, spreads_type
+  public :: borrowed_rows, compressed_rows, problem_type, spreads_type
 
   ! Row i is at start(i) to start(i + 1) - 1, with no zero and no column twice.
   type :: compressed_rows
     integer(ip), allocatable :: start(:), column(:)
     real(rp), allocatable :: value(:)
   end type compressed_rows
+
+  ! The same in the caller's own arrays, with indices from 0 and rising columns. The engine checks that.
+  type :: borrowed_rows
+    integer(ip), pointer, contiguous :: start(:) => null(), column(:) => null()
+    real(rp), pointer, contiguous :: value(:) => null()
+  end type borrowed_rows
 
   ! How far each number of a problem may move in a replay. The engine treats that as its error.
   type :: spreads_type
@@ -25,5 +31,6 @@ module problems
     real(rp) :: constant = 0
     real(rp), allocatable :: cost(:), column_lower(:), column_upper(:), row_lower(:), row_upper(:)
     type(compressed_rows) :: a, h   ! h is the lower triangle
+    type(borrowed_rows) :: borrowed ! going in, it may stand for a
   end type problem_type
 end module problems

@@ -22,30 +22,35 @@ contains
     integer(ip), intent(in), optional :: row, column
     integer, intent(in), optional :: side, reason
     real(rp), intent(in), optional :: numbers(SHAPES(kind)%numbers)
-    integer(ip) :: header(FIELDS)
-    integer :: status
+    integer(ip) :: own_row, own_column
+    integer :: status, k
 
-    header = 0
-    header(1) = kind
-    if (present(row)) header(2) = row
-    if (present(column)) header(3) = column
-    if (present(side)) header(4) = side
-    if (present(reason)) header(5) = reason
+    own_row = 0
+    own_column = 0
+    if (present(row)) own_row = row
+    if (present(column)) own_column = column
     ! The standard form needs some transformations even beyond the limit.
     model%transformations = model%transformations + min(SHAPES(kind)%counts, &
                                                         model%options%most_transformations - model%transformations)
     model%budget(model%step) = model%budget(model%step) + SHAPES(kind)%counts * model%reward
-    if (model%options%level >= ACTION) call print_record(model%options%unit, model%transformations, kind, header(2), header(3))
+    if (model%options%level >= ACTION) call print_record(model%options%unit, model%transformations, kind, own_row, own_column)
     if (model%status < OK) return
     if (model%history%used%fields / FIELDS >= model%history%most_in_memory) then
       call save_block(model%history, status)
       call halt(model, status)
     end if
     if (.not. has_room(model, FIELDS, 0_ip, SHAPES(kind)%numbers)) return
-    associate (used => model%history%used)
-      model%history%fields(used%fields + 1:used%fields + FIELDS) = header
+    associate (used => model%history%used, header => model%history%fields(model%history%used%fields + 1:))
+      header(1) = kind
+      header(2) = own_row
+      header(3) = own_column
+      header(4:FIELDS) = 0
+      if (present(side)) header(4) = side
+      if (present(reason)) header(5) = reason
       used%fields = used%fields + FIELDS
-      if (present(numbers)) model%history%values(used%values + 1:used%values + size(numbers)) = numbers
+      do k = 1, merge(int(SHAPES(kind)%numbers), 0, present(numbers))
+        model%history%values(used%values + k) = numbers(k)
+      end do
       used%values = used%values + SHAPES(kind)%numbers
     end associate
   end subroutine record

@@ -1,97 +1,173 @@
-! The rows, or the columns, that have changed. Each step reads the list at its own pace, so that
-! its work follows the number of changes and not the size of the problem.
+! The rows, or the columns, that have changed, and for each step those that it has yet to look at. So
+! a step's work follows the number of changes and not the size of the problem.
+!
+! A set has a bit for each line, in words of 64, and a list of the words that are not 0. It stays in
+! the cache, and gives its lines in runs that lie together in memory.
 module work_lists
   use kinds, only: ip, long
   use options, only: STEPS
   implicit none
   private
-  public :: work_list, start_list, note, take, is_unread
+  public :: work_list, change_type, start_list, note, note_reshaped, next_change, hand_to, hand_line_to, take, has_waiting
+  public :: first_line
+
+  ! Beside the steps' sets, each list has one for another use.
+  integer, parameter, public :: SPARE = 0
+
+  ! The lines of one word that have changed, and of those the ones with new entries or new sides.
+  type :: change_type
+    integer(long) :: changed, reshaped
+  end type change_type
 
   type :: work_list
     private
-    integer(ip), allocatable :: items(:)      ! in the order of their changes, with repeats
-    integer(ip), allocatable :: place(:)      ! where each was listed last
-    integer(ip) :: size = 0
-    integer(ip) :: cursor(STEPS) = 0          ! how far each step has read
-    integer(ip) :: furthest = 0
+    type(change_type), allocatable :: changes(:)
+    integer(ip), allocatable :: changed_words(:)
+    integer(ip) :: changed = 0, handed_on = 0
+    integer(long), allocatable :: waiting(:, :)
+    integer(ip), allocatable :: waiting_words(:, :)
+    integer(ip) :: size(SPARE:STEPS) = 0
   end type work_list
 
 contains
 
-  ! At first, everything is new to every step.
+  ! At first, every line is new.
   subroutine start_list(list, count, ok)
     type(work_list), intent(out) :: list
     integer(ip), intent(in) :: count
     logical, intent(out) :: ok
-    integer(ip) :: item
+    integer(long) :: lines
+    integer(ip) :: word, last
     integer :: failed
 
-    allocate (list%items(min(2_long * count + 64, huge(count) - 1_long)), list%place(count), stat=failed)
+    last = word_of(count)
+    allocate (list%changes(0:last), list%changed_words(last + 1), list%waiting_words(last + 1, SPARE:STEPS), stat=failed)
+    if (failed == 0) allocate (list%waiting(0:last, SPARE:STEPS), source=0_long, stat=failed)
     ok = failed == 0
     if (.not. ok) return
-    do item = 1, count
-      list%items(item) = item
-      list%place(item) = item
+    do word = 0, last
+      lines = merge(maskr(int(count - first_line(last)) + 1, long), -1_long, word == last)
+      if (word == 0) lines = ibclr(lines, 0)
+      list%changes(word) = change_type(lines, lines)
+      list%changed_words(word + 1) = word
     end do
-    list%size = count
+    list%changed = merge(last + 1, 0_ip, count > 0)
   end subroutine start_list
 
-  pure subroutine note(list, item)
-    type(work_list), intent(inout) :: list
-    integer(ip), value :: item
+  pure integer(ip) function word_of(line)
+    integer(ip), value :: line
 
-    if (list%place(item) > list%furthest) return
-    if (list%size == size(list%items, kind=ip)) call drop_repeats(list)
-    list%size = list%size + 1
-    list%items(list%size) = item
-    list%place(item) = list%size
+    word_of = shiftr(line, 6)
+  end function word_of
+
+  pure integer(long) function bit_of(line)
+    integer(ip), value :: line
+
+    bit_of = shiftl(1_long, iand(line, 63_ip))
+  end function bit_of
+
+  ! The line of a word's bit 0.
+  pure integer(ip) function first_line(word)
+    integer(ip), value :: word
+
+    first_line = shiftl(word, 6)
+  end function first_line
+
+  pure integer(ip) function lowest_line(word, lines)
+    integer(ip), value :: word
+    integer(long), value :: lines
+
+    lowest_line = first_line(word) + trailz(lines)
+  end function lowest_line
+
+  pure subroutine note(list, line)
+    type(work_list), intent(inout) :: list
+    integer(ip), value :: line
+
+    associate (changed => list%changes(word_of(line))%changed)
+      if (changed == 0) then
+        list%changed = list%changed + 1
+        list%changed_words(list%changed) = word_of(line)
+      end if
+      changed = ior(changed, bit_of(line))
+    end associate
   end subroutine note
 
-  pure subroutine drop_repeats(list)
+  pure subroutine note_reshaped(list, line)
     type(work_list), intent(inout) :: list
-    integer(ip) :: k, kept, item, cursor(STEPS), next
+    integer(ip), value :: line
 
-    cursor = list%cursor
-    next = minval(cursor, cursor > 0)
-    kept = 0
-    do k = 1, list%size
-      item = list%items(k)
-      if (list%place(item) == k) then
-        kept = kept + 1
-        list%items(kept) = item
-        list%place(item) = kept
-      end if
-      if (k /= next) cycle
-      where (cursor == k) list%cursor = kept
-      next = minval(cursor, cursor > k)
-    end do
-    list%size = kept
-    list%furthest = maxval(list%cursor)
-  end subroutine drop_repeats
+    call note(list, line)
+    associate (reshaped => list%changes(word_of(line))%reshaped)
+      reshaped = ior(reshaped, bit_of(line))
+    end associate
+  end subroutine note_reshaped
 
-  pure logical function is_unread(list, step)
+  ! Take the next word of changes, if there is one. Nothing may be noted until there is none.
+  logical function next_change(list, word, change) result(found)
+    type(work_list), intent(inout) :: list
+    integer(ip), intent(out) :: word
+    type(change_type), intent(out) :: change
+
+    found = list%handed_on < list%changed
+    list%handed_on = merge(list%handed_on + 1, 0_ip, found)
+    if (.not. found) list%changed = 0
+    if (.not. found) return
+    word = list%changed_words(list%handed_on)
+    change = list%changes(word)
+    list%changes(word) = change_type(0, 0)
+  end function next_change
+
+  pure subroutine hand_to(list, step, word, lines)
+    type(work_list), intent(inout) :: list
+    integer, value :: step
+    integer(ip), value :: word
+    integer(long), value :: lines
+
+    if (lines == 0) return
+    if (list%waiting(word, step) == 0) then
+      list%size(step) = list%size(step) + 1
+      list%waiting_words(list%size(step), step) = word
+    end if
+    list%waiting(word, step) = ior(list%waiting(word, step), lines)
+  end subroutine hand_to
+
+  pure subroutine hand_line_to(list, step, line)
+    type(work_list), intent(inout) :: list
+    integer, value :: step
+    integer(ip), value :: line
+
+    call hand_to(list, step, word_of(line), bit_of(line))
+  end subroutine hand_line_to
+
+  pure logical function has_waiting(list, step)
     type(work_list), intent(in) :: list
     integer, intent(in) :: step
 
-    is_unread = list%cursor(step) < list%size
-  end function is_unread
+    has_waiting = list%size(step) > 0
+  end function has_waiting
 
-  ! All that has changed since this step last asked, once each. `news` needs one place to spare.
+  ! All that has been handed to this step since it last asked, once each.
   pure subroutine take(list, step, news, count)
     type(work_list), intent(inout) :: list
     integer, intent(in) :: step
     integer(ip), intent(inout) :: news(*)
     integer(ip), intent(out) :: count
-    integer(ip) :: k, item, found
+    integer(long) :: lines
+    integer(ip) :: k, word, found
 
     found = 0
-    do k = list%cursor(step) + 1, list%size
-      item = list%items(k)
-      news(found + 1) = item
-      found = found + merge(1, 0, list%place(item) == k)
+    do k = 1, list%size(step)
+      word = list%waiting_words(k, step)
+      lines = list%waiting(word, step)
+      list%waiting(word, step) = 0
+      do while (lines /= 0)
+        found = found + 1
+        news(found) = lowest_line(word, lines)
+        lines = iand(lines, lines - 1)
+      end do
     end do
     count = found
-    list%cursor(step) = list%size
-    list%furthest = list%size
+    list%size(step) = 0
   end subroutine take
 end module work_lists

@@ -9,10 +9,11 @@
 ! DEPENDENT_ROW   the other rows, with their factors.
 module dependent_rows
   use kinds, only: LOWER, UPPER, byte, dp, ip, long, rp
+  use agenda, only: take_changed_rows
   use edits, only: drop_row, lose_multiplier
   use eliminations, only: append_entry, elimination, end_row, next_null_row, start_elimination, trace_row
   use matrices, only: length
-  use models, only: affords, give_up, halt, is_equality, is_running, may_transform, model_type, take_reshaped_rows
+  use models, only: affords, give_up, halt, is_equality, is_running, is_worth_sampling, may_transform, model_type
   use recording, only: list_entry, record
   use records, only: DEPENDENT_ROW
   use statuses, only: OUT_OF_MEMORY
@@ -24,6 +25,7 @@ module dependent_rows
 
   ! A weight, or what is left of a sum, is rounding error below this share.
   real(rp), parameter :: NOISE = merge(1e-13_rp, 1e-6_rp, rp == dp)
+  integer, parameter :: LEAST_WORK_PER_ENTRY = 8
   integer(byte), parameter :: PEELED = 0, UNSEEN = 1, WALKING = 2, WALKED = 3
 
   ! Of the rows that are not peeled off: how many are in a column, and the exclusive or of their numbers.
@@ -48,7 +50,7 @@ contains
     integer(ip) :: count, rows_before, k, m, n
     integer :: failed
 
-    if (take_reshaped_rows(model) == 0) return
+    if (take_changed_rows(model) == 0) return
     m = size(model%rows, kind=ip)
     n = size(model%columns, kind=ip)
     count = 0
@@ -208,6 +210,8 @@ contains
     type(elimination) :: work
     integer(ip) :: row, number, k
 
+    ! An elimination that the limit cuts short has seldom found anything, so it is not begun.
+    if (int(search%entries, long) * LEAST_WORK_PER_ENTRY > model%budget(model%step) .and. is_worth_sampling(model)) return
     if (.not. affords(model, search%entries)) return
     call start_elimination(work, search%left, size(model%columns, kind=ip), search%entries)
     row = 0

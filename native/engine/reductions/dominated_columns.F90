@@ -3,10 +3,11 @@
 ! is fixed at a bound. Columns are compared as they are, or in the ratio that an equality requires.
 module dominated_columns
   use kinds, only: EPS, LOWER, OUTWARD, UPPER, ip, is_finite, opposite, rp, through
+  use agenda, only: take_changed_columns
   use fixed_columns, only: DOMINATED_BY_COLUMN, fix_at_bound
   use implied_bounds, only: is_made_free
   use matrices, only: entry_type, length, mark_line, unmark_line
-  use models, only: affords, is_running, may_change_sign, model_type, take_changed_columns
+  use models, only: affords, give_up, is_running, is_worth_sampling, may_change_sign, model_type
   use tolerances, only: LARGEST_CHOICE
   implicit none
   private
@@ -14,26 +15,48 @@ module dominated_columns
 
   ! Candidates are the columns of one row, which must not be longer than this.
   integer(ip), parameter :: LONGEST_ROW = 64
+  ! About so many columns from all over the model are tried first. If none dominates another, the search ends.
+  integer(ip), parameter :: SAMPLES = 64
 
 contains
 
   subroutine fix_dominated_columns(model)
     type(model_type), intent(inout) :: model
-    integer(ip) :: k, j
-    integer :: side
+    integer(ip) :: k, j, count, stride, start, made_before
 
-    do k = 1, take_changed_columns(model)
-      j = model%news(k)
-      do side = LOWER, UPPER
-        associate (column => model%columns(j))
-          if (.not. (column%seems_implied(side) .and. column%is_linear) .or. column%locks(side) == 0) cycle
-        end associate
-        if (.not. is_running(model)) return
-        if (.not. affords(model, length(model%a%columns, j))) return
-        call fix_those_dominated(model, j, side)
+    if (model%budget(model%step) == 0) return
+    count = take_changed_columns(model)
+    stride = ior(count / SAMPLES, 1_ip)   ! odd, since columns often come in pairs
+    made_before = model%transformations
+    start = 0
+    if (stride > 1 .and. is_worth_sampling(model)) then
+      do start = 0, count - stride, stride
+        call try_column(model, model%news(start + stride))
+        if (model%transformations > made_before) exit
       end do
+      if (model%transformations == made_before) call give_up(model)
+    end if
+    ! From where the sample succeeded, so that the search earns its work before it spends it.
+    do k = 0, count - 1
+      j = model%news(1 + mod(start + k, count))
+      if (model%budget(model%step) < length(model%a%columns, j)) return
+      call try_column(model, j)
     end do
   end subroutine fix_dominated_columns
+
+  subroutine try_column(model, j)
+    type(model_type), intent(inout) :: model
+    integer(ip), value :: j
+    integer :: side
+
+    do side = LOWER, UPPER
+      associate (column => model%columns(j))
+        if (.not. (column%seems_implied(side) .and. column%is_linear) .or. column%locks(side) == 0) cycle
+      end associate
+      if (.not. is_running(model)) return
+      if (affords(model, length(model%a%columns, j))) call fix_those_dominated(model, j, side)
+    end do
+  end subroutine try_column
 
   ! Whatever column j dominates must be in each row that stops j.
   subroutine fix_those_dominated(model, j, side)

@@ -5,10 +5,11 @@
 ! BOUNDS_PASSED   the copy's entry; the other entry. `side` has the bounds that the other took on.
 module doubleton_rows
   use kinds, only: EPS, LOWER, UPPER, dp, ip, is_finite, opposite, rp, through
+  use agenda, only: take_changed_rows
   use edits, only: set_column_bound
   use hessians, only: diagonal_of, find_coupling, partners
   use matrices, only: entry_type, length
-  use models, only: affords, has_grown, is_equality, is_running, may_transform, model_type, take_changed_rows
+  use models, only: affords, has_grown, is_equality, is_running, may_transform, model_type
   use new_bounds, only: divided, has_side, interval_of, interval_type, narrow
   use points, only: AT, BASIC, nonbasic_side, point_type, side_of
   use recording, only: list_entry, record

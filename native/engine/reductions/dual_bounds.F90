@@ -7,31 +7,27 @@
 ! The bounds kept here are only hints. Each is derived again from its source column when a proof
 ! uses it, and that column stays in the model. So restore finds the signs that were proved.
 module dual_bounds
-  use kinds, only: EPS, INFINITE, LOWER, OUTWARD, UPPER, bool, byte, ip, is_finite, opposite, rp, through
+  use kinds, only: EPS, INFINITE, LOWER, OUTWARD, UPPER, ip, is_finite, opposite, rp, through
   use active_rows, only: make_equality
-  use edits, only: revisit_column
+  use agenda, only: take_changed_columns, take_changed_rows
   use fixed_columns, only: DOMINATED, fix_at_bound
   use hessians, only: diagonal_of, partner, partners
   use implied_bounds, only: is_made_free
   use matrices, only: entry_type, find_entry, length, search_cost
-  use models, only: affords, halt, has_grown, is_equality, may_change_sign, may_transform, may_vanish, model_type, &
-                    take_changed_columns, take_changed_rows
+  use models, only: affords, halt, has_grown, is_equality, may_change_sign, may_transform, may_vanish, model_type
   use ranges, only: is_implied
   use statuses, only: OUT_OF_MEMORY
   use tolerances, only: LARGEST_CHOICE, MOST_GAIN, is_conclusive, may_be_noise
   use verdicts, only: add_to_ray, find_unbounded
+  use work_lists, only: NEW_HINTS => SPARE, hand_line_to, take
   implicit none
   private
   public :: multiplier_hint, analyse_dual_bounds
 
   type :: multiplier_hint
-    real(rp) :: bound(2) = [-INFINITE, INFINITE]
-    integer(ip) :: source(2) = 0   ! the column that gave each bound, or 0 if the row's sides did
-    logical(bool) :: is_news = .false.   ! to the row's columns
-    logical(bool) :: is_counted(2) = .false.
+    real(rp) :: bound(2)
+    integer(ip) :: source(2)   ! the column that gave each bound, or 0 if the row's sides did
   end type multiplier_hint
-
-  integer(ip), parameter :: MOST_HINTED = huge(1_byte)
 
   ! A sum, with a bound on its rounding error.
   type :: estimate
@@ -43,38 +39,42 @@ contains
   subroutine analyse_dual_bounds(model, hints)
     type(model_type), intent(inout) :: model
     type(multiplier_hint), allocatable, intent(inout) :: hints(:)
-    integer(ip) :: k, j, improved
+    integer(ip) :: k, j, count
     integer :: side, failed
 
     if (.not. allocated(hints)) then
       allocate (hints(size(model%rows, kind=ip)), stat=failed)
       if (failed /= 0) call halt(model, OUT_OF_MEMORY)
       if (failed /= 0) return
+      do k = 1, size(hints, kind=ip)
+        do side = LOWER, UPPER
+          call take_sign(model, hints, k, side)
+        end do
+      end do
     end if
     do k = 1, take_changed_rows(model)
       do side = LOWER, UPPER
         if (hints(model%news(k))%source(side) == 0) call take_sign(model, hints, model%news(k), side)
       end do
     end do
-    improved = 0   ! model%marks lists the rows whose hints have
     do k = 1, take_changed_columns(model)
       j = model%news(k)
       if (length(model%a%columns, j) == 0 .and. model%columns(j)%is_linear) cycle
       do side = LOWER, UPPER
         if (.not. model%columns(j)%alive) exit
-        if (min(model%columns(j)%locks(side), MOST_HINTED) > model%columns(j)%hinted(side)) cycle
+        if (model%columns(j)%locks(side) > model%columns(j)%hinted(side)) cycle
         if (is_promising(model, hints, j, side)) call fix_if_dominated(model, hints, j, side)
       end do
       do side = LOWER, UPPER
         associate (column => model%columns(j))
           if (column%locks(side) > 1 .or. .not. (column%seems_implied(side) .and. column%is_linear)) cycle
         end associate
-        call offer_bounds(model, hints, j, side, improved)
+        call offer_bounds(model, hints, j, side)
       end do
     end do
-    do k = 1, improved
-      call announce_hints(model, hints(model%marks(k)), model%marks(k))
-      model%marks(k) = 0
+    call take(model%changed_rows, NEW_HINTS, model%news, count)
+    do k = 1, count
+      call announce_hints(model, hints(model%news(k)), model%news(k))
     end do
   end subroutine analyse_dual_bounds
 
@@ -89,10 +89,9 @@ contains
   end subroutine take_sign
 
   ! Column j can move without end towards `side`, and at most one row stops it.
-  subroutine offer_bounds(model, hints, j, side, improved)
+  subroutine offer_bounds(model, hints, j, side)
     type(model_type), intent(inout) :: model
     type(multiplier_hint), intent(inout) :: hints(*)
-    integer(ip), intent(inout) :: improved
     integer(ip), value :: j
     integer, value :: side
     type(entry_type) :: entry
@@ -117,10 +116,7 @@ contains
       if (.not. OUTWARD(own) * bound < OUTWARD(own) * hints(i)%bound(own)) cycle
       hints(i)%bound(own) = bound
       hints(i)%source(own) = j
-      if (hints(i)%is_news) cycle
-      hints(i)%is_news = .true.
-      improved = improved + 1
-      model%marks(improved) = i
+      call hand_line_to(model%changed_rows, NEW_HINTS, i)
     end do
   end subroutine offer_bounds
 
@@ -147,27 +143,26 @@ contains
   ! Only a column whose every lock has a hint needs another look.
   subroutine announce_hints(model, hint, i)
     type(model_type), intent(inout) :: model
-    type(multiplier_hint), intent(inout) :: hint
+    type(multiplier_hint), intent(in) :: hint
     integer(ip), value :: i
-    logical :: bounds_a_lock(2)
+    logical :: counts
     integer(ip) :: k
     integer :: own, side
 
-    hint%is_news = .false.
     if (.not. affords(model, length(model%a%rows, i))) return
-    bounds_a_lock = hint%source /= 0 .and. is_finite(model%rows(i)%bound(UPPER:LOWER:-1))
-    do k = model%a%rows%lines(i)%first, model%a%rows%lines(i)%last
-      associate (entry => model%a%rows%entries(k), column => model%columns(model%a%rows%entries(k)%index))
-        do own = LOWER, UPPER
-          if (hint%source(own) == 0) cycle
+    do own = LOWER, UPPER
+      if (hint%source(own) == 0) cycle
+      ! A bound on y(i) where the row's sides give one already is no news to the count.
+      counts = is_finite(model%rows(i)%bound(opposite(own))) .and. .not. model%rows(i)%has_hinted(own)
+      model%rows(i)%has_hinted(own) = model%rows(i)%has_hinted(own) .or. counts
+      do k = model%a%rows%lines(i)%first, model%a%rows%lines(i)%last
+        associate (entry => model%a%rows%entries(k), column => model%columns(model%a%rows%entries(k)%index))
           side = through(-entry%value, own)
-          if (bounds_a_lock(own) .and. .not. hint%is_counted(own) .and. column%hinted(side) < MOST_HINTED) &
-            column%hinted(side) = column%hinted(side) + 1_byte
-          if (min(column%locks(side), MOST_HINTED) <= column%hinted(side)) call revisit_column(model, entry%index)
-        end do
-      end associate
+          column%hinted(side) = column%hinted(side) + merge(1, 0, counts)
+          if (column%locks(side) <= column%hinted(side)) call hand_line_to(model%changed_columns, model%step, entry%index)
+        end associate
+      end do
     end do
-    hint%is_counted = hint%is_counted .or. bounds_a_lock
   end subroutine announce_hints
 
   subroutine revisit_row(model, i)
@@ -177,7 +172,7 @@ contains
 
     if (.not. affords(model, length(model%a%rows, i))) return
     do k = model%a%rows%lines(i)%first, model%a%rows%lines(i)%last
-      call revisit_column(model, model%a%rows%entries(k)%index)
+      call hand_line_to(model%changed_columns, model%step, model%a%rows%entries(k)%index)
     end do
   end subroutine revisit_row
 

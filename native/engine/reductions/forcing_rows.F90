@@ -5,10 +5,11 @@
 ! FORCING_ROW   the row. `side` is the one reached.
 module forcing_rows
   use kinds, only: LOWER, OUTWARD, UPPER, dp, ip, opposite, rp, through
+  use agenda, only: take_changed_rows
   use edits, only: drop_row
   use fixed_columns, only: FORCED, fix_column
   use matrices, only: entry_type, length
-  use models, only: affords, is_equality, is_running, may_fix, may_transform, model_type, row_type, take_changed_rows
+  use models, only: affords, is_equality, is_running, may_fix, may_transform, model_type, row_type
   use new_bounds, only: NOW_EQUAL
   use points, only: AT, BASIC, point_type, shift_multiplier
   use ranges, only: sharpen_range, slack_error, slack_of

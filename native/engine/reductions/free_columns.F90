@@ -2,8 +2,9 @@
 ! imply them. Each is substituted for through its shortest equality, those with the least fill first.
 module free_columns
   use kinds, only: LOWER, UPPER, ip, rp
+  use agenda, only: take_changed_columns
   use matrices, only: entry_type, length
-  use models, only: affords, halt, is_equality, may_transform, model_type, take_changed_columns
+  use models, only: affords, halt, is_equality, may_transform, model_type
   use ranges, only: is_implied
   use sorting, only: sort_by_key
   use statuses, only: OUT_OF_MEMORY

@@ -8,9 +8,10 @@
 ! BOUND_DROPPED   nothing. `side` is the one dropped.
 module implied_bounds
   use kinds, only: INFINITE, LOWER, OUTWARD, UPPER, ip, is_finite, rp, through
+  use agenda, only: take_changed_rows
   use edits, only: revisit_column, set_column_bound
   use matrices, only: length
-  use models, only: affords, is_equality, may_transform, model_type, take_changed_rows
+  use models, only: affords, is_equality, may_transform, model_type
   use points, only: AT, AT_ZERO, point_type
   use ranges, only: implies_bound, is_implied, sharpen_range, slack_error, slack_of
   use recording, only: record
@@ -23,27 +24,30 @@ module implied_bounds
 
 contains
 
-  subroutine mark_implied_bounds(model)
+  subroutine mark_implied_bounds(model, is_first)
     type(model_type), intent(inout) :: model
+    logical, intent(in) :: is_first   ! then the steps that substitute have yet to see every column
     integer(ip) :: k, i
-    logical :: usable(2)
+    logical :: usable(2), may_serve
 
     do k = 1, take_changed_rows(model)
       i = model%news(k)
       if (length(model%a%rows, i) < 2) cycle
       associate (row => model%rows(i))
-        usable = is_finite(row%bound) .and. [row%infinite(UPPER), row%infinite(LOWER)] <= 1
-        if (.not. (any(usable) .or. is_equality(row))) cycle
+        usable = is_finite(row%bound) .and. [row%infinite(UPPER), row%infinite(LOWER)] <= 1 &
+                 .and. row%infinite < length(model%a%rows, i)
+        may_serve = is_equality(row) .and. .not. is_first
+        if (.not. (any(usable) .or. may_serve)) cycle
         if (.not. affords(model, length(model%a%rows, i))) cycle
       end associate
-      call mark_from_row(model, i, usable)
+      call mark_from_row(model, i, usable, may_serve)
     end do
   end subroutine mark_implied_bounds
 
-  subroutine mark_from_row(model, i, usable)
+  subroutine mark_from_row(model, i, usable, may_serve)
     type(model_type), intent(inout) :: model
     integer(ip), value :: i
-    logical, intent(in) :: usable(2)
+    logical, intent(in) :: usable(2), may_serve
     real(rp) :: least_slack
     integer(ip) :: k, j
     integer :: limit, side
@@ -62,7 +66,7 @@ contains
       associate (column => model%columns(j), a => model%a%rows%entries(k)%value)
         if (column%seems_implied(LOWER) .and. column%seems_implied(UPPER)) then
           ! An equality that has changed may now serve to substitute for a free column.
-          if (is_equality(model%rows(i))) call revisit_column(model, j)
+          if (may_serve) call revisit_column(model, j)
           cycle
         end if
         if (abs(a) * (column%bound(UPPER) - column%bound(LOWER)) < least_slack) cycle

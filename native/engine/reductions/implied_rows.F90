@@ -2,11 +2,14 @@
 !
 ! The implied bounds live only during this search, so restore has nothing to do. A row must not go
 ! on the strength of a bound that it gave itself. If one that seems redundant has given any, the
-! bounds are found again without all such rows.
+! bounds are found again without all such rows. Most large models have none, so there a sample of
+! the inequalities is tried first.
 module implied_rows
   use kinds, only: EPS, LOWER, OUTWARD, UPPER, bool, ip, is_finite, opposite, rp, through
+  use agenda, only: take_changed_rows
+  use implied_row_samples, only: sample_seems_implied
   use matrices, only: entry_type, length
-  use models, only: affords, give_up, halt, is_equality, model_type, take_changed_rows
+  use models, only: affords, give_up, halt, is_equality, model_type
   use redundant_rows, only: IMPLIED_BY_ROWS, drop_sides
   use statuses, only: OUT_OF_MEMORY
   use tolerances, only: is_conclusive, is_exact_enough
@@ -33,13 +36,14 @@ contains
     logical, intent(inout) :: seems_infeasible   ! a proof needs the records of `tightening`
     type(limit_type), allocatable :: box(:, :)
     type(row_state), allocatable :: states(:)
-    integer(ip) :: i, made_before
+    integer(ip) :: i, changed, made_before
     integer :: failed
     logical :: is_circular
 
-    if (take_changed_rows(model) <= model%rows_left / 16) return
+    changed = take_changed_rows(model)
+    if (changed <= model%rows_left / 16) return
     if (.not. affords(model, model%rows_left)) return
-    if (inequality_entries(model) <= model%a%count / 32) return
+    if (.not. sample_seems_implied(model, changed)) return
     allocate (box(2, size(model%columns, kind=ip)), states(size(model%rows, kind=ip)), stat=failed)
     if (failed /= 0) call halt(model, OUT_OF_MEMORY)
     if (failed /= 0) return
@@ -69,16 +73,6 @@ contains
     seems_infeasible = seems_infeasible .or. any(states%is_violated)
     if (model%transformations - made_before <= model%rows_left / 64) call give_up(model)
   end subroutine remove_implied_rows
-
-  pure integer(ip) function inequality_entries(model) result(count)
-    type(model_type), intent(in) :: model
-    integer(ip) :: i
-
-    count = 0
-    do i = 1, size(model%rows, kind=ip)
-      count = count + merge(0_ip, length(model%a%rows, i), is_equality(model%rows(i)))
-    end do
-  end function inequality_entries
 
   logical function finds_redundant(model, box, states) result(finds)
     type(model_type), intent(in) :: model

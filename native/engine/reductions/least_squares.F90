@@ -9,10 +9,11 @@
 ! The records are those of `substitution`.
 module least_squares
   use kinds, only: EPS, dp, ip, is_finite, long, rp
+  use agenda, only: take_changed_columns
   use edits, only: add_to_hessian
   use hessians, only: diagonal_of, partners
   use matrices, only: entry_type, length
-  use models, only: affords, halt, has_grown, is_equality, may_transform, model_type, take_changed_columns
+  use models, only: affords, halt, has_grown, is_equality, may_transform, model_type
   use statuses, only: OUT_OF_MEMORY
   use substitution, only: A_RESIDUAL, substitute
   use tolerances, only: LARGEST_CHOICE

@@ -9,6 +9,7 @@
 ! MERGED_COLUMN   its bounds and those of the column kept; that column and the ratio.
 module parallel_columns
   use kinds, only: EPS, LOWER, OUTWARD, UPPER, byte, dp, ip, is_finite, opposite, rp, through
+  use agenda, only: take_changed_columns, take_reshaped_columns
   use edits, only: drop_column, set_column_bound
   use fingerprints, only: file_line, fingerprint_table, is_multiple, link_twins, start_table, take_twins, weigh_entry, &
                           weigh_line, withdraw_line
@@ -16,7 +17,7 @@ module parallel_columns
   use hessians, only: diagonal_of, find_coupling, partner, partners
   use implied_bounds, only: is_made_free
   use matrices, only: entry_type, length, mark_line, unmark_line
-  use models, only: affords, halt, has_grown, has_new_entries, is_running, may_carry, may_transform, model_type, take_changed_columns
+  use models, only: affords, halt, has_grown, is_running, may_carry, may_transform, model_type
   use points, only: AT, AT_ZERO, BASIC, hand_on_side, nonbasic_side, point_type, weighted
   use ranges, only: is_implied
   use recording, only: list_entry, record
@@ -49,7 +50,7 @@ contains
     type(model_type), intent(inout) :: model
     type(fingerprint_table), intent(inout) :: table
     type(class_type) :: class
-    integer(ip) :: k, j, found, n
+    integer(ip) :: k, found, n
     integer :: failed
     logical :: ok
 
@@ -57,17 +58,14 @@ contains
     call start_table(table, n, max(size(model%rows, kind=ip), merge(n, 0_ip, allocated(model%diagonal))), ok)
     if (.not. ok) call halt(model, OUT_OF_MEMORY)
     if (.not. ok) return
-    found = 0
-    do k = 1, take_changed_columns(model)
-      j = model%news(k)
-      ok = has_new_entries(model%step, model%columns(j)%reshaped)
-      if (ok .or. .not. model%columns(j)%alive) call refile(model, table, j)
-      model%news(found + 1) = j
-      found = found + merge(1, 0, model%columns(j)%alive)
+    do k = 1, take_reshaped_columns(model)
+      call refile(model, table, model%news(k))
     end do
+    found = take_changed_columns(model)
     if (found == 0) return
     if (.not. affords(model, n / 8)) return
-    call link_twins(table, model%news, found)
+    call link_twins(table, model%news, found, ok)
+    if (.not. ok) call halt(model, OUT_OF_MEMORY)
     if (found == 0) return
     allocate (class%members(n), class%unit_cost(n), stat=failed)
     if (failed == 0) allocate (class%scale(n), source=0.0_rp, stat=failed)

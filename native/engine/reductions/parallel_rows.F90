@@ -4,11 +4,12 @@
 ! PARALLEL_ROW   the row that stays, and the multiple of it that went. `side` has the bounds taken on.
 module parallel_rows
   use kinds, only: EPS, LOWER, OUTWARD, UPPER, dp, ip, opposite, rp, through
+  use agenda, only: take_changed_rows
   use edits, only: drop_row, lose_multiplier, set_row_bounds
   use fingerprints, only: file_line, fingerprint_table, is_multiple, link_twins, start_table, take_twins, weigh_line, &
                           withdraw_line
   use matrices, only: length, mark_line, unmark_line
-  use models, only: affords, halt, is_equality, is_running, may_transform, model_type, take_reshaped_rows
+  use models, only: affords, halt, is_equality, is_running, may_transform, model_type
   use new_bounds, only: NOW_EQUAL, divided, has_side, interval_of, interval_type, narrow
   use points, only: AT, BASIC, hand_on_side, nonbasic_side, point_type, side_of
   use recording, only: list_entry, record
@@ -35,7 +36,7 @@ contains
     if (.not. ok) call halt(model, OUT_OF_MEMORY)
     if (.not. ok) return
     found = 0
-    do k = 1, take_reshaped_rows(model)
+    do k = 1, take_changed_rows(model)
       i = model%news(k)
       ok = length(model%a%rows, i) > 1
       if (ok) ok = affords(model, length(model%a%rows, i))
@@ -47,7 +48,8 @@ contains
     end do
     if (found == 0) return
     if (.not. affords(model, size(model%rows, kind=ip) / 8)) return
-    call link_twins(table, model%news, found)
+    call link_twins(table, model%news, found, ok)
+    if (.not. ok) call halt(model, OUT_OF_MEMORY)
     if (found == 0) return
     allocate (twins(size(model%rows, kind=ip)), stat=failed)
     if (failed /= 0) call halt(model, OUT_OF_MEMORY)

@@ -5,9 +5,10 @@
 ! REDUNDANT_COLUMN   the bound from which it starts. `side` is the one towards which it moves.
 module redundant_columns
   use kinds, only: LOWER, OUTWARD, UPPER, dp, ip, is_finite, opposite, rp, through
+  use agenda, only: take_changed_columns
   use edits, only: drop_column, drop_row
   use matrices, only: entry_type, length
-  use models, only: may_transform, model_type, take_changed_columns
+  use models, only: may_transform, model_type
   use points, only: AT, AT_ZERO, BASIC, point_type, sum_over_x, weighted
   use recording, only: list_row, record
   use records, only: REDUNDANT_COLUMN, SATISFIED_ROW, record_type

@@ -6,10 +6,11 @@
 ! SEPARABLE_ROW   the multiplier; the row. `side` is the one reached, or 0. Its variables are then fixed.
 module separable_rows
   use kinds, only: EPS, LOWER, UPPER, dp, ip, rp, through
+  use agenda, only: take_changed_rows
   use edits, only: drop_row
   use fixed_columns, only: IN_SEPARABLE_ROW, fix_column
   use matrices, only: length
-  use models, only: affords, halt, may_fix, may_transform, may_vanish, model_type, take_changed_rows
+  use models, only: affords, halt, may_fix, may_transform, may_vanish, model_type
   use points, only: AT, point_type, shift_multiplier
   use recording, only: list_row, record
   use records, only: SEPARABLE_ROW, record_type

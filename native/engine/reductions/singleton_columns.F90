@@ -3,8 +3,9 @@
 module singleton_columns
   use kinds, only: LOWER, UPPER, ip, is_finite, rp
   use active_rows, only: make_equality
+  use agenda, only: take_changed_columns
   use matrices, only: entry_type, length
-  use models, only: is_equality, is_running, may_change_sign, may_transform, may_vanish, model_type, take_changed_columns
+  use models, only: is_equality, is_running, may_change_sign, may_transform, may_vanish, model_type
   use ranges, only: is_implied
   use substitution, only: IN_ONE_ROW, plan_substitution, substitute
   use tolerances, only: LARGEST_CHOICE, is_conclusive, may_be_noise

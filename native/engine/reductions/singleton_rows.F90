@@ -4,10 +4,11 @@
 ! SINGLETON_ROW   the entry. `side` has the variable's bounds that came from the row.
 module singleton_rows
   use kinds, only: EPS, LOWER, OUTWARD, UPPER, ip, rp, through
+  use agenda, only: take_changed_rows
   use edits, only: drop_row, set_column_bound
   use fixed_columns, only: BOUNDS_MEET, fix_column
   use matrices, only: entry_type, length
-  use models, only: affords, is_equality, is_running, may_fix, may_transform, model_type, take_changed_rows
+  use models, only: affords, is_equality, is_running, may_fix, may_transform, model_type
   use new_bounds, only: NOW_EQUAL, divided, has_side, interval_of, interval_type, narrow
   use points, only: AT, BASIC, hand_on_side, nonbasic_side, point_type, side_of
   use recording, only: record

@@ -5,10 +5,11 @@
 ! SLACK_COLUMN   the entry, the cost, the row's bounds and the variable's; the rest of the row.
 module slack_columns
   use kinds, only: EPS, LOWER, OUTWARD, UPPER, dp, ip, is_finite, opposite, rp, through
+  use agenda, only: take_changed_columns
   use edits, only: drop_column, lose_multiplier, set_row_bounds
   use magnification, only: may_solve_for, solve_for
   use matrices, only: entry_type, length
-  use models, only: affords, has_grown, is_equality, may_carry, may_transform, model_type, take_changed_columns
+  use models, only: affords, has_grown, is_equality, may_carry, may_transform, model_type
   use points, only: AT, AT_ZERO, BASIC, hand_on_side, point_type, sum_over_x, weighted
   use recording, only: list_row, record
   use records, only: SLACK_COLUMN, record_type

@@ -4,11 +4,12 @@
 ! ROWS_COMBINED   the equality, and the factor by which it was added to the record's row.
 module sparsification
   use kinds, only: EPS, LOWER, ip, rp
+  use agenda, only: take_changed_rows
   use combinations, only: carry_out_plan, plan_combination, shift_by_combination
   use edits, only: lose_multiplier, remove_entry
   use magnification, only: gain_after, gains_too_much
   use matrices, only: find_entry, length, search_cost
-  use models, only: affords, is_equality, is_running, may_transform, model_type, take_reshaped_rows
+  use models, only: affords, is_equality, is_running, may_transform, model_type
   use points, only: AT, BASIC, point_type, side_of
   use recording, only: list_entry, record
   use records, only: ROWS_COMBINED, record_type
@@ -27,7 +28,7 @@ contains
     type(model_type), intent(inout) :: model
     integer(ip) :: k, i
 
-    do k = 1, take_reshaped_rows(model)
+    do k = 1, take_changed_rows(model)
       i = model%news(k)
       if (length(model%a%rows, i) < 2 .or. .not. is_running(model)) cycle
       if (is_equality(model%rows(i))) call sparsify_with(model, i)

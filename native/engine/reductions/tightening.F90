@@ -8,9 +8,10 @@
 ! BOUND_TIGHTENED   the entry. `side` is the variable's.
 module tightening
   use kinds, only: EPS, LOWER, OUTWARD, UPPER, dp, ip, is_finite, opposite, rp, through
+  use agenda, only: take_changed_rows
   use edits, only: set_column_bound
   use matrices, only: entry_type, length
-  use models, only: affords, halt, has_grown, is_running, may_transform, model_type, take_changed_rows
+  use models, only: affords, halt, has_grown, is_running, may_transform, model_type
   use options, only: NON_DEGENERATE
   use points, only: AT, BASIC, point_type, shift_multiplier
   use ranges, only: sharpen_range, slack_error, slack_of

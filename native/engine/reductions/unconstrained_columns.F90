@@ -4,12 +4,13 @@
 ! MINIMISED_COLUMN   the cost and H(j,j); the rest of the column of H.
 module unconstrained_columns
   use kinds, only: EPS, LOWER, UPPER, dp, ip, is_finite, opposite, rp
+  use agenda, only: take_changed_columns
   use edits, only: add_to_hessian, drop_column
   use fixed_columns, only: IN_NO_ROW, fix_column
   use hessians, only: diagonal_error_of, diagonal_of, partner, partners
   use magnification, only: gain_after, gains_too_much
   use matrices, only: entry_type, length
-  use models, only: has_grown, is_running, may_transform, may_vanish, model_type, take_changed_columns
+  use models, only: has_grown, is_running, may_transform, may_vanish, model_type
   use points, only: AT, AT_ZERO, point_type, sum_over_x, weighted
   use recording, only: list_curvature, record
   use records, only: IDLE_COLUMN, MINIMISED_COLUMN, record_type

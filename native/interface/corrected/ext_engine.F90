@@ -12,14 +12,30 @@ module ext_engine
   use history_files, only: is_on_file, load_history
   use options, only: DEPENDENT_ROWS_STEP, DOMINATED_COLUMNS_STEP, DOUBLETON_ROWS_STEP, FREE_COLUMNS_STEP, PARALLEL_ROWS_STEP
   use phrases, only: PHRASE_LENGTH, phrase_of
+  use problems, only: borrowed_rows
   use records, only: KINDS_OF_RECORD, SHAPES
   use statuses, only: OK
   implicit none
   private
-  public :: prepare_apply, export_maps, has_start, words_in
+  public :: borrows_jacobian, prepare_apply, export_maps, has_start, words_in
   public :: tune, certificate, record_shapes, describe_record, history_is_on_file, read_history
 
 contains
+
+  ! Whether the engine will read A from the caller's arrays. It can if no copy is to be kept or rounded.
+  logical function borrows_jacobian(data, given) result(borrows)
+    type(full_data), intent(inout) :: data
+    type(ext_problem), intent(in) :: given
+
+    associate (bridge => data%presolve_data%bridge)
+      bridge%borrowed = borrowed_rows()
+      borrows = rp == dp .and. bridge%is_lean .and. given%m >= 0 .and. given%a_ne > 0
+      if (.not. borrows) return
+      call c_f_pointer(given%a_ptr, bridge%borrowed%start, [given%m + 1])
+      call c_f_pointer(given%a_col, bridge%borrowed%column, [given%a_ne])
+      call c_f_pointer(given%a_val, bridge%borrowed%value, [given%a_ne])
+    end associate
+  end function borrows_jacobian
 
   subroutine prepare_apply(data, options)
     type(full_data), intent(inout) :: data

@@ -9,9 +9,18 @@ module ext_engine
   use ext_types, only: ext_options, ext_problem, not_opened, out_of_memory
   implicit none
   private
-  public :: prepare_apply, open_history, export_maps, has_start, words_in
+  public :: borrows_jacobian, prepare_apply, open_history, export_maps, has_start, words_in
 
 contains
+
+  logical function borrows_jacobian(data, given) result(borrows)
+    type(full_data), intent(in) :: data
+    type(ext_problem), intent(in) :: given
+
+    associate (unused => data, also_unused => given)
+      borrows = .false.   ! GALAHAD changes A in place
+    end associate
+  end function borrows_jacobian
 
   subroutine prepare_apply(data, options)
     type(full_data), intent(inout) :: data
