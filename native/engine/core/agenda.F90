@@ -43,6 +43,8 @@ contains
     has_changed_columns = has_waiting(model%changed_columns, step)
   end function has_changed_columns
 
+  ! Each word has the lines with one property. A `bounded` row has a finite end to its range, and a
+  ! `confining` one has an end with at most one infinite term, so it may imply a bound.
   subroutine hand_out_rows(model)
     type(model_type), intent(inout) :: model
     type(change_type) :: change
@@ -84,6 +86,8 @@ contains
     end do
   end subroutine hand_out_rows
 
+  ! A column is `open` on a side where it needs no bound, and `loose` if no row stops it on some side. It
+  ! is `hinted` if it may give a bound on a multiplier, or if every row that stops it has one.
   subroutine hand_out_columns(model)
     type(model_type), intent(inout) :: model
     type(change_type) :: change
