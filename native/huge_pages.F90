@@ -31,15 +31,15 @@ contains
 
   type(c_ptr) function wrapped_malloc(size) bind(C, name='__wrap_malloc') result(block)
     integer(c_size_t), value, intent(in) :: size
-    integer(c_size_t), parameter :: CACHE_LINE = 64, HUGE_PAGE = 2**21, SMALL = 2**16, LARGE = 2**22
+    integer(c_size_t), parameter :: CACHE_LINE = 64, HUGE_PAGE = 2**21, SMALL = 2**16
     integer(c_int), parameter :: MADV_HUGEPAGE = 14
     integer(c_int) :: refused   ! which does no harm
 
     if (size < SMALL) then
       block = real_malloc(size)
-    else if (posix_memalign(block, merge(HUGE_PAGE, CACHE_LINE, size >= LARGE), size) /= 0) then
+    else if (posix_memalign(block, merge(HUGE_PAGE, CACHE_LINE, size >= HUGE_PAGE), size) /= 0) then
       block = c_null_ptr
-    else if (size >= LARGE) then
+    else if (size >= HUGE_PAGE) then
       refused = madvise(block, size, MADV_HUGEPAGE)
     end if
   end function wrapped_malloc

@@ -23,6 +23,7 @@ module colours
     integer(ip) :: nodes = 0, colours = 0, touches = 0
     integer(ip), allocatable :: colour(:), earlier(:), members(:)
     integer(long), allocatable :: change(:)      ! of each node's hash, in this round
+    integer(long), allocatable :: weight(:)      ! by colour: numbers with no pattern among them, and 0 for none
     logical(bool), allocatable :: is_touched(:)
     integer(ip), allocatable :: touched(:), moved(:)
     ! A group is the touched members of one colour that have the same change. Its first is its name.
@@ -45,7 +46,7 @@ contains
     work%nodes = model%rows_left + model%columns_left
     allocate (work%colour(count), work%earlier(count), work%change(count), work%touched(work%nodes + 1), work%moved(work%nodes), &
               work%table(0:4_long * work%nodes), work%group(work%nodes), work%group_size(work%nodes), work%members(work%nodes + 2), &
-              stat=failed)
+              work%weight(0:work%nodes + 2), stat=failed)
     if (failed == 0) allocate (work%largest(work%nodes + 2), work%leaving(work%nodes + 2), source=0_ip, stat=failed)
     if (failed == 0) allocate (work%is_touched(count), source=.false._bool, stat=failed)
     if (failed /= 0) call halt(model, OUT_OF_MEMORY)
@@ -72,6 +73,7 @@ contains
 
     n = size(model%columns, kind=ip)
     work%colours = 2
+    work%weight(:2) = mixed(mixed([0_long, 1_long, 2_long]))
     work%members(:2) = [model%columns_left, model%rows_left]
     work%colour = 0
     work%earlier = 0
@@ -96,10 +98,13 @@ contains
     type(refinement), intent(inout) :: work
     integer(ip), value :: node, n
     type(entry_type) :: entry
-    integer(long) :: weight
+    real(rp) :: last_size   ! symmetric models have few sizes of entry, so the last product often serves again
+    integer(long) :: weight, term
     integer(ip) :: k
 
-    weight = modulo(weight_of(work%colour(node)) - weight_of(work%earlier(node)), PRIME)
+    last_size = 0
+    term = 0
+    weight = sum_of(work%weight(work%colour(node)), PRIME - work%weight(work%earlier(node)))
     if (node > n) then
       announced = affords(model, 1 + length(model%a%rows, node - n))
       do k = model%a%rows%lines(node - n)%first, model%a%rows%lines(node - n)%last
@@ -122,7 +127,9 @@ contains
       integer(ip), value :: other
       real(rp), value :: value
 
-      work%change(other) = reduced(int(image_of(value), wide) * weight + work%change(other))
+      if (abs(value) /= last_size) term = reduced(int(image_of(abs(value)), wide) * weight)
+      last_size = abs(value)
+      work%change(other) = sum_of(work%change(other), merge(term, PRIME - term, value > 0))
       work%touched(work%touches + 1) = other
       work%touches = work%touches + merge(0, 1, work%is_touched(other))
       work%is_touched(other) = .true.
@@ -149,6 +156,7 @@ contains
           work%group_size(k) = old
         else
           work%colours = work%colours + 1
+          work%weight(work%colours) = mixed(mixed(int(work%colours, long)))
           work%members(work%colours) = work%group_size(k)
           work%group_size(k) = work%colours
         end if
@@ -206,32 +214,29 @@ contains
   pure integer(long) function reduced(number)
     integer(wide), intent(in) :: number
 
-    reduced = int(iand(number, int(PRIME, wide)), long) + int(shiftr(number, BITS), long)
-    reduced = reduced - merge(PRIME, 0_long, reduced >= PRIME)
-    reduced = reduced - merge(PRIME, 0_long, reduced >= PRIME)
+    reduced = sum_of(sum_of(int(iand(number, int(PRIME, wide)), long), int(shiftr(number, BITS), long)), 0_long)
   end function reduced
 
-  ! A power of two is a rotation of the bits, modulo this prime.
+  pure integer(long) function sum_of(one, other) result(total)
+    integer(long), value :: one, other
+
+    total = one + other
+    total = total - iand(PRIME, shifta(PRIME - 1 - total, 63))   ! with no branch
+  end function sum_of
+
+  ! Of a positive number. A power of two is a rotation of the bits, modulo this prime.
   pure integer(long) function image_of(value) result(image)
     real(rp), intent(in) :: value
     integer(long) :: pattern
     integer :: turn
 
-    pattern = shiftr(ibclr(transfer(real(value, dp), pattern), 63) + 2_long**(NOISY_BITS - 1), NOISY_BITS)
+    pattern = shiftr(transfer(real(value, dp), pattern) + 2_long**(NOISY_BITS - 1), NOISY_BITS)
     image = ibset(ibits(pattern, 0, 52 - NOISY_BITS), 52 - NOISY_BITS)
     turn = mod(int(shiftr(pattern, 52 - NOISY_BITS)), BITS)
     image = ior(iand(shiftl(image, turn), PRIME), shiftr(image, BITS - turn))
-    image = merge(PRIME - image, image, value < 0)
   end function image_of
 
-  ! Numbers with no pattern among them, and 0 for no colour.
-  pure integer(long) function weight_of(colour) result(weight)
-    integer(ip), intent(in) :: colour
-
-    weight = mixed(mixed(int(colour, long)))
-  end function weight_of
-
-  pure integer(long) function mixed(number)
+  elemental integer(long) function mixed(number)
     integer(long), intent(in) :: number
 
     mixed = reduced(int(ieor(number, shiftr(number, 31)), wide) * 1181783497276652981_long)
