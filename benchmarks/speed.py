@@ -73,11 +73,11 @@ def public(corpus: Path) -> None:
 
 
 def diagonal(corpus: Path) -> None:
-    """Every Netlib LP of which 120 copies have 1.2 to 2.4 million entries."""
+    """Every Netlib LP of which 120 copies have 0.6 to 2.5 million entries."""
     rows, ratios = [], []
     for path in sorted(corpus.glob("netlib/*.mps*")):
         model = gp.read(path)
-        if not 10**4 <= model.A.nnz <= 2 * 10**4:
+        if not 5000 <= model.A.nnz <= 21_000:
             continue
         problem = copies(model, 120)
         ours, theirs = median_seconds(our_presolve(problem), highs_presolve(problem))

@@ -16,7 +16,7 @@ from .forms.near_bounds import without_bounds_past
 from .forms.proofs import Costless, LeastViolation, SteepestRay
 from .forms.recentred import Recentred, magnified
 from .forms.reduced import Reduced
-from .forms.scaled import scaled, scaled_past, with_costs_near_one
+from .forms.scaled import is_near_one, scaled, scaled_past, with_costs_near_one
 
 
 class Context(NamedTuple):
@@ -37,7 +37,7 @@ def _scaled_if_it_helps(problem: Problem, context: Context) -> Form | None:
     is_large = problem.A.data.size >= 4000  # or the scaling would take much of the time
     # A QP of inequalities has curvature or a barrier term for everything, and needs no help.
     is_exposed = not problem.H.data.size or (problem.c_l == problem.c_u).any()
-    helps = context.traits.likes_scaling and is_large and is_exposed
+    helps = context.traits.likes_scaling and is_large and is_exposed and not is_near_one(problem)
     return scaled_past(1e16, problem) or (scaled(problem, is_rough=True) if helps else None)
 
 

@@ -139,7 +139,8 @@ def _suspicion(settings: Settings, outcomes: Sequence[Outcome], tolerance: float
     points = [outcome.solution.residuals.row or 0.0 for outcome in outcomes if outcome.solution]
     stalls = sum(outcome.status == "iteration_limit" for outcome in outcomes)
     # A solver that minds the scaling first gets a second form, which costs less than a search.
-    if stalls > settings.adapter.traits.likes_scaling and not min(points, default=1.0) <= tolerance:
+    enough = 2 if settings.adapter.traits.likes_scaling else 1
+    if stalls >= enough and not min(points, default=1.0) <= tolerance:
         return "the solver stalled at an infeasible point"
     return ""
 

@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose
 import galahad_presolve as gp
 from galahad_presolve._check.convexity import is_convex
 from galahad_presolve._solving.attempts import Attempt, Outcome
-from galahad_presolve._solving.forms.scaled import scaled
+from galahad_presolve._solving.forms.scaled import is_near_one, scaled, scaled_past
 from galahad_presolve._solving.ranking import best_of
 from galahad_presolve.solvers import NAMES, SolverAnswer, highs, piqp
 from tests.planted.awkward import KINDS
@@ -160,6 +160,19 @@ def test_a_badly_scaled_unbounded_qp_ends_without_a_time_limit():
         H=base.H.toarray() * np.outer(columns, columns),
     )
     assert gp.solve(problem, "highs", presolve=False).status == "unbounded"
+
+
+def test_entries_that_are_negligible_in_their_row_and_column_call_for_no_scaling():
+    powers = np.vander(np.linspace(0.01, 1, 100), 20)
+    assert scaled_past(1e16, gp.Problem(np.ones(20), powers, 1)) is None
+    assert scaled_past(1e16, gp.Problem([1, 1], [[1e-20, 1e-20], [1, 2]], 1)) is not None
+
+
+@pytest.mark.parametrize("name", ["g", "A", "c_l", "x_u"])
+def test_one_number_far_from_one_calls_for_scaling(name):
+    data = {"g": [1, 0], "A": [[1, -2]], "c_l": [0.5], "x_u": [np.inf, 9]}
+    assert is_near_one(gp.Problem(**data))
+    assert not is_near_one(gp.Problem(**data | {name: np.multiply(data[name], 1e3)}))
 
 
 def test_scaling_undoes_any_units():

@@ -18,6 +18,7 @@ from .form import Form
 from .scales import logarithms_of_scales
 
 _SMALL_COST = 1e-3
+_NEGLIGIBLE = 1e-9
 
 
 class Scaled(Form):
@@ -87,12 +88,35 @@ def scaled(problem: Problem, *, trust_large: bool = False, is_rough: bool = Fals
 
 def scaled_past(spread: float, problem: Problem) -> Form | None:
     """Scaled, if the entries of A or of H, with 1 among them, span more than `spread`."""
-    for values in (problem.A.data, problem.H.data):
-        if values.size:
-            sizes = np.abs(values)
-            if max(sizes[sizes.argmax()], 1) > spread * min(sizes[sizes.argmin()] or 1, 1):
-                return scaled(problem)
+    for matrix in (problem.A, problem.H):
+        if _spans(np.abs(matrix.data), spread) and _spans(_telling_sizes(matrix), spread):
+            return scaled(problem)
     return None
+
+
+def is_near_one(problem: Problem) -> bool:
+    """Whether all its numbers are, so that scaling has nothing to mend."""
+    bounds = problem.x_l, problem.x_u, problem.c_l, problem.c_u
+    for values in (problem.g, problem.A.data, problem.H.data, *bounds):
+        sizes = np.abs(values)
+        if _spans(sizes[(sizes > 0) & (sizes < np.inf)], 100):
+            return False
+    return True
+
+
+def _spans(sizes: Vector, spread: float) -> bool:
+    if not sizes.size:
+        return False
+    return bool(max(sizes[sizes.argmax()], 1) > spread * min(sizes[sizes.argmin()] or 1, 1))
+
+
+def _telling_sizes(matrix: Matrix) -> Vector:
+    """An entry that is negligible in both its row and its column says nothing of their units."""
+    sizes, rows = np.abs(matrix.data), np.arange(matrix.shape[0]).repeat(np.diff(matrix.indptr))
+    in_row, in_column = np.zeros(matrix.shape[0]), np.zeros(matrix.shape[1])
+    np.maximum.at(in_row, rows, sizes)
+    np.maximum.at(in_column, matrix.indices, sizes)
+    return sizes[sizes >= _NEGLIGIBLE * np.minimum(in_row[rows], in_column[matrix.indices])]
 
 
 def with_costs_near_one(problem: Problem) -> Form | None:
