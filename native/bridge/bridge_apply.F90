@@ -14,7 +14,7 @@ module bridge_apply
   use history_files, only: is_on_file
   use options, only: TRACE
   use points, only: point_type, start_point
-  use problems, only: borrowed_rows, problem_type
+  use problems, only: borrowed_rows, entries_in_a, problem_type
   use statuses, only: OK, OUT_OF_MEMORY
   implicit none
   private
@@ -37,13 +37,13 @@ contains
     call move_alloc(prob%X, bridge%start)
     call drop_derived_parts(prob)
     if (status == OK) call take_problem(prob, .not. prob%new_problem_structure, problem, status)
-    problem%borrowed = bridge%borrowed
+    if (.not. prob%new_problem_structure) problem%borrowed = bridge%borrowed
     bridge%borrowed = borrowed_rows()
     if (status == OK .and. .not. bridge%is_lean) call copy_problem(problem, bridge%original, status)
     call report(inform, int(status), '')
     if (status /= OK) return
     if (control%print_level >= TRACE) write (control%out, '(4(a, i0))') '   problem dimensions : n = ', problem%columns, &
-      ', m = ', problem%rows, ', a_ne = ', problem%a%start(problem%rows + 1) - 1, ', h_ne = ', problem%h%start(problem%columns + 1) - 1
+      ', m = ', problem%rows, ', a_ne = ', entries_in_a(problem), ', h_ne = ', problem%h%start(problem%columns + 1) - 1
 
     bridge%presolved = presolved_type()
     associate (presolved => bridge%presolved)

@@ -40,11 +40,11 @@ class Session:
         self.data, self.control, self.status = map(ffi.new, ("void **", "control", "int *"))
         self.c.presolve_initialize(self.data, self.control, self.status)
 
-    def reduce(self, c_l=1.0, A=(b"dense", 3, *[ffi.NULL] * 3, [1, 2, 1])):
+    def reduce(self, c_l=1.0, A=(b"dense", 3, *[ffi.NULL] * 3, [1, 2, 1]), x_1=(-5, 5)):
         """The reduced n, m and numbers of entries, or -1 for those not returned."""
         sizes = [ffi.new("int *", -1) for _ in range(4)]
         H = b"dense", 6, *[ffi.NULL] * 3, [4, 1, 4, 1, 1, 4]
-        bounds = [c_l], [c_l + 1], [-5, -5, 2], [5, 5, 2]
+        bounds = [c_l], [c_l + 1], [x_1[0], -5, 2], [x_1[1], 5, 2]
         self.c.presolve_import_problem(
             self.control, self.data, self.status, 3, 1, *H, [1, 1, 1], 0, *A, *bounds, *sizes
         )
@@ -85,6 +85,19 @@ def test_the_lines_of_the_message_are_whole(session, engine):
     session.reduce(c_l=100.0)
     session.c.presolve_information(session.data, inform := ffi.new("inform"), session.status)
     assert (b"primal infeasible" in ffi.string(inform.message)) == (engine == "corrected")
+
+
+@pytest.mark.parametrize("engine", ["corrected"])
+@pytest.mark.parametrize("bound", [1e30, -1e30])
+def test_a_variable_that_must_be_infinite_is_infeasible(session, bound):
+    session.reduce(x_1=(bound, bound))
+    assert session.status[0] == -21
+
+
+@pytest.mark.parametrize("engine", ["corrected"])
+def test_an_entry_that_is_not_finite_is_refused(session):
+    session.reduce(A=(b"dense", 3, *[ffi.NULL] * 3, [1, float("nan"), 1]))
+    assert session.status[0] == -900
 
 
 def test_a_missing_specfile_is_not_created(session, engine):

@@ -383,6 +383,11 @@ def test_printout_is_in_order_with_pythons(example, capsys):
     assert re.fullmatch(order, capsys.readouterr().out, re.DOTALL)
 
 
+def test_printout_opens_with_the_sizes(example):
+    gp.presolve(example, gp.Control(print_level=1), log=(log := io.StringIO()))
+    assert f"n = {example.n}, m = {example.m}, a_ne = {example.A.nnz}," in log.getvalue()
+
+
 def test_printout_goes_to_a_logger(example, caplog):
     with caplog.at_level(logging.INFO):
         gp.presolve(example, gp.Control(print_level=1), log=logging.getLogger("model"))

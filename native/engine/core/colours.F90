@@ -44,9 +44,9 @@ contains
     n = size(model%columns, kind=ip)
     count = n + size(model%rows, kind=ip)
     work%nodes = model%rows_left + model%columns_left
-    allocate (work%colour(count), work%earlier(count), work%change(count), work%touched(work%nodes + 1), work%moved(work%nodes), &
-              work%table(0:4_long * work%nodes), work%group(work%nodes), work%group_size(work%nodes), work%members(work%nodes + 2), &
-              work%weight(0:work%nodes + 2), stat=failed)
+    allocate (work%colour(count), work%earlier(count), work%change(count), work%touched(work%nodes + 1), &
+              work%moved(work%nodes), work%table(0:4_long * work%nodes), work%group(work%nodes), work%group_size(work%nodes), &
+              work%members(work%nodes + 2), work%weight(0:work%nodes + 2), stat=failed)
     if (failed == 0) allocate (work%largest(work%nodes + 2), work%leaving(work%nodes + 2), source=0_ip, stat=failed)
     if (failed == 0) allocate (work%is_touched(count), source=.false._bool, stat=failed)
     if (failed /= 0) call halt(model, OUT_OF_MEMORY)

@@ -4,7 +4,7 @@ module loading
   use histories, only: FIELDS, reserve
   use matrices, only: copy_rows, entry_type, index_columns, length, line_type, link_entry, start_matrix
   use models, only: column_type, halt, is_running, model_type, row_type
-  use problems, only: compressed_rows, problem_type, spreads_type
+  use problems, only: compressed_rows, entries_in_a, problem_type, spreads_type
   use ranges, only: sum_range
   use statuses, only: NOT_CANONICAL, OUT_OF_MEMORY
   use tolerances, only: given_error
@@ -27,8 +27,7 @@ contains
     m = problem%rows
     n = problem%columns
     is_borrowed = associated(problem%borrowed%start)
-    if (is_borrowed) entries = size(problem%borrowed%value, kind=ip)
-    if (.not. is_borrowed) entries = problem%a%start(m + 1) - 1
+    entries = entries_in_a(problem)
     largest_entry = 0
     largest_other = 0
     allocate (model%rows(m), model%columns(n), stat=failed)
@@ -134,7 +133,7 @@ contains
         column%locks = 0
         column%hinted = 0
         column%seems_implied = .not. is_finite(column%bound)
-        column%bound = merge(0.0_rp, column%bound, column%seems_implied)   ! until the ranges have been summed
+        column%bound = merge(sign(0.0_rp, column%bound), column%bound, column%seems_implied)   ! until the ranges have been summed
         column%alive = .true.
         column%is_linear = .true.
       end associate
@@ -197,7 +196,7 @@ contains
       largest_entry = max(largest_entry, largest)
     end do
     do j = 1, n
-      columns(j)%bound = merge([-INFINITE, INFINITE], columns(j)%bound, columns(j)%seems_implied)
+      columns(j)%bound = merge(sign(INFINITE, columns(j)%bound), columns(j)%bound, columns(j)%seems_implied)
     end do
   end subroutine load_rows
 

@@ -5,7 +5,7 @@ module problems
   use kinds, only: ip, rp
   implicit none
   private
-  public :: borrowed_rows, compressed_rows, problem_type, spreads_type
+  public :: borrowed_rows, compressed_rows, problem_type, spreads_type, entries_in_a
 
   ! Row i is at start(i) to start(i + 1) - 1, with no zero and no column twice.
   type :: compressed_rows
@@ -33,4 +33,13 @@ module problems
     type(compressed_rows) :: a, h   ! h is the lower triangle
     type(borrowed_rows) :: borrowed ! going in, it may stand for a
   end type problem_type
+
+contains
+
+  pure integer(ip) function entries_in_a(problem) result(entries)
+    type(problem_type), intent(in) :: problem
+
+    entries = problem%a%start(problem%rows + 1) - 1
+    if (associated(problem%borrowed%value)) entries = size(problem%borrowed%value, kind=ip)
+  end function entries_in_a
 end module problems
