@@ -30,7 +30,7 @@ class Context(NamedTuple):
 
 def _safe(problem: Problem, context: Context) -> Form | None:
     is_needed = context.traits.needs_scaled_qp and problem.H.nnz
-    return scaled_past(1e6, problem) if is_needed else None
+    return scaled_past(1e6, problem, counts_all=True) if is_needed else None
 
 
 def _scaled_if_it_helps(problem: Problem, context: Context) -> Form | None:

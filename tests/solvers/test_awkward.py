@@ -165,6 +165,7 @@ def test_a_badly_scaled_unbounded_qp_ends_without_a_time_limit():
 def test_entries_that_are_negligible_in_their_row_and_column_call_for_no_scaling():
     powers = np.vander(np.linspace(0.01, 1, 100), 20)
     assert scaled_past(1e16, gp.Problem(np.ones(20), powers, 1)) is None
+    assert scaled_past(1e16, gp.Problem(np.ones(20), powers, 1), counts_all=True) is not None
     assert scaled_past(1e16, gp.Problem([1, 1], [[1e-20, 1e-20], [1, 2]], 1)) is not None
 
 

@@ -86,10 +86,15 @@ def scaled(problem: Problem, *, trust_large: bool = False, is_rough: bool = Fals
     return Scaled(problem, label, float(scales[-1]), scales[problem.n : -1], scales[: problem.n])
 
 
-def scaled_past(spread: float, problem: Problem) -> Form | None:
-    """Scaled, if the entries of A or of H, with 1 among them, span more than `spread`."""
+def scaled_past(spread: float, problem: Problem, *, counts_all: bool = False) -> Form | None:
+    """Scaled, if the entries of A or of H, with 1 among them, span more than `spread`.
+
+    Negligible entries count only with `counts_all`.
+    """
     for matrix in (problem.A, problem.H):
-        if _spans(np.abs(matrix.data), spread) and _spans(_telling_sizes(matrix), spread):
+        if not _spans(np.abs(matrix.data), spread):
+            continue
+        if counts_all or _spans(_telling_sizes(matrix), spread):
             return scaled(problem)
     return None
 
