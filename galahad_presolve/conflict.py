@@ -16,7 +16,7 @@ import numpy as np
 import scipy.sparse as sp
 from numpy.typing import NDArray
 
-from ._base.arrays import Vector
+from ._base.arrays import Vector, largest_by, rows_of_entries
 from ._base.deadline import Deadline
 from ._check.certificates import column_weights, farkas_near
 from ._check.names import bounds_of
@@ -116,9 +116,7 @@ def _weights(problem: Problem, certificate: Vector) -> Vector:
 
 def _sizes(problem: Problem) -> Vector:
     """The largest coefficient at each place, or 1 in an empty row."""
-    rows = np.repeat(np.arange(problem.m), np.diff(problem.A.indptr))
-    largest = np.zeros(problem.m)
-    np.maximum.at(largest, rows, np.abs(problem.A.data))
+    largest = largest_by(rows_of_entries(problem.A), np.abs(problem.A.data), problem.m)
     return np.concatenate((np.ones(problem.n), np.where(largest > 0, largest, 1.0)))
 
 

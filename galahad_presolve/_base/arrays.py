@@ -145,6 +145,17 @@ def trusted_matrix(
     return matrix
 
 
+def rows_of_entries(matrix: Matrix) -> NDArray[np.intp]:
+    return np.arange(matrix.shape[0]).repeat(np.diff(matrix.indptr))
+
+
+def largest_by(lines: NDArray[Any], sizes: Vector, count: int) -> Vector:
+    """For each of `count` rows or columns, the largest of the sizes that lie in it, or 0."""
+    largest = np.zeros(count)
+    np.maximum.at(largest, lines, sizes)
+    return largest
+
+
 def product(matrix: Matrix, vector: Vector) -> Vector:
     """`matrix @ vector`, typed."""
     return cast(Vector, matrix @ vector)

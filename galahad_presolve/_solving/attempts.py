@@ -43,9 +43,7 @@ class Outcome:
     is_proven: bool = False
     is_feasible: bool = False  # it came with a point that is feasible up to rounding
     lost_basis: bool = False  # the solver gave one, which could not be taken back
-    rounding: float = (
-        0.0  # the relative error that rounding may have put into the objective or a row
-    )
+    rounding: float = 0.0  # the relative error that it may have put into the objective or a row
     answer: SolverAnswer | None = None  # as the solver gave it
 
     @property

@@ -93,7 +93,7 @@ class Job:
             else:
                 self.keep(proven(attempt, self.problem, status, error.certificate))
         except PresolveError as error:
-            if isinstance(error, ValueError) or error.inform is None:  # the caller's to mend
+            if is_callers_fault(error):
                 raise
             self.keep(Outcome(attempt, "failed", str(error)))
         self.seconds["presolve"] += perf_counter() - started
@@ -195,6 +195,11 @@ class Job:
         if attempt.solver != self.settings.adapter.name:
             return f"solving with {attempt.solver}"
         return "solving" if attempt.presolve == self.settings.presolve else "solving the original"
+
+
+def is_callers_fault(error: PresolveError) -> bool:
+    """Such an error passes through. After any other, the problem is solved without presolve."""
+    return isinstance(error, ValueError) or error.inform is None
 
 
 def _run_of(attempt: Attempt, chain: Chain) -> tuple[str, str, float]:

@@ -15,7 +15,7 @@ from .chains import MAKERS, Chain, Context
 from .forms.dual import Dual
 from .forms.form import Both
 from .forms.reduced import Reduced
-from .job import Job
+from .job import Job, is_callers_fault
 from .judge import proven
 from .policy import first_attempt, next_attempt
 from .ranking import is_settled
@@ -96,7 +96,7 @@ class Kept:
         try:
             self._reduced = Reduced(self._for_replay(problem, may_fold, parts))
         except PresolveError as error:
-            if isinstance(error, ValueError) or error.inform is None:  # the caller's to mend
+            if is_callers_fault(error):
                 raise
         job.seconds["presolve"] += perf_counter() - started
 

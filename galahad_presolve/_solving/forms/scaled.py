@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._base.arrays import Matrix, Vector, trusted_matrix
+from ..._base.arrays import Matrix, Vector, largest_by, rows_of_entries, trusted_matrix
 from ...problem import Problem, trusted_problem
 from ...solvers.protocol import SolverAnswer
 from .form import Form
@@ -117,10 +117,9 @@ def _spans(sizes: Vector, spread: float) -> bool:
 
 def _telling_sizes(matrix: Matrix) -> Vector:
     """An entry that is negligible in both its row and its column says nothing of their units."""
-    sizes, rows = np.abs(matrix.data), np.arange(matrix.shape[0]).repeat(np.diff(matrix.indptr))
-    in_row, in_column = np.zeros(matrix.shape[0]), np.zeros(matrix.shape[1])
-    np.maximum.at(in_row, rows, sizes)
-    np.maximum.at(in_column, matrix.indices, sizes)
+    sizes, rows = np.abs(matrix.data), rows_of_entries(matrix)
+    in_row = largest_by(rows, sizes, matrix.shape[0])
+    in_column = largest_by(matrix.indices, sizes, matrix.shape[1])
     return sizes[sizes >= _NEGLIGIBLE * np.minimum(in_row[rows], in_column[matrix.indices])]
 
 
