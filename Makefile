@@ -54,3 +54,5 @@ gfortran:
 .venv/has-%: pyproject.toml scripts/install_checkout.py | .venv/bin/pip
 	@"$(BIN)/python" scripts/install_checkout.py $*
 	@touch $@
+
+-include scripts/tools.mk

@@ -1,6 +1,6 @@
 project(
   'galahad-presolve',
-  version: '0.2.0',
+  version: '0.3.0',
   license: 'BSD-3-Clause',
   meson_version: '>=1.4',
   default_options: ['optimization=2', 'debug=false', 'warning_level=0'],

@@ -37,7 +37,7 @@ from .solution import Residuals, Solution
 from .solve import solve
 from .validation import Validation, validate
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "AccuracyWarning",
