@@ -7,6 +7,8 @@ from contextlib import contextmanager
 
 from ..errors import PresolveError
 
+_PACKAGES = {"report": "matplotlib"}  # every other extra has the name of its package
+
 
 class MissingExtra(PresolveError, ImportError):
     """An optional dependency is not installed."""
@@ -18,4 +20,4 @@ def needs_extra(extra: str) -> Iterator[None]:
     try:
         yield
     except ImportError as error:
-        raise MissingExtra(f"{error}: pip install 'galahad-presolve[{extra}]'") from error
+        raise MissingExtra(f"{error}: pip install {_PACKAGES.get(extra, extra)}") from error

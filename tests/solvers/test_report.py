@@ -144,4 +144,4 @@ def test_a_lone_entry_of_a_huge_matrix_shows():
 def test_missing_matplotlib_names_the_extra():
     code = "import sys; sys.modules['matplotlib'] = None; import galahad_presolve.report"
     finished = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
-    assert "pip install 'galahad-presolve[report]'" in finished.stderr
+    assert "pip install matplotlib" in finished.stderr
