@@ -155,11 +155,13 @@ fi
 [[ ! -e $ninja_log.kept ]] || mv "$ninja_log.kept" "$ninja_log"
 echo "$compiler" >"$build_dir/compiler"
 
-products=(text/libgalahad_presolve_text.so check/libgalahad_presolve_check.so)
+suffix=so
+[[ $(uname -s) != Darwin ]] || suffix=dylib
+products=(text/libgalahad_presolve_text.{"$suffix",cffi} check/libgalahad_presolve_check.{"$suffix",cffi})
 for engine in ${engines//,/ }; do
     for precision in ${precisions//,/ }; do
         for width in ${integers//,/ }; do
-            products+=("libgalahad_presolve_${engine}_${precision}_$width.so")
+            products+=("libgalahad_presolve_${engine}_${precision}_$width".{"$suffix",cffi})
             [[ $engine != upstream ]] || products+=("reference_${precision}_$width")
         done
     done

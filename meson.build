@@ -23,6 +23,11 @@ endif
 
 python = import('python').find_installation(pure: false)
 package_dir = python.get_install_dir() / 'galahad_presolve'
+library_dir = package_dir / '_native' / 'lib'
+
+# Beside each library goes a file of the same name with its declarations, parsed for cffi.
+declare = [python, files('native/declare.py'), '@OUTPUT@', '@INPUT@']
+declaration_settings = {'install': true, 'install_dir': library_dir, 'install_tag': 'runtime'}
 
 subdir('vendor')
 subdir('native')

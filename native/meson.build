@@ -80,7 +80,7 @@ object_settings = {'fortran_args': compile_args, 'pic': true, 'build_by_default'
 product_settings = {
   'fortran_args': compile_args,
   'install': true,
-  'install_dir': package_dir / '_native' / 'lib',
+  'install_dir': library_dir,
 }
 
 bridge = []
@@ -154,11 +154,16 @@ foreach precision : get_option('precisions')
       shared_library(
         'galahad_presolve_' + engine + '_' + variant,
         expanded[engine + '-interface'],
-        name_suffix: 'so',
         link_whole: [objects, ours],
         link_with: shared,
         link_args: link_args_here,
         kwargs: product_settings + {'fortran_args': own_args + interface_args},
+      )
+      custom_target(
+        input: 'interface/presolve_ext.h',
+        output: 'libgalahad_presolve_' + engine + '_' + variant + '.cffi',
+        command: declare + [galahad_dir / 'include' / 'galahad_presolve.h', precision, integers],
+        kwargs: declaration_settings,
       )
       if engine == 'upstream'
         executable(

@@ -25,7 +25,7 @@ auditwheel repair --wheel-dir "$work/repaired" "$work"/*.whl
 # conda-forge's compilers put their own folder on the search path of all that they link. auditwheel
 # replaces that path only where it has added a library.
 wheel unpack --dest "$work/unpacked" "$work"/repaired/*.whl
-for binary in "$work"/unpacked/*/galahad_presolve/_native/lib/*; do
+for binary in "$work"/unpacked/*/galahad_presolve/_native/lib/{*.so,reference_*}; do
     [[ $(patchelf --print-rpath "$binary") != /* ]] || patchelf --remove-rpath "$binary"
 done
 wheel pack --dest-dir "$work/repaired" "$work"/unpacked/*

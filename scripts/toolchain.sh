@@ -39,11 +39,11 @@ make_environment() {
     install_system_package python3-venv python3 && "$1" -m venv "$2" >&2
 }
 
-# python_with_build_tools PYTHON FOLDER: print a Python that has Meson, Ninja and unearth.
+# python_with_build_tools PYTHON FOLDER: print a Python that has Meson, Ninja, cffi and unearth.
 # If PYTHON lacks them, they go into an environment in FOLDER.
 python_with_build_tools() {
     local candidate probe='
-import importlib.util, os, shutil, sys, sysconfig
+import cffi, importlib.util, os, shutil, sys, sysconfig
 from mesonbuild import coredata, mesonlib
 assert mesonlib.version_compare(coredata.version, ">=1.4")
 assert os.environ.get("GALAHAD_SOURCE") or importlib.util.find_spec("unearth")
@@ -54,9 +54,9 @@ assert shutil.which("ninja") or shutil.which("ninja", path=sysconfig.get_path("s
             return
         fi
     done
-    echo "Installing Meson, Ninja and unearth into $2" >&2
+    echo "Installing Meson, Ninja, cffi and unearth into $2" >&2
     make_environment "$1" "$2" &&
-        "$2/bin/python" -m pip install --quiet 'meson>=1.4' ninja unearth >&2 &&
+        "$2/bin/python" -m pip install --quiet 'meson>=1.4' ninja cffi unearth >&2 &&
         echo "$2/bin/python"
 }
 

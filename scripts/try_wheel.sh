@@ -12,7 +12,7 @@ cp "$root/examples/production_plan.mps" "$work/model.mps"
 cd "$work"
 
 # The loader must find the Fortran run-time libraries inside the wheel, for every binary.
-for binary in env/lib/python*/site-packages/galahad_presolve/_native/lib/*; do
+for binary in env/lib/python*/site-packages/galahad_presolve/_native/lib/{*.so,reference_*}; do
     needed=$(ldd "$binary")
     if grep -E 'libgfortran|libquadmath' <<<"$needed" | grep -v 'galahad_presolve\.libs/'; then
         echo "$binary needs the system's Fortran run-time library" >&2

@@ -7,7 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from galahad_presolve._native.library import ENGINES, library_folder
+from galahad_presolve._native.library import ENGINES
+from galahad_presolve._native.loader import library_folder, library_path
 
 ROOT = Path(__file__).parents[1]
 HEADERS = ROOT / "build/release/galahad/include"
@@ -27,7 +28,7 @@ transformed yes
 
 
 def library(engine, precision, integers):
-    return library_folder() / f"libgalahad_presolve_{engine}_{precision}_{integers}.so"
+    return library_path(f"{engine}_{precision}_{integers}")
 
 
 def symbols(path, *options):

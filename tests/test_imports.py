@@ -79,10 +79,8 @@ def test_only_the_batch_commands_use_batch():
     assert "galahad_presolve.batch" not in loaded
 
 
-def test_only_the_native_package_uses_cffi():
-    assert {module[0] for module, target, _ in imports() if target[:2] == ("", "cffi")} == {
-        "_native"
-    }
+def test_no_module_parses_c_declarations():
+    assert not [module for module, target, _ in imports() if target[:2] == ("", "cffi")]
 
 
 def test_importing_loads_no_solver_and_no_plotting():

@@ -9,34 +9,9 @@ import numpy as np
 
 from .._base.arrays import Matrix, Vector
 from ..basis import Basis
-from ..errors import InvalidProblem, PresolveError
+from ..errors import InvalidProblem
 from ..problem import Problem
-from .library import library_folder
-
-FILE_NAME = "libgalahad_presolve_check.so"
-# native/check/check.h, which says what they mean.
-DECLARATIONS = """
-typedef struct {
-    const void *starts, *columns;
-    const double *values;
-    int wide;
-} check_matrix;
-typedef struct {
-    int64_t n, m;
-    check_matrix A, H;
-    const double *g, *x_l, *x_u, *c_l, *c_u;
-    double f;
-    int maximize;
-} check_problem;
-enum { PRIMAL, DUAL, COMPLEMENTARITY, ROW, COLUMN, SCALED_ROW, SCALED, DRIFT, RESIDUALS };
-typedef struct {
-    double objective, rounding, residuals[RESIDUALS];
-    int64_t places[RESIDUALS], misplaced;
-} check_result;
-int check_measure(const check_problem *problem, const double *x, const double *y, double *z,
-                  int imply_z, double resolution, const int8_t *statuses, double *c,
-                  check_result *result);
-"""
+from .loader import load
 
 
 class Measurement(NamedTuple):
@@ -53,17 +28,8 @@ class Measurement(NamedTuple):
 
 @cache
 def check_library() -> tuple[Any, Any]:
-    import cffi
-
-    path, ffi = library_folder() / FILE_NAME, cffi.FFI()
-    ffi.cdef(DECLARATIONS)
-    try:
-        return ffi, ffi.dlopen(str(path))
-    except OSError as error:
-        cause = error if path.exists() else "there is no such file"
-        raise PresolveError(
-            f"cannot load {path}: {cause}. In a checkout, run ./build_galahad.sh"
-        ) from error
+    """The types and functions of native/check/check.h."""
+    return load("check")
 
 
 def measure(

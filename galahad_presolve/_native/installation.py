@@ -13,7 +13,8 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from ..errors import PresolveError
-from .library import ENGINES, library_folder, load_library
+from .library import ENGINES, load_library
+from .loader import library_folder, library_path
 
 GALAHAD_VERSION = "5.5.3"
 
@@ -51,8 +52,7 @@ def _library_state(dtype: str, index_dtype: str, engine: str) -> str:
     try:
         load_library(dtype, index_dtype, engine)
     except PresolveError as error:
-        name = f"libgalahad_presolve_{engine}_{variant_name(dtype, index_dtype)}.so"
-        exists = (library_folder() / name).exists()
+        exists = library_path(f"{engine}_{variant_name(dtype, index_dtype)}").exists()
         return f"cannot load ({error.__cause__})" if exists else "missing"
     return "ok"
 

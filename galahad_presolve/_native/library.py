@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-import os
 import threading
 from contextlib import AbstractContextManager, nullcontext
 from functools import cache
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import DTypeLike
 
-from ..errors import InvalidControl, PresolveError
-from .declarations import declarations
+from ..errors import InvalidControl
+from .loader import library_path, load
 
 ENGINES = ("corrected", "upstream")
 _PRECISIONS = {"float32": "single", "float64": "double"}
@@ -22,68 +20,43 @@ _WIDTHS = {"int32": "32", "int64": "64"}
 _loading = threading.Lock()
 
 
-def library_folder() -> Path:
-    """Where the libraries and the reference programs are."""
-    return Path(os.environ.get("GALAHAD_PRESOLVE_LIBRARY_DIR") or Path(__file__).parent / "lib")
-
-
 class Library:
-    """The functions of one library, under the same names in every variant."""
+    """The functions of one library, under the same names in every variant.
+
+    `library.NAME` is the function that native/interface/presolve_ext.h calls PRESOLVE_EXT(NAME).
+    """
 
     def __init__(self, engine: str, real: str, integer: str) -> None:
-        import cffi
-
         self.engine = engine
         self.dtype = np.dtype(real)
         self.index_dtype = np.dtype(integer)
         # GALAHAD stores positions from 1, and one past the last.
         self.largest_size = int(np.iinfo(integer).max) - 2
-        self.path = library_folder() / (
-            f"libgalahad_presolve_{engine}_{_PRECISIONS[real]}_{_WIDTHS[integer]}.so"
-        )
+        name = f"{engine}_{_PRECISIONS[real]}_{_WIDTHS[integer]}"
+        self.path = library_path(name)
         # GALAHAD as released keeps a problem's tolerances in module variables.
         self.exclusive: AbstractContextManager[object] = (
             threading.Lock() if engine == "upstream" else nullcontext()
         )
         suffix = ("_s" if real == "float32" else "") + ("_64" if integer == "int64" else "")
-        self.ffi: Any = cffi.FFI()
-        self.ffi.cdef(
-            declarations("float" if real == "float32" else "double", f"{integer}_t", suffix)
-        )
-        try:
-            self._functions = functions = self.ffi.dlopen(str(self.path))
-            self.initialize = getattr(functions, f"presolve_initialize{suffix}")
-            self.read_specfile = getattr(functions, f"presolve_read_specfile{suffix}")
-            self.terminate = getattr(functions, f"presolve_terminate{suffix}")
-            self.apply = getattr(functions, f"presolve_ext_apply{suffix}")
-            self.sizes = getattr(functions, f"presolve_ext_sizes{suffix}")
-            self.export = getattr(functions, f"presolve_ext_export{suffix}")
-            self.copy = getattr(functions, f"presolve_ext_copy{suffix}")
-            self.restore = getattr(functions, f"presolve_ext_restore{suffix}")
-            self.component = getattr(functions, f"presolve_ext_component{suffix}")
-            if engine == "corrected":
-                self.tune = getattr(functions, f"presolve_ext_tune{suffix}")
-                self.restore_basis = getattr(functions, f"presolve_ext_restore_basis{suffix}")
-                self.map_back = getattr(functions, f"presolve_ext_restore_certificate{suffix}")
-                self.complete_basis = getattr(functions, f"presolve_ext_complete_basis{suffix}")
-                self.describe_record = getattr(functions, f"presolve_ext_describe_record{suffix}")
-                self.replay = getattr(functions, f"presolve_ext_replay{suffix}")
-                self.advance = getattr(functions, f"presolve_ext_advance_basis{suffix}")
-                self.load_history = getattr(functions, f"presolve_ext_load_history{suffix}")
-                self.is_on_file = getattr(functions, f"presolve_ext_is_on_file{suffix}")
-                self.certificate = getattr(functions, f"presolve_ext_certificate{suffix}")
-                self.record_shapes = getattr(functions, f"presolve_ext_record_shapes{suffix}")
-        except (OSError, AttributeError) as error:
-            cause = error if self.path.exists() else "there is no such file"
-            raise PresolveError(
-                f"cannot load {self.path}: {cause}. In a checkout, run ./build_galahad.sh"
-            ) from error
-        # Parse each type now: cffi's parser takes a lock, which a finalizer must not wait for.
-        for name in ("control", "inform", "problem", "options", "void **", "ipc_ *"):
-            self.ffi.typeof(name)
+        self.ffi, self.functions = load(name)
+        self._suffix = suffix
+        self.initialize = getattr(self.functions, f"presolve_initialize{suffix}")
+        self.read_specfile = getattr(self.functions, f"presolve_read_specfile{suffix}")
+        self.terminate = getattr(self.functions, f"presolve_terminate{suffix}")
+        if engine == "corrected":
+            self.map_back = self.restore_certificate
+            self.advance = self.advance_basis
         # glibc keeps freed memory up to twice the largest block that it has seen freed. Without
         # this, a small presolve spends a fifth of its time getting its pages back from the system.
         np.empty(16 << 20, np.uint8)
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        function = getattr(self.functions, f"presolve_ext_{name}{self._suffix}")
+        setattr(self, name, function)
+        return function
 
 
 _library = cache(Library)

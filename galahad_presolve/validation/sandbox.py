@@ -77,7 +77,7 @@ class Sandbox:
 
 def serve() -> None:
     """Take a folder from each line of stdin, run its job, and answer with the exit code."""
-    for module in ("cffi", "highspy", "piqp"):  # once, instead of in every job
+    for module in ("highspy", "piqp"):  # once, instead of in every job
         with contextlib.suppress(ImportError):
             importlib.import_module(module)
     for line in sys.stdin:

@@ -1,6 +1,6 @@
 /* Measure a point on a problem. docs/check.md defines each residual.
  *
- * galahad_presolve/_native/check.py repeats the declarations for cffi. */
+ * The build parses this file for cffi: see native/declare.py. */
 #ifndef CHECK_H
 #define CHECK_H
 

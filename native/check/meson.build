@@ -6,11 +6,16 @@ endif
 shared_library(
   'galahad_presolve_check',
   ['graph.c', 'measure.c', 'significance.c', 'violations.c'],
-  name_suffix: 'so',
   c_args: check_args,
   dependencies: meson.get_compiler('c').find_library('m'),
   gnu_symbol_visibility: 'hidden',
   override_options: {'c_std': 'c11'},
   install: true,
-  install_dir: package_dir / '_native' / 'lib',
+  install_dir: library_dir,
+)
+custom_target(
+  input: 'check.h',
+  output: 'libgalahad_presolve_check.cffi',
+  command: declare,
+  kwargs: declaration_settings,
 )

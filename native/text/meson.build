@@ -13,10 +13,15 @@ endif
 shared_library(
   'galahad_presolve_text',
   ['lines.c', 'lp_parser.c', 'lp_tokens.c', 'names.c', 'numbers.c', powers_of_ten],
-  name_suffix: 'so',
   c_args: text_args,
   gnu_symbol_visibility: 'hidden',
   override_options: {'c_std': 'c11', 'b_lto': not get_option('checks')},
   install: true,
-  install_dir: package_dir / '_native' / 'lib',
+  install_dir: library_dir,
+)
+custom_target(
+  input: 'text.h',
+  output: 'libgalahad_presolve_text.cffi',
+  command: declare,
+  kwargs: declaration_settings,
 )

@@ -1,6 +1,6 @@
 /* The inner loops of reading and writing model files. Nothing here depends on the locale.
  *
- * galahad_presolve/_native/text_library.py repeats the declarations for cffi. */
+ * The build parses this file for cffi: see native/declare.py. */
 #ifndef TEXT_H
 #define TEXT_H
 

@@ -2,30 +2,11 @@
 
 import os
 
-import cffi
 import pytest
 
-from galahad_presolve._native.declarations import declarations
-from galahad_presolve._native.library import load_library
+from galahad_presolve._native.loader import library_path, load
 
-ffi = cffi.FFI()
-ffi.cdef(
-    declarations("double", "int", "")
-    + """
-    void presolve_import_problem(
-        control, void **, int *, int, int, char *, int, int *, int *, int *, double *, double *,
-        double, char *, int, int *, int *, int *, double *, double *, double *, double *, double *,
-        int *, int *, int *, int *);
-    void presolve_transform_problem(
-        void **, int *, int, int, int, int *, int *, double *, double *, double *, int, int *,
-        int *, double *, double *, double *, double *, double *, double *, double *, double *,
-        double *);
-    void presolve_restore_solution(
-        void **, int *, int, int, double *, double *, double *, double *, int, int, double *,
-        double *, double *, double *);
-    void presolve_information(void **, inform, int *);
-    """
-)
+ffi, _ = load("corrected_double_32")
 
 
 def reals(values=16):
@@ -36,13 +17,13 @@ class Session:
     """Minimise the sum of x + x'Hx/2, with x3 = 2 and a row on x1 + x2 + x3."""
 
     def __init__(self, engine):
-        self.c = ffi.dlopen(str(load_library(engine=engine).path))
-        self.data, self.control, self.status = map(ffi.new, ("void **", "control", "int *"))
+        self.c = ffi.dlopen(str(library_path(f"{engine}_double_32")))
+        self.data, self.control, self.status = map(ffi.new, ("void **", "control", "ipc_ *"))
         self.c.presolve_initialize(self.data, self.control, self.status)
 
     def reduce(self, c_l=1.0, A=(b"dense", 3, *[ffi.NULL] * 3, [1, 2, 1]), x_1=(-5, 5)):
         """The reduced n, m and numbers of entries, or -1 for those not returned."""
-        sizes = [ffi.new("int *", -1) for _ in range(4)]
+        sizes = [ffi.new("ipc_ *", -1) for _ in range(4)]
         H = b"dense", 6, *[ffi.NULL] * 3, [4, 1, 4, 1, 1, 4]
         bounds = [c_l], [c_l + 1], [x_1[0], -5, 2], [x_1[1], 5, 2]
         self.c.presolve_import_problem(
@@ -61,7 +42,7 @@ def session(engine, tmp_path, monkeypatch):
 
 def test_a_gradient_of_ones_is_reduced(session, engine):
     n, m, h_ne, a_ne = session.reduce()
-    g, integers = reals(), [ffi.new("int[16]") for _ in range(4)]
+    g, integers = reals(), [ffi.new("ipc_[16]") for _ in range(4)]
     H, A = (h_ne, *integers[:2], reals()), (a_ne, *integers[2:], reals())
     bounds = [reals() for _ in range(8)]
     session.c.presolve_transform_problem(
@@ -84,7 +65,8 @@ def test_a_reached_limit_is_reported_with_the_sizes(session, engine):
 def test_the_lines_of_the_message_are_whole(session, engine):
     session.reduce(c_l=100.0)
     session.c.presolve_information(session.data, inform := ffi.new("inform"), session.status)
-    assert (b"primal infeasible" in ffi.string(inform.message)) == (engine == "corrected")
+    message = ffi.buffer(inform.message)[:].partition(b"\0")[0]
+    assert (b"primal infeasible" in message) == (engine == "corrected")
 
 
 @pytest.mark.parametrize("engine", ["corrected"])

@@ -3,7 +3,6 @@
 import itertools
 import os
 import random
-import re
 import shutil
 import subprocess
 import sys
@@ -16,7 +15,7 @@ from galahad_presolve._native import text_library
 from galahad_presolve._native.text import Names, Picked, Words, print_lines, split, texts_of
 from galahad_presolve._native.text_lp import Kind
 
-from .samples import ENVIRONMENT, ROOT
+from .samples import ENVIRONMENT
 
 pytestmark = pytest.mark.native_checks
 
@@ -163,8 +162,6 @@ def test_a_word_that_does_not_exist_is_an_error(at):
         print_lines(1, [Picked(words, at)])
 
 
-def test_the_declarations_are_the_headers():
-    header = (ROOT / "native" / "text" / "text.h").read_text()
-    assert re.sub(r"(?ms)/\*.*?\*/|^#.*?$", "", header).split() == text_library.DECLARATIONS.split()
+def test_the_kinds_of_statement_are_the_headers():
     _, library = text_library.text_library()
     assert [getattr(library, f"LP_{kind.name}") for kind in Kind] == list(Kind)

@@ -1,7 +1,6 @@
 """No choice of units, and no large number elsewhere, makes a wrong point pass."""
 
 import pickle
-import re
 from dataclasses import replace
 
 import numpy as np
@@ -10,7 +9,7 @@ import scipy.sparse as sp
 
 import galahad_presolve as gp
 from galahad_presolve._check.points import Tolerances, check
-from galahad_presolve._native.check import DECLARATIONS
+from galahad_presolve._native.check import check_library
 from galahad_presolve.solvers import SolverRequest
 from galahad_presolve.solvers.adapter import find
 from tests.planted import planted_problem, reference
@@ -227,9 +226,7 @@ def test_arrays_that_were_swapped_for_others_are_converted_or_refused():
         evaluate(problem, x, y, z)
 
 
-def test_the_declarations_are_those_of_the_header():
-    header = (FAULTS.parents[1] / "native/check/check.h").read_text()
-    code = re.sub(r"/\*.*?\*/|^#.*?$|__attribute__\S+", "", header, flags=re.S | re.M)
-    assert code.split() == DECLARATIONS.split()
-    names = re.search(r"enum \{ (.*), RESIDUALS", code)[1].lower().split(", ")
-    assert names == list(gp.Residuals.__dataclass_fields__)
+def test_the_residuals_are_in_the_order_of_the_header():
+    _, library = check_library()
+    places = [getattr(library, name.upper()) for name in gp.Residuals.__dataclass_fields__]
+    assert places == list(range(library.RESIDUALS))

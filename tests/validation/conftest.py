@@ -2,7 +2,7 @@ import sys
 
 import pytest
 
-from galahad_presolve._native.library import library_folder
+from galahad_presolve._native.loader import library_folder
 from galahad_presolve.validation.sandbox import Sandbox
 
 
