@@ -23,7 +23,7 @@ contains
                                            LEAST_SQUARES_STEP, SYMMETRY_STEP]
 
     associate (frequency => chosen%frequency)
-      frequency([SHORT_ROWS_STEP, ROW_RANGES_STEP, IMPLIED_ROWS_STEP, TIGHTENING_STEP]) = control%primal_constraints_freq
+      frequency([SHORT_ROWS_STEP, ROW_RANGES_STEP, IMPLIED_ROWS_STEP, PROPAGATION_STEP, TIGHTENING_STEP]) = control%primal_constraints_freq
       frequency(REDUNDANT_COLUMNS_STEP) = merge(1, 0, control%redundant_xc)
       frequency(UNCONSTRAINED_COLUMNS_STEP) = control%unc_variables_freq
       frequency([SINGLETON_COLUMNS_STEP, SLACK_COLUMNS_STEP, SEPARABLE_ROWS_STEP]) = control%singleton_columns_freq

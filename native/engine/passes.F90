@@ -20,6 +20,7 @@ module passes
   use parallel_columns, only: reduce_parallel_columns
   use parallel_rows, only: merge_parallel_rows
   use printout, only: print_model, print_sizes
+  use propagation, only: propagate_bounds
   use redundant_columns, only: remove_redundant_columns
   use separable_rows, only: solve_separable_rows
   use singleton_columns, only: remove_singleton_columns
@@ -65,6 +66,7 @@ module passes
     step_type(SEPARABLE_ROWS_STEP, 4, 0, 'solving rows that share no variable'), &
     step_type(LEAST_SQUARES_STEP, 3, 0, 'condensing least squares'), &
     step_type(SYMMETRY_STEP, 24, 0, 'folding symmetry'), &
+    step_type(PROPAGATION_STEP, 3, 0, 'passing bounds along chains of rows'), &
     step_type(TIGHTENING_STEP, 16, 0, 'tightening the bounds on x')]
   ! By step, in whatever order the table is written.
   integer :: step_
@@ -85,7 +87,7 @@ module passes
   type :: analysis_type
     type(multiplier_hint), allocatable :: hints(:)
     type(fingerprint_table) :: row_prints, column_prints
-    logical :: seems_infeasible = .false., has_run(STEPS) = .false.
+    logical :: has_run(STEPS) = .false.
     integer(ip) :: pass = 1
     integer(ip) :: made(STEPS) = -1   ! since the last printout, or -1 for a step that has not run
   end type analysis_type
@@ -122,9 +124,7 @@ contains
     call say(model, TRACE, '======== end of the main processing loop ========')
 
     analysis%pass = 1
-    if (model%options%is_for_replay) analysis%seems_infeasible = .false.
-    if ((model%options%final_bounds /= LOOSEST .or. analysis%seems_infeasible) .and. model%options%most_passes > 0) &
-      call run_step(model, analysis, TIGHTENING_STEP)
+    if (model%options%final_bounds /= LOOSEST .and. model%options%most_passes > 0) call run_step(model, analysis, TIGHTENING_STEP)
     call print_counts(model, analysis)
     if (model%transformations >= model%options%most_transformations) call halt(model, LIMIT_REACHED)
     if (model%status >= OK) call reach_standard_form(model)
@@ -157,6 +157,11 @@ contains
     if (model%options%level >= TRACE) then
       write (model%options%unit, '(/, a, i0, a)') ' ============= main processing loop ', analysis%pass, ' ============='
       call print_sizes(model)
+    end if
+    ! A substitution can hide a chain, so this search comes first, once the rows that are bounds have gone.
+    if (.not. analysis%has_run(PROPAGATION_STEP)) then
+      call run_step(model, analysis, SHORT_ROWS_STEP)
+      call run_step(model, analysis, PROPAGATION_STEP)
     end if
     do
       made_before = model%transformations
@@ -214,13 +219,14 @@ contains
     case (PARALLEL_COLUMNS_STEP); call reduce_parallel_columns(model, analysis%column_prints)
     case (PARALLEL_ROWS_STEP); call merge_parallel_rows(model, analysis%row_prints)
     case (SPARSIFICATION_STEP); call sparsify_rows(model)
-    case (IMPLIED_ROWS_STEP); call remove_implied_rows(model, analysis%seems_infeasible)
+    case (IMPLIED_ROWS_STEP); call remove_implied_rows(model)
     case (DOMINATED_COLUMNS_STEP); call fix_dominated_columns(model)
     case (DEPENDENT_ROWS_STEP); call remove_dependent_rows(model)
     case (SLACK_COLUMNS_STEP); call remove_slack_columns(model)
     case (SEPARABLE_ROWS_STEP); call solve_separable_rows(model)
     case (LEAST_SQUARES_STEP); call condense_least_squares(model)
     case (SYMMETRY_STEP); call fold_symmetry(model)
+    case (PROPAGATION_STEP); call propagate_bounds(model)
     case (TIGHTENING_STEP); call tighten_bounds(model)
     end select
     analysis%has_run(step) = .true.
@@ -261,7 +267,7 @@ contains
     integer :: step
 
     do step = 1, merge(STEPS, 0, model%options%level >= TRACE)
-      if (analysis%made(step) < 0 .or. step == IMPLIED_BOUNDS_STEP) cycle
+      if (analysis%made(step) < 0 .or. any(step == [IMPLIED_BOUNDS_STEP, PROPAGATION_STEP])) cycle
       write (model%options%unit, '(3x, 2a, i0, a)') trim(ALL_STEPS(step)%title), ': ', analysis%made(step), ' transformations'
     end do
     analysis%made = -1

@@ -2,7 +2,6 @@ import pytest
 from numpy import inf
 
 import galahad_presolve as gp
-from tests.planted.reference import proves_infeasible
 
 from .support import assert_provoked, only, reduced, side_by_side
 
@@ -18,14 +17,6 @@ def test_a_row_goes_if_the_bounds_that_others_imply_make_it_redundant():
 def test_rows_that_imply_each_other_do_not_both_go():
     problem = gp.Problem([-1, 0, 0], [[1, 1, 0], [1, 0, 1]], c_u=1, x_l=0, x_u=[inf, 1e-16, 1e-16])
     assert reduced(problem, only("primal_constraints"), -1).reduced.m >= 1
-
-
-def test_a_row_that_the_implied_bounds_cannot_meet_is_proved_infeasible():
-    A = [[1, 1, 0], [0, 1, 1], [1, 2, 3]]
-    problem = gp.Problem([1, 1, 1], A, [-inf, -inf, 7], [1, 1, inf], x_l=0)
-    with pytest.raises(gp.PrimalInfeasible) as caught:
-        gp.presolve(problem, only("primal_constraints"))
-    assert proves_infeasible(problem, caught.value.certificate)
 
 
 def beside_many_rows(part, repeats):

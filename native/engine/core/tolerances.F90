@@ -3,7 +3,7 @@ module tolerances
   use kinds, only: EPS, dp, long, rp
   implicit none
   private
-  public :: is_trusted, is_exact_enough, is_negligible, is_conclusive, may_be_noise, given_error, cleaned
+  public :: is_trusted, is_exact_enough, is_negligible, is_conclusive, hair_of, may_be_noise, given_error, cleaned
   public :: MOST_ENTRY_ERROR, MOST_CURVATURE_ERROR, MOST_GAIN, MOST_CHAIN_GAIN, LEAST_PIVOT, LEAST_ENTRY, LARGEST_CHOICE, MOST_SWELLING
 
   logical, parameter :: DOUBLE = rp == dp
@@ -48,6 +48,14 @@ contains
 
     is_negligible = violation <= error + 1e-12_rp
   end function is_negligible
+
+  ! The miss that rounded data or an earlier solver may leave in a row. The error stands for the size
+  ! of the row's terms, among which a whole number such as a big M does not count.
+  pure real(rp) function hair_of(error)
+    real(rp), intent(in) :: error
+
+    hair_of = min(1e-7_rp + 1e-7_rp / EPS * error, 1e-4_rp)
+  end function hair_of
 
   ! Whether a violation proves that there is no solution. One that is neither is left to the solver.
   pure logical function is_conclusive(violation, error)

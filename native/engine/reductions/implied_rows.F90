@@ -12,7 +12,7 @@ module implied_rows
   use models, only: affords, give_up, halt, is_equality, model_type
   use redundant_rows, only: IMPLIED_BY_ROWS, drop_sides
   use statuses, only: OUT_OF_MEMORY
-  use tolerances, only: is_conclusive, is_exact_enough
+  use tolerances, only: is_exact_enough
   implicit none
   private
   public :: remove_implied_rows
@@ -26,14 +26,12 @@ module implied_rows
 
   type :: row_state
     logical(bool) :: has_given(2), is_redundant(2)
-    logical(bool) :: is_violated
   end type row_state
 
 contains
 
-  subroutine remove_implied_rows(model, seems_infeasible)
+  subroutine remove_implied_rows(model)
     type(model_type), intent(inout) :: model
-    logical, intent(inout) :: seems_infeasible   ! a proof needs the records of `tightening`
     type(limit_type), allocatable :: box(:, :)
     type(row_state), allocatable :: states(:)
     integer(ip) :: i, changed, made_before
@@ -70,7 +68,6 @@ contains
         call drop_sides(model, i, logical(states(i)%is_redundant), IMPLIED_BY_ROWS)
       end do
     end if
-    seems_infeasible = seems_infeasible .or. any(states%is_violated)
     if (model%transformations - made_before <= model%rows_left / 64) call give_up(model)
   end subroutine remove_implied_rows
 
@@ -102,7 +99,6 @@ contains
     end do
     do i = 1, size(states, kind=ip)
       states(i)%has_given = .false.
-      states(i)%is_violated = .false.
     end do
   end subroutine start_box
 
@@ -168,7 +164,6 @@ contains
     call sum_over_box(model, box, i, opposite(limit), 1, rest, infinite)
     slack = OUTWARD(limit) * (model%rows(i)%bound(limit) - rest%value)
     rest%error = rest%error + model%rows(i)%error(limit) + ROW_ERROR
-    if (infinite == 0 .and. is_conclusive(-slack, rest%error)) state%is_violated = .true.
     if (infinite > 1 .or. (infinite == 0 .and. slack < -rest%error)) return
     do k = model%a%rows%lines(i)%first, model%a%rows%lines(i)%last
       entry = model%a%rows%entries(k)
