@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,7 +15,7 @@ from .._native.text import Names, Words, print_lines, texts_of
 from ..problem import Problem, trusted_problem
 from ._mps_sections import KEYWORDS
 
-_SUBSTITUTES = {"[": "(", "]": ")"}
+_SUBSTITUTES = {"[": "(", "]": ")", "ß": "ss"}
 _PRINTABLE = bytes(range(ord("!"), ord("~") + 1))
 
 
@@ -25,6 +26,8 @@ class Spelling:
     unsafe: re.Pattern[str]  # a character, or an empty match that needs one in front
     longest: int = 255  # bytes: the limit of CPLEX, Gurobi and GLPK
     keywords: frozenset[str] = frozenset()  # in capitals
+    # What to put in front of a name whose characters are safe, if its start matches the pattern.
+    prefixes: tuple[tuple[re.Pattern[str], str], ...] = ()
 
     @cached_property
     def _plain(self) -> bytes:
@@ -34,7 +37,14 @@ class Spelling:
     @cached_property
     def _plain_initial(self) -> bytes:
         """Those that are safe at its start, whatever follows."""
-        return bytes(c for c in self._plain if not self.unsafe.search(chr(c)))
+        return bytes(c for c in self._plain if self._safe(chr(c)) == chr(c))
+
+    def _safe(self, name: str) -> str:
+        safe = self.unsafe.sub(_substitute, name) or "_"
+        for pattern, prefix in self.prefixes:
+            if pattern.match(safe):
+                return prefix + safe
+        return safe
 
     def keeps(self, words: Words) -> bool:
         """A quick look at a line for each name. False does not mean that one must change."""
@@ -44,23 +54,23 @@ class Spelling:
             words.longest <= self.longest
             and words.lengths(slice(None)).all()
             and not self.unsafe.search("a" + others.decode())
-            and not any(
-                code < 128
-                for code in set(
-                    words.initials(every).tobytes().translate(None, self._plain_initial)
-                )
-            )
+            and self._keeps_starts(words)
             and not (Names(*self.keywords).find_in_capitals(words, every) >= 0).any()
             and (Names().add(words, every) == every).all()
         )
+
+    def _keeps_starts(self, words: Words) -> bool:
+        doubtful = ~np.isin(words.initials(slice(None)), list(self._plain_initial))
+        names = (words.text[start:end].decode() for start, end in words.spans[doubtful].tolist())
+        return all(self._safe(name) == name for name in names)
 
     def changed(self, names: Sequence[str]) -> list[str]:
         taken = set(names)
         kept: dict[str, None] = {}
         for position, name in enumerate(names):
-            safe = self.unsafe.sub(lambda found: _SUBSTITUTES.get(found[0], "_"), name) or "_"
+            safe = self._safe(name)
             if len(safe.encode()) > self.longest:
-                safe = safe[: self.longest // 8]
+                safe = self._safe(safe[: self.longest // 8])
             if safe.upper() in self.keywords:
                 safe += "_"
             if safe != name or safe in kept:
@@ -71,10 +81,43 @@ class Spelling:
         return list(kept)
 
 
+def _substitute(found: re.Match[str]) -> str:
+    """A letter loses its accent, or else becomes its number in Unicode."""
+    character = found[0]
+    if character in _SUBSTITUTES or not character.isalnum():
+        return _SUBSTITUTES.get(character, "_")
+    bare = re.sub("[^A-Za-z0-9]", "", unicodedata.normalize("NFKD", character))
+    return bare or f"u{ord(character):04x}"
+
+
 # Blanks split a field, and these first characters start a comment or a marker.
 MPS_ROWS = Spelling(re.compile(r"[\s\x00-\x1f\x7f-\x9f\ud800-\udfff]|^[*$#']"))
 # A column's name starts its lines, where HiGHS takes these for headings.
 MPS_COLUMNS = Spelling(MPS_ROWS.unsafe, keywords=frozenset([*KEYWORDS, "PWLNAM", "PWLCON"]))
+
+_LP_KEYWORDS = (
+    "MIN MINIMIZE MINIMISE MINIMUM MAX MAXIMIZE MAXIMISE MAXIMUM SUBJECT SUCH ST ST. S.T. LAZY "
+    "USER BOUND BOUNDS FREE GEN GENERAL GENERALS GENCONS INT INTEGER INTEGERS BIN BINARY BINARIES "
+    "SEMI SEMIS SOS PWL PWLOBJ SCENARIO END INF INFINITY NAN"
+)
+_XPRESS_KEYWORDS = "SUBJECTTO SUCHTHAT GENS INTS BINS S.C. S.I. P.I. G.C. RANGE RANGES"
+# The characters are those of CPLEX's manual. GLPK too takes none beyond ASCII.
+LP_NAMES = Spelling(
+    re.compile(r"""[^A-Za-z0-9_!"#$%&(),.;?@`'{}~]"""),
+    longest=240,  # leaves room for the start of a range's name
+    keywords=frozenset(f"{_LP_KEYWORDS} {_XPRESS_KEYWORDS}".split()),
+    prefixes=(
+        (re.compile(r"[^A-Za-z0-9]*\Z"), "n"),  # Xpress refuses some names that are all punctuation
+        (re.compile(r"[0-9.,;(){}#$]"), "_"),
+        (re.compile(r"[eE](?![A-DF-Za-df-z])"), "_"),  # CPLEX takes "2 e + 3" for 2000
+    ),
+)
+# Solutions that users have kept may be of LP files that were written before version 0.3.
+FORMER_LP_NAMES = Spelling(
+    re.compile(r"""^(?=[0-9.,;(\[#$])|[^\w!"#$%&(),.;?@`'{}|~]"""),
+    longest=240,
+    keywords=frozenset(_LP_KEYWORDS.split()),
+)
 
 
 @dataclass(frozen=True)

@@ -10,11 +10,19 @@ from .._base.arrays import Vector
 from ..basis import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Basis
 from ..problem import Problem
 from ..solution import Solution
-from ._names import MPS_COLUMNS, MPS_ROWS, names_of, written_names
+from ._names import (
+    FORMER_LP_NAMES,
+    LP_NAMES,
+    MPS_COLUMNS,
+    MPS_ROWS,
+    Spelling,
+    names_of,
+    written_names,
+)
 from ._solutions.stated import Values
 from ._solutions.xpress import unescaped
 from ._table import Malformed, quote
-from .lp_writer import LP_NAMES, constant_name, range_prefix, two_sided
+from .lp_writer import constant_name, range_prefix, two_sided
 from .mps_writer import states_upper
 
 _GUROBI_PREFIX = "MPS_Rg"
@@ -40,21 +48,23 @@ class Places:
         self.ranged = np.flatnonzero(two_sided(problem))
         wanted_columns, wanted_rows = set(columns), set(rows)
         attempts = []
-        for in_lp in (True,) if numbered else (False, True):  # `by_name` uses the names of LP
-            places = self._places(in_lp)
+        # `by_name` uses the names of LP.
+        for lp_names in (LP_NAMES,) if numbered else (None, LP_NAMES, FORMER_LP_NAMES):
+            places = self._places(lp_names)
             unknown = len(wanted_columns - places[0].keys()) + len(wanted_rows - places[1].keys())
-            attempts.append((unknown, in_lp, places))
+            attempts.append((unknown, lp_names is not None, places))
             if not unknown:
                 break
         _, self._in_lp, (self._columns, self._rows) = min(attempts, key=lambda attempt: attempt[:2])
 
-    def _places(self, in_lp: bool) -> tuple[dict[str, int], dict[str, int]]:
-        spellings = (LP_NAMES, LP_NAMES) if in_lp else (MPS_ROWS, MPS_COLUMNS)
+    def _places(self, lp_names: Spelling | None) -> tuple[dict[str, int], dict[str, int]]:
+        """In an LP file with that spelling, or else in an MPS file."""
+        spellings = (lp_names, lp_names) if lp_names else (MPS_ROWS, MPS_COLUMNS)
         rows, columns = written_names(self.problem, *spellings)
-        prefix = range_prefix(columns) if in_lp else _GUROBI_PREFIX
+        prefix = range_prefix(columns) if lp_names else _GUROBI_PREFIX
         row_names = rows.texts()
         column_places = _positions([prefix + row_names[row] for row in self.ranged], self.problem.n)
-        if in_lp and self.problem.f:
+        if lp_names and self.problem.f:
             column_places[constant_name(columns)] = self.problem.n + self.ranged.size
         column_places |= _positions(self.column_names)
         if columns.changes:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -14,23 +13,12 @@ from .._base.arrays import Matrix, Vector, trusted_matrix
 from .._native.text import Field, Picked, Words, print_lines
 from ..problem import Problem
 from ._lp_arithmetic import suspects
-from ._names import Spelling, Written, printable, unused, written_names
+from ._names import LP_NAMES, Written, printable, unused, written_names
 from ._printing import Piece, printed
 
 RANGE_NOTE = "A row with two sides is equal to a column that holds them: {}<row>"
 CONSTANT_NOTE = "The objective's constant is the cost of a column that is fixed at 1: {}"
 
-_KEYWORDS = (
-    "MIN MINIMIZE MINIMISE MINIMUM MAX MAXIMIZE MAXIMISE MAXIMUM SUBJECT SUCH ST ST. S.T. LAZY "
-    "USER BOUND BOUNDS FREE GEN GENERAL GENERALS GENCONS INT INTEGER INTEGERS BIN BINARY BINARIES "
-    "SEMI SEMIS SOS PWL PWLOBJ SCENARIO END INF INFINITY NAN"
-)
-# Beyond ASCII, only letters and digits are kept. Few solvers take square brackets or a slash.
-LP_NAMES = Spelling(
-    re.compile(r"""^(?=[0-9.,;(\[#$])|[^\w!"#$%&(),.;?@`'{}|~]"""),
-    longest=240,  # leaves room for the start of a range's name
-    keywords=frozenset(_KEYWORDS.split()),
-)
 _LINE_LENGTH = 100
 _USUAL_NUMBER = 8  # characters, with the sign and blanks
 
@@ -181,7 +169,7 @@ def _rows(
 
 def _bounds(lower: Vector, upper: Vector, names: Words, own: Written) -> Iterator[Piece]:
     listed = (lower != 0) | np.isfinite(upper)
-    # A line here tells our reader that a name such as m² is no slip.
+    # A line here tells our reader that a name such as a,b is no slip.
     listed[[suspect.column for suspect in suspects(own.words.text) if suspect.columns]] = True
     at = np.flatnonzero(listed)
     lower, upper = lower[at], upper[at]
