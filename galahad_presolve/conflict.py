@@ -65,6 +65,13 @@ def find_conflict(problem: Problem, *, time_limit: float | None = None) -> Confl
     None if `problem` is feasible. After `time_limit` seconds, the part found so far is returned,
     with a warning that it may be reducible. `SolverError` says that there is no verdict at all.
     """
+    return conflict_beside(problem, None, time_limit)
+
+
+def conflict_beside(
+    problem: Problem, constants: Indices | None, time_limit: float | None
+) -> Conflict | None:
+    """`find_conflict`, where these fixed columns are constants and so are never members."""
     if not isinstance(problem, Problem):
         raise TypeError(f"problem must be a Problem, not {type(problem).__name__}")
     if time_limit is not None and not (isinstance(time_limit, Real) and time_limit > 0):
@@ -78,7 +85,19 @@ def find_conflict(problem: Problem, *, time_limit: float | None = None) -> Confl
     if result.status != "infeasible":
         why = ": ".join(filter(None, (result.status, result.message)))
         raise SolverError(f"it is not known whether the problem is feasible ({why})")
+    if constants is not None and constants.size:
+        problem = _with_constants(problem, constants)
     return conflict_from(problem, result.certificate, deadline)
+
+
+def _with_constants(problem: Problem, constants: Indices) -> Problem:
+    """The same problem, with these columns empty and their terms moved to the rows' bounds."""
+    is_constant = np.isin(np.arange(problem.n), constants)
+    shift = problem.A @ np.where(is_constant, problem.x_l, 0.0)
+    A: Any = problem.A.copy()
+    A.data[is_constant[A.indices]] = 0
+    A.eliminate_zeros()
+    return trusted_problem(vars(problem), A=A, c_l=problem.c_l - shift, c_u=problem.c_u - shift)
 
 
 def conflict_from(problem: Problem, certificate: Vector | None, deadline: Deadline) -> Conflict:
@@ -92,7 +111,7 @@ def conflict_from(problem: Problem, certificate: Vector | None, deadline: Deadli
     places = np.concatenate((first.columns, problem.n + first.rows))
     weights[places], doubt = _thinned(first, weights[places], deadline)
     if doubt:
-        warnings.warn(f"the conflict may be reducible, since {doubt}", stacklevel=3)
+        warnings.warn(f"the conflict may be reducible, since {doubt}", stacklevel=4)
     return _part(problem, weights > 0, weights < 0)
 
 

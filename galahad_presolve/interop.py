@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import scipy.sparse as sp
 
-from ._base.arrays import sparse_matrix
+from ._base.arrays import Vector, sparse_matrix
 from ._base.extras import needs_extra
 from .errors import InvalidProblem
 from .problem import Problem, check_indices
@@ -16,6 +16,14 @@ from .solvers._support import by_columns
 if TYPE_CHECKING:
     import highspy
     import qpsolvers
+
+_WHOLE = 1e-5  # the loosest of the usual MIP solvers' tolerances for an integer value
+
+
+def is_whole_constant(lower: Vector | float, upper: Vector | float) -> Any:
+    """Which integer variables with these bounds are fixed, and so need no branching."""
+    with np.errstate(invalid="ignore"):
+        return (lower == upper) & (np.abs(lower - np.round(lower)) <= _WHOLE)
 
 
 def from_qpsolvers(model: qpsolvers.Problem) -> Problem:
@@ -82,7 +90,9 @@ def from_highs(
     kinds = {kind.name for kind in lp.integrality_} - {"kContinuous"}
     if kinds & {"kSemiContinuous", "kSemiInteger"}:
         raise InvalidProblem("the model has semi-continuous variables, which presolve cannot take")
-    if kinds and not relax_integers:
+    x_l, x_u = np.array(lp.col_lower_), np.array(lp.col_upper_)
+    integers = np.flatnonzero([kind.name != "kContinuous" for kind in lp.integrality_])
+    if not (relax_integers or is_whole_constant(x_l[integers], x_u[integers]).all()):
         raise InvalidProblem("the model has integer variables; relax_integers=True relaxes them")
 
     stored = lp.a_matrix_
@@ -96,7 +106,7 @@ def from_highs(
         lp.col_cost_,
         _compressed("A", stored, (m, n)) if by_rows else _compressed("A", stored, (n, m)).T,
         *(np.array(lp.row_lower_), np.array(lp.row_upper_)),
-        *(np.array(lp.col_lower_), np.array(lp.col_upper_)),
+        *(x_l, x_u),
         H=H,
         f=lp.offset_,
         maximize=lp.sense_ == highspy.ObjSense.kMaximize,

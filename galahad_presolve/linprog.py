@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from ._base.arrays import Matrix, Vector, real_array, sparse_matrix
 from .errors import InvalidProblem, SolverError
+from .interop import is_whole_constant
 from .problem import Problem
 from .result import Result
 from .solve import solve
@@ -65,12 +66,10 @@ def linprog(
 ) -> OptimizeResult[Any]:
     """Minimise c'x subject to A_ub x <= b_ub, A_eq x = b_eq and bounds, as SciPy's `linprog` does.
 
-    `method` may also name any solver of `solve`. Integer variables are refused.
+    `method` may also name any solver of `solve`. Integer variables are refused unless fixed.
     """
     if callback is not None:
         raise NotImplementedError("linprog takes no callback, just as SciPy's HiGHS methods do not")
-    if integrality is not None and np.any(integrality):
-        raise InvalidProblem("integrality marks integer variables, but only LPs can be presolved")
     g = _flat("c", c)
     A_ub, b_ub = _constraints("ub", A_ub, b_ub, g.size)
     A_eq, b_eq = _constraints("eq", A_eq, b_eq, g.size)
@@ -81,6 +80,8 @@ def linprog(
         np.concatenate((b_ub, b_eq)),
         *_bounds(bounds, g.size),
     )
+    if integrality is not None and np.any(integrality):
+        _refuse_integers(problem, _flat("integrality", integrality))
 
     settings = {name: value for name, value in (options or {}).items() if value is not None}
     solver = method.lower()
@@ -139,6 +140,14 @@ def _bounds(bounds: Any, n: int) -> tuple[Vector, Vector]:
         raise InvalidProblem(f"bounds has shape {pairs.shape}, but must be one pair or {n} pairs")
     lower, upper = np.where(np.isnan(pairs), [-np.inf, np.inf], pairs).T
     return lower, upper
+
+
+def _refuse_integers(problem: Problem, kinds: Vector) -> None:
+    """SciPy marks an integer with 1. Its kinds 2 and 3 may also be 0, whatever their bounds."""
+    if kinds.size not in (1, problem.n):
+        raise InvalidProblem(f"integrality has {kinds.size} entries, but c has {problem.n}")
+    if not ((kinds == 0) | (kinds == 1) & is_whole_constant(problem.x_l, problem.x_u)).all():
+        raise InvalidProblem("integrality marks integer variables, but only LPs can be presolved")
 
 
 def _highs_options(algorithm: str, given: dict[str, Any]) -> dict[str, Any]:

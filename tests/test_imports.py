@@ -13,7 +13,7 @@ ROWS = (
     "_native _check _restoring",
     "history presolved presolver archive",
     "formats solvers interop _solving",
-    "report solve parametric conflict linprog _modelling cvxpy pyomo linopy",
+    "report solve parametric conflict linprog _modelling cvxpy pyomo linopy qpsolvers",
     "validation _jobs batch",
     "cli __init__ __main__",
 )

@@ -61,6 +61,8 @@ def in_words(
 ) -> str:
     """One sentence, with the heaviest few members."""
     members = conflict(problem, status, certificate)
+    if status != "infeasible":  # A column with a cost says more than one that only follows.
+        members.sort(key=lambda member: problem.g[member["index"]] == 0)
 
     def listed(kind: str) -> str:
         these = [member for member in members if member["kind"] == kind]

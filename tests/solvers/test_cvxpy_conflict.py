@@ -39,3 +39,21 @@ def test_a_feasible_problem_has_none():
     assert find_conflict(cp.Problem(cp.Minimize(x), [x <= 1])) is None
     with pytest.raises(TypeError, match="not Variable"):
         find_conflict(x)
+
+
+def test_a_constraint_that_is_given_twice():
+    x = cp.Variable(2, name="x")
+    floor, roof = (x >= 1).set_label("floor"), cp.sum(x) <= 1
+    problem = cp.Problem(cp.Minimize(0), [floor, roof, floor, roof])
+    assert found(problem) == {(floor.id, (0,)), (floor.id, (1,)), (roof.id, ())}
+    assert f"2  constraint #{floor.id} floor, upper bound: 0, 1" in str(find_conflict(problem))
+
+
+@pytest.mark.parametrize("has_variable", [False, True])
+def test_a_constraint_without_variables(has_variable):
+    stock, others = cp.Parameter(2, value=[3, 1]), [cp.Variable() >= 0] * has_variable
+    enough = stock >= 2
+    problem = cp.Problem(cp.Minimize(0), [*others, cp.Constant(1) <= 2, enough])
+    assert found(problem) == {(enough.id, (1,))}
+    stock.value = [3, 3]
+    assert find_conflict(problem) is None

@@ -45,7 +45,7 @@ def test_an_unconstrained_problem_through_qpsolvers():
 
 def test_missing_qpsolvers_names_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "qpsolvers", None)
-    with pytest.raises(ImportError, match=r"galahad-presolve\[qpsolvers\]"):
+    with pytest.raises(ImportError, match="pip install qpsolvers"):
         to_qpsolvers(gp.Problem([1]))
 
 
