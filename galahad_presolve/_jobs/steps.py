@@ -26,6 +26,7 @@ from ..problem import Problem
 from ..result import Result, Sizes
 from ..solution import Solution, usual_tolerance
 from ..solve import solve
+from .no_columns import presolve_without_columns
 
 OnStage: TypeAlias = Callable[[str], object]
 
@@ -68,7 +69,8 @@ def reduce_to_files(
     started = perf_counter()
     with ExitStack() as stack:
         try:
-            presolved = stack.enter_context(presolve(problem, control, **variant))
+            reduce = presolve if problem.n else presolve_without_columns
+            presolved = stack.enter_context(reduce(problem, control, **variant))
         except (PrimalInfeasible, DualInfeasible) as error:
             times = {"presolve": perf_counter() - started}
             # Only a solver can tell whether a model with an infeasible dual has any point.
