@@ -5,12 +5,26 @@ from __future__ import annotations
 import codecs
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from functools import cache
 from itertools import chain
 
 import numpy as np
 
 _NOT_UTF8 = re.compile("[\udc80-\udcff]")
 _END_OF_DOS_FILE = b"\x1a"
+# Shift-JIS, and an encoding that has the byte pairs of GBK, Big5 and the EUC family too.
+_DOUBLE_BYTE = ("cp932", "gb18030")
+_WESTERN, _CYRILLIC = "cp1252", "cp1251"
+# The patterns are for text in which a byte that is not UTF-8 has become a lone surrogate.
+_FOREIGN = "[\udc80-\udc9f\udca1-\udcff]"  # any such byte but the no-break space
+_NOT_WESTERN = re.compile(
+    "[\udc81-\udc83\udc88\udc8d\udc8f\udc90\udc9d]"  # how kana and many kanji begin
+    "|[\udc81-\udc9f]\\\\"
+    f"|{_FOREIGN}{{3}}"
+    f"|(?<![A-Za-z]){_FOREIGN}{{2}}(?![A-Za-z])"
+)
+_BEFORE_BACKSLASH = re.compile("[\udc81-\udcfe]\\\\")
 
 
 def count_lines(text: bytes) -> int:
@@ -24,12 +38,14 @@ def utf8_lines(chunks: Iterator[bytes]) -> Iterator[bytes]:
     chunks = chain([first], chunks)
     if encoding := _wide_encoding(first):
         chunks = _from_wide(chunks, encoding)
-    lines = 0
+    lines, decoder = 0, _Decoder()
     for block in _whole_lines(chunks):
-        block = _repaired(block if lines else block.removeprefix(codecs.BOM_UTF8))
+        block = _with_line_feeds(block if lines else block.removeprefix(codecs.BOM_UTF8))
         if (zero := block.find(b"\0")) >= 0:
             line = lines + count_lines(block[:zero]) + 1
             raise ValueError(f"line {line} holds a zero byte, so this is not a text file")
+        if not block.isascii():
+            block = decoder.decode(block, lines).encode()
         lines += count_lines(block)
         yield block
     if not lines:
@@ -66,11 +82,62 @@ def _whole_lines(chunks: Iterable[bytes]) -> Iterator[bytes]:
         yield last + b"\n"
 
 
-def _repaired(block: bytes) -> bytes:
-    if not block.isascii():
-        # Byte by byte, so that one Latin-1 comment does not garble a UTF-8 file's names.
+def _with_line_feeds(block: bytes) -> bytes:
+    return block.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in block else block
+
+
+class _Decoder:
+    """The first block that is not ASCII sets the encoding, so that a name is always read alike.
+
+    A wrong guess among encodings of one kind only garbles names. The kind matters more, since
+    half of a double-byte character may look like a backslash, a dash or a blank.
+    """
+
+    def __init__(self) -> None:
+        self._encoding = ""
+
+    def decode(self, block: bytes, lines_before: int) -> str:
         text = block.decode(errors="surrogateescape")
-        block = _NOT_UTF8.sub(lambda found: chr(ord(found[0]) & 0xFF), text).encode()
-    if b"\r" in block:
-        block = block.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    return block
+        self._encoding = self._encoding or _likely_encoding(block, text)
+        if self._encoding in _DOUBLE_BYTE:
+            try:
+                return block.decode(self._encoding)
+            except UnicodeDecodeError as error:
+                raise _unclear(lines_before + count_lines(block[: error.start]) + 1) from None
+        if not _NOT_UTF8.search(text):
+            return text
+        if (doubt := _BEFORE_BACKSLASH.search(text)) and _double_byte(block):
+            raise _unclear(lines_before + text.count("\n", 0, doubt.start()) + 1)
+        # Byte by byte, so that one comment in another encoding does not garble UTF-8 names.
+        characters = _characters(self._encoding)
+        return _NOT_UTF8.sub(lambda found: characters[ord(found[0]) & 0xFF], text)
+
+
+def _likely_encoding(block: bytes, text: str) -> str:
+    if _NOT_UTF8.search(text) and _NOT_WESTERN.search(text):
+        return _double_byte(block) or (_CYRILLIC if re.search(_FOREIGN * 4, text) else _WESTERN)
+    return _WESTERN
+
+
+def _double_byte(block: bytes) -> str | None:
+    """The double-byte encoding that the block is valid in, if any."""
+    # Chinese is often valid Shift-JIS too, but seldom has the bytes that start kana and kanji.
+    is_japanese = re.search(rb"[\x81-\x9f]", block)
+    for encoding in _DOUBLE_BYTE if is_japanese else reversed(_DOUBLE_BYTE):
+        with suppress(UnicodeDecodeError):
+            block.decode(encoding)
+            return encoding
+    return None
+
+
+@cache
+def _characters(encoding: str) -> list[str]:
+    """What each byte stands for. One that the encoding leaves out is taken as Latin-1."""
+    return [bytes([byte]).decode(encoding, "ignore") or chr(byte) for byte in range(256)]
+
+
+def _unclear(line: int) -> ValueError:
+    return ValueError(
+        f"line {line} is not UTF-8, and it is not plain whether its encoding is Windows-1252 or "
+        "one such as Shift-JIS, GBK or Big5: save the file as UTF-8"
+    )

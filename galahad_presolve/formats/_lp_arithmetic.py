@@ -15,7 +15,8 @@ _POWERS = "\xb2\xb3\xb9\u2070-\u207b"
 _FRACTIONS = "\xbc-\xbe\u2150-\u215e"
 _TIMES_AND_OVER = "\xd7\xb7\u22c5\u2217\u2219\u2022\xf7\u2215\u2044"
 _OTHERS = "\xb1\u221a\u2260\uff0a-\uff0f\uff1b-\uff1e"  # the last are the full-width forms
-_OPERATORS = f"/;,{_DASHES}{_POWERS}{_FRACTIONS}{_TIMES_AND_OVER}{_OTHERS}"
+_PRINTED = f"{_DASHES}{_POWERS}{_FRACTIONS}{_TIMES_AND_OVER}{_OTHERS}"
+_OPERATORS = f"/;,{_PRINTED}"
 _SUBSCRIPT = r"\[[^\[\]\n]*+\]|\([^()\n]*+\)|\{[^{}\n]*+\}"
 _OPERAND = re.compile(rf"(?:{_SUBSCRIPT}|[^{_OPERATORS}])++")
 _NUMBER = re.compile(r"[0-9.]*(?:(?<=[0-9.])[eE][0-9]+)?")
@@ -48,6 +49,11 @@ def suspects(lines: bytes) -> Iterator[Suspect]:
             without_factors = (_NUMBER.sub("", piece, 1) for piece in pieces)
             operands = [operand for operand in without_factors if operand]
             yield Suspect(column, name, operands, [o for o in operands if o in known])
+
+
+def has_printed_operator(name: str) -> bool:
+    """One that is not on a keyboard, such as a long dash."""
+    return bool(re.search(f"[{_PRINTED}]", name))
 
 
 def _has_loose_mark(lines: bytes) -> bool:

@@ -1,4 +1,4 @@
-"""An LP file's text before the grammar sees it: pasted characters, and the comments at the top."""
+"""An LP file's text before the grammar sees it: its dialect, and the comments at the top."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from itertools import chain
 
 from .._base.encodings import count_lines
 from .._base.files import MAX_FLOWING_LINE_BYTES, TextFile
+from ._pasted import expressions_as_typed
 from ._table import Malformed, numbered
 from .lp_writer import CONSTANT_NOTE, RANGE_NOTE
 
@@ -20,29 +21,33 @@ _BY_A_PROGRAM = re.compile(
 _NAME = re.compile(rb"^\\ Problem name:(.*)", re.MULTILINE)
 _RANGE_NOTE = re.compile(rb"^\\ %s$" % RANGE_NOTE.format("(Rg_*)").encode(), re.MULTILINE)
 _CONSTANT_NOTE = re.compile(rb"^\\ %s$" % CONSTANT_NOTE.format(r"(\w+)").encode(), re.MULTILINE)
-# What word processors and web pages put in the place of a blank, of nothing, or of an operator.
-_PASTED = [
-    (re.compile("[\x85\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]"), " "),
-    (re.compile("[\xad\u200b\u200e\u200f\u2060\ufeff]"), ""),
-    (re.compile("\u2212|(?<![^\\s:<=>])[\u2010-\u2014]"), "-"),
-    (re.compile("\u2264"), "<="),
-    (re.compile("\u2265"), ">="),
-]
+# In lp_solve's format, comments are as in C, and a semicolon ends each statement.
+_C_COMMENTS = rb"(?:\s|//.*|/\*(?s:.*?)\*/)*+"
+_BY_LP_SOLVE = re.compile(
+    rb"%s(?:min|max)\w*\s*:[^;<>=]*;|\s*/[/*](?s:.*?);\s*$" % _C_COMMENTS,
+    re.IGNORECASE | re.MULTILINE,
+)
+_LP_SOLVE_WITHIN = 1 << 20  # bytes
 
 
-def as_typed(block: bytes) -> bytes:
-    if block.isascii():
-        return block
-    text = block.decode()
-    for pasted, typed in _PASTED:
-        text = pasted.sub(typed, text)
-    return text.encode()
+def refuse_lp_solve(file: TextFile) -> None:
+    """For a file that could not be read: lp_solve has a format of its own with the name LP."""
+    start = b""
+    for block in file.blocks(MAX_FLOWING_LINE_BYTES):
+        if len(start := start + block) > _LP_SOLVE_WITHIN:
+            break
+    if _BY_LP_SOLVE.match(start):
+        raise Malformed(
+            0,
+            "this is lp_solve's LP format, and only that of CPLEX and Gurobi is read: "
+            "convert it with lp_solve MODEL.lp -parse_only -wfmps MODEL.mps",
+        )
 
 
 def line_of(file: TextFile, name: str) -> int:
     """The first line that has this name outside a comment, or 0."""
     word = re.compile(rb"(?<![A-Za-z_])%s(?![^\s<=>+*^\]\\-])" % re.escape(name.encode()))
-    for text, first in numbered(map(as_typed, file.blocks(MAX_FLOWING_LINE_BYTES))):
+    for text, first in numbered(map(expressions_as_typed, file.blocks(MAX_FLOWING_LINE_BYTES))):
         for line, content in enumerate(text.split(b"\n"), first):
             if word.search(content.partition(b"\\")[0]):
                 return line

@@ -9,7 +9,6 @@ import numpy as np
 
 from .._base.arrays import INFINITE_BOUND, Vector
 from .._native.text import Indices, Names
-from ._columns import integers_refused
 from ._mps_scan import E_ROW, L_ROW, N_ROW, Scan, line_types, pairs
 from ._table import Malformed, Mask, Table, quote
 
@@ -137,12 +136,9 @@ class ColumnBounds:
             lambda word: f"column {word} has an infinite bound on the wrong side",
         )
         used = self._set.lines(table, named, 1)
-        integer = used & _INTEGER[types]
-        if integer.any() and not self._scan.relax_integers:
-            line = np.argmax(integer)
-            raise integers_refused(table.lines[line], table.words[at[line]])
         columns = self._scan.columns.add(table.words, at[used])
         types, values = types[used], values[used]
+        self._scan.integers.add(columns[_INTEGER[types]], table.lines[used][_INTEGER[types]])
         for side, sets, binary, infinite in (
             (self._lower, sets_lower[used], 0.0, -np.inf),
             (self._upper, sets_upper[used], 1.0, np.inf),

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from .._native.text import Indices, Names
+from ._growing import Growing
 from ._table import Table
 
 ROW_TYPES = "N E L G"
@@ -14,21 +15,16 @@ N_ROW, E_ROW, L_ROW, G_ROW = range(4)
 class Scan:
     """One pass over a file, with the names found so far."""
 
-    def __init__(self, relax_integers: bool) -> None:
-        self.relax_integers = relax_integers
+    def __init__(self) -> None:
         self.rows = Names()  # N rows too
         self.columns = Names()
+        self.integers = Growing(columns=np.int64, lines=np.int64)
         self.notes: dict[str, str] = {}
 
     def row_numbers(self, table: Table, at: Indices) -> Indices:
         rows = self.rows.find(table.words, at)
         table.require(rows >= 0, at, lambda word: f"row {word} is not in ROWS")
         return rows
-
-    def column_numbers(self, table: Table, at: Indices) -> Indices:
-        columns = self.columns.find(table.words, at)
-        table.require(columns >= 0, at, lambda word: f"column {word} is not in COLUMNS")
-        return columns
 
 
 def line_types(table: Table, known: str, kind: str) -> Indices:

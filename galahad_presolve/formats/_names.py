@@ -14,6 +14,7 @@ import numpy as np
 from .._native.text import Names, Words, print_lines, texts_of
 from ..problem import Problem, trusted_problem
 from ._mps_sections import KEYWORDS
+from ._pasted import INVISIBLE
 
 _SUBSTITUTES = {"[": "(", "]": ")", "ß": "ss"}
 _PRINTABLE = bytes(range(ord("!"), ord("~") + 1))
@@ -40,7 +41,7 @@ class Spelling:
         return bytes(c for c in self._plain if self._safe(chr(c)) == chr(c))
 
     def _safe(self, name: str) -> str:
-        safe = self.unsafe.sub(_substitute, name) or "_"
+        safe = self.unsafe.sub(_substitute, unicodedata.normalize("NFC", name)) or "_"
         for pattern, prefix in self.prefixes:
             if pattern.match(safe):
                 return prefix + safe
@@ -54,6 +55,7 @@ class Spelling:
             words.longest <= self.longest
             and words.lengths(slice(None)).all()
             and not self.unsafe.search("a" + others.decode())
+            and (others.isascii() or unicodedata.is_normalized("NFC", words.text.decode()))
             and self._keeps_starts(words)
             and not (Names(*self.keywords).find_in_capitals(words, every) >= 0).any()
             and (Names().add(words, every) == every).all()
@@ -90,8 +92,11 @@ def _substitute(found: re.Match[str]) -> str:
     return bare or f"u{ord(character):04x}"
 
 
-# Blanks split a field, and these first characters start a comment or a marker.
-MPS_ROWS = Spelling(re.compile(r"[\s\x00-\x1f\x7f-\x9f\ud800-\udfff]|^[*$#']"))
+# Blanks split a field, and these first characters start a comment or a marker. Our
+# reader takes the rest for the marks of pasted text.
+MPS_ROWS = Spelling(
+    re.compile(rf"[\s\x00-\x1f\x7f-\x9f\ud800-\udfff]|^[*$#']|{INVISIBLE}|\u2212|^\u2013")
+)
 # A column's name starts its lines, where HiGHS takes these for headings.
 MPS_COLUMNS = Spelling(MPS_ROWS.unsafe, keywords=frozenset([*KEYWORDS, "PWLNAM", "PWLCON"]))
 

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from unicodedata import normalize
 
 import numpy as np
 
@@ -135,13 +136,20 @@ def _positions(names: Sequence[str], start: int = 0) -> dict[str, int]:
 def _vector(values: Values, places: dict[str, int], size: int, kind: str, foreign: str) -> Vector:
     found: list[float | None] = [None] * size
     for name, (value, line) in values.by_name.items():
-        position = places.get(name, places.get(name.strip()))
-        if position is None and (position := places.get(unescaped(name))) is None:
+        if (position := places.get(name)) is None:
+            position = next((places[alike] for alike in _alike(name) if alike in places), None)
+        if position is None:
             raise Malformed(line, f"the model has no {kind} {quote(name)}, {foreign}")
         if found[position] is not None:
             raise Malformed(line, f"{quote(name)} is given twice")
         found[position] = value
     return np.array(found, float)
+
+
+def _alike(name: str) -> Iterator[str]:
+    """What an editor or a solver may have made this name from."""
+    for variant in (name.strip(), unescaped(name)):
+        yield from (variant, normalize("NFC", variant), normalize("NFD", variant))
 
 
 def _at_bounds(statuses: Vector, lower: Vector, upper: Vector) -> Vector:

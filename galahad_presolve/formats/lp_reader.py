@@ -18,11 +18,12 @@ from .._base.files import MAX_FLOWING_LINE_BYTES, TextFile
 from .._native.text import Names, Picked, Words, texts_of
 from .._native.text_lp import BadSyntax, Kind, LpParser
 from ..problem import Problem
-from ._columns import integers_refused, stray_columns
+from ._columns import is_constant, require_constant, stray_columns
 from ._growing import Growing
-from ._lp_arithmetic import suspects
-from ._lp_text import Comments, as_typed, line_of, top_comments
+from ._lp_arithmetic import has_printed_operator, suspects
+from ._lp_text import Comments, line_of, top_comments
 from ._names import OriginalNames
+from ._pasted import expressions_as_typed
 from ._printing import printed
 from ._table import Malformed, quote
 
@@ -41,7 +42,7 @@ class _Arithmetic(Exception):
 
 
 def parse_lp(file: TextFile, relax_integers: bool) -> Problem:
-    comments, blocks = top_comments(map(as_typed, file.blocks(MAX_FLOWING_LINE_BYTES)))
+    comments, blocks = top_comments(map(expressions_as_typed, file.blocks(MAX_FLOWING_LINE_BYTES)))
     reader = _Reader(comments, relax_integers)
     try:
         reader.read(blocks)
@@ -73,7 +74,7 @@ class _Reader:
         self.products = Growing(first=np.int32, second=np.int32, values=float)
         self.brackets = Growing(ends=np.int64, factors=float)
         self.bounds = Growing(columns=np.int32, lower=float, upper=float)
-        self.binaries = Growing(columns=np.int32)
+        self.integers = Growing(columns=np.int32, lines=np.int64, binary=bool)
         self.originals = OriginalNames(b"\\")
         self.notes: list[str] = []
 
@@ -121,11 +122,9 @@ class _Reader:
                 case Kind.BOUND:
                     self._refuse_wrong_infinities(found, "column", self.parser.columns)
                     self.bounds.add(found["name"], found["lower"], found["upper"])
-                case Kind.INTEGER | Kind.BINARY if not self.relax_integers:
-                    name = self.parser.columns.texts()[found["name"][0]]
-                    raise integers_refused(self.comments.lines + found["line"][0], name)
-                case Kind.BINARY:
-                    self.binaries.add(found["name"])
+                case Kind.INTEGER | Kind.BINARY:
+                    lines = self.comments.lines + found["line"]
+                    self.integers.add(found["name"], lines, found["kind"] == Kind.BINARY)
 
     def _refuse_wrong_infinities(self, found: NDArray[Any], kind: str, names: Names) -> None:
         wrong = (found["lower"] >= INFINITE_BOUND) | (found["upper"] <= -INFINITE_BOUND)
@@ -203,8 +202,11 @@ class _Reader:
         for vector, side in zip((lower, upper), sides, strict=True):
             stated = ~np.isnan(side)
             vector[columns[stated]] = side[stated]  # the last of a column's holds
-        (at,) = self.binaries.arrays()
+        integers, lines, binary = self.integers.arrays()
+        at = integers[binary & ~is_constant(lower[integers], upper[integers], binary)]
         lower[at], upper[at] = np.maximum(lower[at], 0), np.minimum(upper[at], 1)
+        if integers.size and not self.relax_integers:
+            require_constant(integers, lines, lower, upper, self.parser.columns.texts())
         return lower, upper, columns
 
     def _hessian(self, n: int) -> tuple[Matrix | None, list[NDArray[Any]]]:
@@ -238,7 +240,9 @@ class _Reader:
         typed, doubtful = not self.comments.by_a_program, []
         for column, name, operands, columns in found:
             lone = typed and in_terms[column] == 1 and not in_bounds[column]
-            if lone and columns == operands:
+            # No linear term divides by a column or lists two, so A/B and A,B can only be names.
+            is_compound = len(operands) > 1 and not has_printed_operator(name)
+            if lone and columns == operands and not is_compound:
                 raise _Arithmetic(name)
             if (columns and (typed or not in_bounds[column])) or (lone and len(operands) == 1):
                 doubtful.append(name)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections import deque
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from itertools import compress
 
@@ -15,13 +15,15 @@ from .._base.arrays import Matrix, Vector
 from .._base.files import TextFile
 from .._native.text import Indices
 from ..problem import Problem
-from ._columns import integers_refused, stray_columns
+from ._columns import IntegersRefused, require_constant, stray_columns
 from ._growing import Growing
 from ._mps_bounds import ColumnBounds, RowValues, row_bounds
+from ._mps_hessian import doubtful_columns, hessian
 from ._mps_layout import Layout, fields, lack_first_name
 from ._mps_scan import N_ROW, ROW_TYPES, Scan, line_types, pairs
 from ._mps_sections import CONTENT, SETTINGS, TABLES, Section, section_tables
 from ._names import OriginalNames
+from ._pasted import fields_as_typed
 from ._table import Malformed, Mask, Table, quote
 
 _SENSES = {b"MIN": False, b"MINIMIZE": False, b"MINIMISE": False}
@@ -33,14 +35,16 @@ _STARTS_MARKER = np.isin(range(256), list(b"'\"Mm"))
 def parse_mps(file: TextFile, relax_integers: bool) -> Problem:
     """Free format is tried first. Only blanks in or for names need the fixed columns."""
     faults: list[Malformed] = []
-    for layout in Layout:
+    for layout, blocks in _readings(file):
         reader = _Reader(layout, relax_integers)
         try:
-            reader.read(file.blocks())
+            reader.read(blocks)
             problem = reader.problem()
+        except IntegersRefused:
+            raise
         except Malformed as fault:
             if not faults:  # a truncated or damaged file is called that, whatever its lines hold
-                deque(section_tables(file.blocks()), 0)
+                deque(section_tables(map(fields_as_typed, file.blocks())), 0)
             faults.append(fault.with_traceback(None))
         else:
             for note in reader.notes.values():
@@ -50,14 +54,25 @@ def parse_mps(file: TextFile, relax_integers: bool) -> Problem:
     raise max(faults, key=lambda fault: fault.line)
 
 
+def _readings(file: TextFile) -> Iterator[tuple[Layout, Iterator[bytes]]]:
+    """A no-break space is a blank, unless the file can be read only if it is part of a name."""
+    yield Layout.FREE, map(fields_as_typed, file.blocks())
+    has_pasted = any(fields_as_typed(block) != block for block in file.blocks())
+    for layout in Layout:
+        if has_pasted:
+            yield layout, file.blocks()
+        if layout is not Layout.FREE:
+            yield layout, map(fields_as_typed, file.blocks())
+
+
 def _matrix(rows: Indices, columns: Indices, values: Vector, *, shape: tuple[int, int]) -> Matrix:
     return sp.csr_array((values, (rows, columns)), shape)
 
 
 class _Reader(Scan):
     def __init__(self, layout: Layout, relax_integers: bool) -> None:
-        super().__init__(relax_integers)
-        self.layout = layout
+        super().__init__()
+        self.layout, self.relax_integers = layout, relax_integers
         self.sections: dict[str, Section] = {}
         self.settings: dict[str, list[bytes]] = {}
         self.originals = OriginalNames(b"*")
@@ -65,7 +80,7 @@ class _Reader(Scan):
         self.types = [np.empty(0, np.int64)]
         self.entries = Growing(rows=np.int32, columns=np.int32, values=float)
         self.hessian = Growing(rows=np.int32, columns=np.int32, values=float)
-        self.integer = [np.empty(0, np.int64)]
+        self.marked = [np.empty(0, np.int64)]
         self.in_markers = False
         self.listed_columns = 0
         self.latest_columns: dict[str, int] = {}  # by section
@@ -136,11 +151,9 @@ class _Reader(Scan):
         )
         self.listed_columns = len(self.columns)
         if marked.any():
-            if not self.relax_integers:
-                raise integers_refused(
-                    table.lines[marked][0], self.columns.texts()[columns[marked][0]]
-                )
-            self.integer.append(np.unique(columns[marked]))
+            integers, first = np.unique(columns[marked], return_index=True)
+            self.marked.append(integers)
+            self.integers.add(integers, table.lines[marked][first])
         at, lines = pairs(table, skip)
         self.entries.add(self.row_numbers(table, at), columns[lines], table.numbers(at + 1))
 
@@ -154,10 +167,9 @@ class _Reader(Scan):
         count = table.count + blank
         table.require_counts((count == 3) | (count == 5), form)
         at = table.first[~blank]
-        if section == "COLUMNS":
-            columns = self.columns.add(table.words, at)
-        else:
-            columns = self.column_numbers(table, at)
+        if section != "COLUMNS":  # where every name is a column's, and they are numbered in turn
+            self.columns.add(table.words, np.sort(np.append(at, pairs(table, 1 - blank)[0])))
+        columns = self.columns.add(table.words, at)
         if blank.any():
             columns = np.append(self.latest_columns.get(section, -1), columns)[np.cumsum(~blank)]
         if columns.size:
@@ -189,21 +201,26 @@ class _Reader(Scan):
     def _take_hessian(self, table: Table) -> None:
         rows, skip = self._first_columns(table, "QUADOBJ", "two columns' names and a value")
         at, lines = pairs(table, skip)
-        self.hessian.add(rows[lines], self.column_numbers(table, at), table.numbers(at + 1))
+        self.hessian.add(rows[lines], self.columns.find(table.words, at), table.numbers(at + 1))
 
     def problem(self) -> Problem:
         maximize = self._maximize()
         types = np.concatenate(self.types)
         objective = self._objective_row(types)
         c_l, c_u, f = row_bounds(self, types, objective, self.rhs, self.ranges)
-        x_l, x_u = self.bounds.vectors(np.concatenate(self.integer))
-        H = self._hessian(objective)
+        x_l, x_u = self.bounds.vectors(np.concatenate(self.marked))
         kept = types != N_ROW
         entries = _matrix(*self.entries.arrays(), shape=(types.size, x_l.size))
         g = np.zeros(x_l.size) if objective is None else entries[[objective]].toarray()[0]
         entries = entries[np.flatnonzero(kept)]
         rows, columns = list(compress(self.rows.texts(), kept.tolist())), self.columns.texts()
-        if (strays := np.arange(self.listed_columns, len(columns))).size:
+        products = self.hessian.arrays()
+        H = self._hessian(objective, columns, *products)
+        if not self.relax_integers:
+            integers, lines = self.integers.arrays()
+            require_constant(integers, lines, x_l, x_u, columns)
+        strays = np.arange(self.listed_columns, len(columns))
+        if strays.size and (strays := np.setdiff1d(strays, np.concatenate(products[:2]))).size:
             self.notes["strays"] = stray_columns(self.columns, columns, strays, "BOUNDS")
         problem = Problem(
             *(g, entries, c_l[kept], c_u[kept], x_l, x_u, H, f),
@@ -241,7 +258,14 @@ class _Reader(Scan):
             raise Malformed(self.sections["OBJNAME"].line, f"OBJNAME {quote(name)} is no N row")
         return row
 
-    def _hessian(self, objective: int | None) -> Matrix | None:
+    def _hessian(
+        self,
+        objective: int | None,
+        names: list[str],
+        rows: Indices,
+        columns: Indices,
+        values: Vector,
+    ) -> Matrix | None:
         found = [section for section in self.sections.values() if section.keyword in _HESSIANS]
         for section in found:
             row = section.argument if section.keyword == "QSECTION" else b""
@@ -252,20 +276,9 @@ class _Reader(Scan):
             return None
         if len(found) > 1:
             raise Malformed(found[1].line, f"{found[1].keyword} follows {found[0].keyword}")
-        rows, columns, values = self.hessian.arrays()
-        given = _matrix(rows, columns, values, shape=(len(self.columns),) * 2)
-        one_triangle = (rows <= columns).all() or (rows >= columns).all()
-        if one_triangle and found[0].keyword != "QMATRIX":
-            return given
-        below, above = sp.tril(given, -1, format="csr"), sp.triu(given, 1, format="csr").T
-        if found[0].keyword == "QMATRIX":
-            clash = (abs(below - above) > 1e-12 * abs(below)).nonzero()
-            rule = "must list both triangles, but differs in"
-        else:
-            clash = below.sign().multiply(above.sign()).nonzero()
-            rule = "must list one triangle (QMATRIX lists both), but has both"
-        if clash[0].size:
-            names = self.columns.texts()
-            i, j = (quote(names[index[0]]) for index in clash)
-            raise Malformed(found[0].line, f"{found[0].keyword} {rule} ({i}, {j}) and ({j}, {i})")
-        return given if found[0].keyword == "QMATRIX" else sp.csr_array(sp.tril(given) + above)
+        H = hessian(self, found[0], rows, columns, values)
+        doubtful = doubtful_columns(self, rows, columns, self.listed_columns, names)
+        if doubtful.size:
+            where = f"{found[0].keyword}, and not in COLUMNS"
+            self.notes["products"] = stray_columns(self.columns, names, doubtful, where)
+        return H

@@ -13,7 +13,8 @@ from .._base.arrays import Matrix, Vector
 from .._base.files import TextFile
 from .._native.text import Indices
 from ..problem import Problem
-from ._columns import integers_refused
+from ._columns import is_constant, require_constant
+from ._pasted import fields_as_typed
 from ._table import Malformed, Table, number, numbered, quote
 
 # A few bytes can declare any size. Past this one, each row or column must have a byte in the file.
@@ -51,7 +52,7 @@ class _Vector:
 
 
 def parse_qplib(file: TextFile, relax_integers: bool) -> Problem:
-    lines = _Lines(file.blocks())
+    lines = _Lines(map(fields_as_typed, file.blocks()))
     try:
         return _problem(lines, relax_integers)
     except Malformed:
@@ -93,13 +94,16 @@ def _problem(lines: _Lines, relax_integers: bool) -> Problem:
     x, c = ("x", "c") if kind.states_sense else ("", "")
     columns = [column_names.get(j) or f"{x}{j + 1}" for j in range(n)]
     dense_types = types.dense(n)
-    if dense_types.any() and not relax_integers:
-        raise integers_refused(0, columns[int(np.argmax(dense_types != _CONTINUOUS))])
     bounds = c_l.dense(m), c_u.dense(m), x_l.dense(n), x_u.dense(n)
     for bound in bounds:
         infinite = np.abs(bound) >= infinity
         bound[infinite] = np.copysign(np.inf, bound[infinite])
-    bounds[2][dense_types == _BINARY], bounds[3][dense_types == _BINARY] = 0.0, 1.0
+    lower, upper = bounds[2:]
+    free_binaries = (dense_types == _BINARY) & ~is_constant(lower, upper, binary=True)
+    lower[free_binaries], upper[free_binaries] = 0.0, 1.0
+    if not relax_integers:
+        integers = np.flatnonzero(dense_types != _CONTINUOUS)
+        require_constant(integers, np.zeros_like(integers), lower, upper, columns)
     return Problem(
         g.dense(n),
         None if jacobian is None else sp.csr_array(jacobian, (m, n)),

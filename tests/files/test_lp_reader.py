@@ -1,5 +1,7 @@
 import io
 import re
+import shutil
+import subprocess
 from itertools import permutations
 
 import numpy as np
@@ -92,8 +94,8 @@ def test_an_objective_between_rows_and_one_that_is_a_keyword(read_lp):
 
 
 TYPED = [
-    *["x/2", "x/y", "x\xb2", "x\xd73", "x\xb7y", "x\xf72", "\xbdx", "x\u2013y", "x\u20142y"],
-    *["x;", "x,", "x,y", "(x)", "s[1,2]/3", "s[1,2],", "x\uff0by"],
+    *["x/2", "x\xb2", "x\xd73", "x\xb7y", "x\xf72", "\xbdx", "x\u2013y", "x\u20142y"],
+    *["x;", "x,", "(x)", "s[1,2]/3", "s[1,2],", "x\uff0by"],
 ]
 
 
@@ -111,6 +113,40 @@ def test_arithmetic_does_not_pass_for_a_name(read_lp, name):
     ):
         with pytest.warns(UserWarning, match=re.escape(f"'{name}' is read as one name")):
             assert read_lp(like_a_real_name).column_names[3] == name
+
+
+@pytest.mark.parametrize("name", ["A/B", "A,B", "A;B", "A/B/A", "(A/B)"])
+def test_a_name_that_is_made_of_columns_and_is_no_linear_term(read_lp, name):
+    text = (FAULTS / "slash-name.lp").read_text().replace("A/B =", f"{name} =")
+    with pytest.warns(UserWarning, match=re.escape(f"'{name}' is read as one name")):
+        problem = read_lp(text)
+    assert problem.column_names == ("A", "B", name)
+    assert gp.solve(problem).objective == pytest.approx(4)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        (FAULTS / "lp-solve-dialect.lp").read_text(),
+        "MAXIMISE : 3x\n + 2y;\nc1: x + y <= 4;\nint x;",
+        "// no sense, so a minimum\n3x + 2y;\nx + y >= 4;\n",
+        "min: ;\n\nc1: x >= 1;",
+    ],
+)
+@pytest.mark.parametrize("name", ["a.lp", "a.txt"])
+def test_lp_solves_format_is_named_with_the_way_to_convert_it(read, text, name):
+    with pytest.raises(gp.InvalidProblem, match=r"lp_solve's LP format.*-wfmps"):
+        read(text, name)
+
+
+@pytest.mark.skipif(not shutil.which("lp_solve"), reason="lp_solve is not installed")
+def test_that_way_works(tmp_path):
+    shutil.copy(FAULTS / "lp-solve-dialect.lp", tmp_path / "MODEL.lp")
+    with pytest.raises(gp.InvalidProblem) as refusal:
+        gp.read(tmp_path / "MODEL.lp")
+    command = str(refusal.value).partition("convert it with ")[2].split()
+    subprocess.run(command, cwd=tmp_path, check=True, timeout=60)
+    assert gp.solve(gp.read(tmp_path / "MODEL.mps")).objective == pytest.approx(22)
 
 
 def test_a_slip_is_pointed_out_though_its_column_is_nowhere_else(read_lp):

@@ -53,6 +53,7 @@ def parse_glpk(text: str) -> Stated:
 
 
 def parse_glpk_report(text: str) -> Stated:
+    text = "\n".join(line.rstrip() for line in text.split("\n"))
     status = re.search(r"^Status: *(.*)\nObjective:.*?(\S+) \(M..imum\)$", text, re.MULTILINE)
     if not status or "\nEnd of output" not in text:
         raise Malformed(0, "GLPK's report is truncated, or lacks its status and objective")
