@@ -5,7 +5,7 @@ BIN := $(CURDIR)/.venv/bin
 TOOLCHAIN := source scripts/toolchain.sh
 
 .NOTPARALLEL:
-.PHONY: help example test build lint check-bounds dist clean gfortran
+.PHONY: help example test build lint check-bounds dist windows test-windows clean gfortran
 
 help:
 	@echo 'make example       solve the model in examples/'
@@ -14,6 +14,8 @@ help:
 	@echo 'make lint          run ruff, mypy and shellcheck'
 	@echo 'make check-bounds  run the native tests on a bounds-checked build'
 	@echo 'make dist          build an sdist and a self-contained wheel, try it, and say where it runs'
+	@echo 'make windows       cross-compile a wheel for 64-bit Windows'
+	@echo 'make test-windows  run the tests on that wheel, under Wine'
 	@echo 'make clean         remove all that was built'
 
 example: build
@@ -29,7 +31,7 @@ lint: .venv/has-test .venv/has-lint
 	"$(BIN)/ruff" check .
 	"$(BIN)/ruff" format --check .
 	"$(BIN)/mypy" --strict
-	"$(BIN)/shellcheck" --external-sources build_galahad.sh .ci/run scripts/*.sh \
+	"$(BIN)/shellcheck" --external-sources build_galahad.sh .ci/run scripts/*.sh scripts/*/*.sh \
 		$(wildcard examples/*.sbatch examples/*.sh)
 
 # The other variants are copied in unchecked, for the tests that compare engines.
@@ -41,6 +43,12 @@ check-bounds: build .venv/has-test
 
 dist: .venv/has-release
 	PATH="$(BIN):$$PATH" scripts/build_dist.sh
+
+windows: .venv/has-windows
+	PATH="$(BIN):$$PATH" scripts/windows/build_wheel.sh
+
+test-windows: windows
+	PATH="$(BIN):$$PATH" scripts/windows/test_wheel.sh $(TESTS)
 
 clean:
 	rm -rf .venv build dist galahad_presolve/_native/lib

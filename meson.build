@@ -29,6 +29,14 @@ library_dir = package_dir / '_native' / 'lib'
 declare = [python, files('native/declare.py'), '@OUTPUT@', '@INPUT@']
 declaration_settings = {'install': true, 'install_dir': library_dir, 'install_tag': 'runtime'}
 
+is_windows = host_machine.system() == 'windows'
+if is_windows
+  # Each DLL holds GCC's run-time libraries, so that a user needs none.
+  add_project_link_arguments('-static', '-s', language: ['c', 'fortran'])
+endif
+# A DLL has no hidden symbols, and so needs a list of the others.
+list_exports = [python, files('native/windows/list_exports.py'), '@OUTPUT@', '@INPUT@']
+
 subdir('vendor')
 subdir('native')
 subdir('native/text')

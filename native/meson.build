@@ -67,18 +67,41 @@ if get_option('checks') and not fortran.compiles(
   interface_args += ['-fno-init-derived']
 endif
 
-link_args = fortran.get_supported_link_arguments('-Wl,--gc-sections')
-# A library calls its own functions even if another engine was loaded with RTLD_GLOBAL.
-library_link_args = link_args + fortran.get_supported_link_arguments(
-  '-Wl,-Bsymbolic',
-  '-Wl,--version-script=' + meson.current_source_dir() / 'exports.map',
-)
+if host_machine.system() == 'darwin'
+  link_args = ['-Wl,-dead_strip']
+  library_link_args = link_args + ['-Wl,-exported_symbol,_presolve_*']
+  # Apple's linker has no plug-in with which to read GCC's intermediate code from an archive.
+  inlining_args += ['-fno-lto']
+else
+  link_args = fortran.get_supported_link_arguments('-Wl,--gc-sections')
+  library_link_args = link_args + [
+    '-Wl,--version-script=' + meson.current_source_dir() / 'exports.map',
+  ]
+  # A library calls its own functions even if another engine was loaded with RTLD_GLOBAL.
+  library_link_args += is_windows ? [] : fortran.get_supported_link_arguments('-Wl,-Bsymbolic')
+endif
+
+# What Windows' C library lacks. Each file says what that is.
+utf8_paths = []
+filled_memory = []
+if is_windows
+  utf8_paths = declare_dependency(
+    sources: 'windows/utf8_paths.c',
+    link_args: '-Wl,--wrap=open,--wrap=access,--wrap=remove,--wrap=__imp__stat64,--wrap=__imp_CreateFileA',
+  )
+  filled_memory = declare_dependency(
+    sources: 'windows/filled_memory.c',
+    link_args: '-Wl,--wrap=malloc',
+  )
+  link_args += ['-Wl,--stack,8388608']  # the reference programs get as much as on Linux
+endif
 
 huge_pages = host_machine.system() == 'linux' and fortran.has_link_argument('-Wl,--wrap=malloc')
 
 object_settings = {'fortran_args': compile_args, 'pic': true, 'build_by_default': false}
 product_settings = {
   'fortran_args': compile_args,
+  'link_language': 'fortran',
   'install': true,
   'install_dir': library_dir,
 }
@@ -157,6 +180,7 @@ foreach precision : get_option('precisions')
         link_whole: [objects, ours],
         link_with: shared,
         link_args: link_args_here,
+        dependencies: [utf8_paths, engine == 'upstream' ? filled_memory : []],
         kwargs: product_settings + {'fortran_args': own_args + interface_args},
       )
       custom_target(
@@ -171,6 +195,7 @@ foreach precision : get_option('precisions')
           expanded['reference'],
           link_with: [objects, shared],
           link_args: link_args,
+          dependencies: filled_memory,
           kwargs: product_settings + {'fortran_args': own_args},
         )
       endif

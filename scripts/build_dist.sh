@@ -6,7 +6,10 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 # shellcheck source=scripts/toolchain.sh
 source scripts/toolchain.sh
-if [[ -n ${FC-} ]]; then
+if [[ $(uname -s) != Linux ]]; then
+    echo "make dist needs Linux. On this system, 'pip wheel .' builds a wheel." >&2
+    exit 1
+elif [[ -n ${FC-} ]]; then
     compilers="FC=$FC"
 elif use_conda_compilers; then
     compilers="conda-forge's compilers"
@@ -34,9 +37,9 @@ wheel pack --dest-dir "$work/repaired" "$work"/unpacked/*
 wheel tags --remove --python-tag py3 --abi-tag none "$work"/repaired/*.whl
 
 mkdir -p dist
-rm -f dist/galahad_presolve-*
+rm -f dist/galahad_presolve-*{.tar.gz,linux*.whl}
 mv "$work"/*.tar.gz "$work"/repaired/*.whl dist/
-wheel=$(echo dist/galahad_presolve-*.whl)
+wheel=$(echo dist/galahad_presolve-*linux*.whl)
 scripts/try_wheel.sh "$wheel"
 
 ls dist/*

@@ -79,14 +79,15 @@ find_conda() {
 # their sysroot, not this machine's, so what they build runs on older systems too.
 install_conda_compilers() {
     [[ ! -e $CONDA_COMPILERS/complete ]] || return 0
-    local conda platform
+    local conda platform sysroot=''
     conda=$(find_conda) || return
     platform=$(uname -m)
+    [[ $(uname -s) != Linux ]] || sysroot=sysroot_linux-${platform#x86_}=2.17
     echo "Installing conda-forge's compilers into $CONDA_COMPILERS with $conda" >&2
     rm -rf "$CONDA_COMPILERS" # what an interrupted installation left
     if ! "$conda" create --yes --quiet --prefix "$CONDA_COMPILERS" \
         --override-channels --channel conda-forge \
-        'gfortran>=12,<17' gcc "sysroot_linux-${platform#x86_}=2.17" >&2; then
+        'gfortran>=12,<17' ${sysroot:+gcc "$sysroot"} >&2; then
         echo "$conda could not install the compilers." >&2
         return 1
     fi
@@ -95,7 +96,8 @@ install_conda_compilers() {
 
 use_conda_compilers() {
     install_conda_compilers || return
-    export PATH=$CONDA_COMPILERS/bin:$PATH FC=gfortran CC=gcc AR=gcc-ar
+    export PATH=$CONDA_COMPILERS/bin:$PATH FC=gfortran
+    [[ $(uname -s) != Linux ]] || export CC=gcc AR=gcc-ar
 }
 
 # Make a gfortran available to the calling shell, or say how to get one and fail.

@@ -21,6 +21,7 @@ from typing import IO, Any, BinaryIO, TypeAlias
 
 from ..errors import InvalidProblem, PresolveError
 from .encodings import count_lines, utf8_lines
+from .system.files import copy_mode, replace
 
 
 @dataclass(frozen=True)
@@ -92,11 +93,11 @@ def write_whole(path: PathOrStream) -> Iterator[BinaryIO]:
     try:
         with open(partial, "xb") as stream:
             if target.exists():
-                partial.chmod(target.stat().st_mode)
+                copy_mode(target, partial)
             yield stream
             stream.flush()
             os.fsync(stream.fileno())
-        os.replace(partial, target)
+        replace(partial, target)
     except BaseException as error:
         partial.unlink(missing_ok=True)
         if isinstance(error, OSError) and error.errno and error.filename in (None, str(partial)):

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import errno
-import signal
+
+from .._base.system.processes import fault_of
 
 DISK_FULL = "the disk is full"
+_SIGKILL = 9
 
 
 def one_line(message: object) -> str:
@@ -18,7 +20,8 @@ def describe_os_error(error: OSError, name: str | None) -> str:
 
 
 def cause_of_death(code: int) -> str:
-    if code >= 0:
+    if not (fault := fault_of(code)):
         return f"the process exited with code {code}"
-    hint = ", as when memory runs out" if code == -signal.SIGKILL else ""
-    return f"the process died of signal {-code} ({signal.strsignal(-code)}){hint}"
+    hint = ", as when memory runs out" if code == -_SIGKILL else ""
+    cause = f"signal {-code}" if code < 0 else f"exception 0x{code:X}"
+    return f"the process died of {cause} ({fault}){hint}"

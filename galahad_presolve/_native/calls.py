@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 import logging
-import os
-import selectors
 import sys
 import threading
 from collections.abc import Callable, Sequence
-from itertools import chain
 from typing import Protocol, TypeAlias
 
+from .._base.system.printouts import Printouts
 from ..control import Control
 from ..errors import PresolveError
 
@@ -42,43 +40,40 @@ def _writer(stream: Stream) -> LineSink:
 def call_in_background(
     call: Callable[[Sequence[str]], None], sinks: Sequence[LineSink], stop: Callable[[], None]
 ) -> None:
-    """Run `call` on a thread, with the path of a pipe for each sink, and wait for it.
+    """Run `call` on a thread, with a path to print to for each sink, and wait for it.
 
     If the wait is interrupted or a sink fails, `stop` asks the call to end early.
     """
-    pipes = [os.pipe() for _ in sinks]
+    printouts = Printouts(len(sinks))
     finished = threading.Event()
     failures: list[BaseException] = []
 
     def work() -> None:
         try:
-            call([f"/dev/fd/{write_end}" for _, write_end in pipes])
+            call(printouts.paths)
         except BaseException as error:
             failures.append(error)
         finally:
-            for _, write_end in pipes:
-                os.close(write_end)
+            printouts.finish()
             finished.set()
 
-    read_ends = [read_end for read_end, _ in pipes]
     worker = threading.Thread(target=work, name="galahad-presolve", daemon=True)
     started = True
     try:
         started = _try_to_start(worker)
         if started:
-            _forward(dict(zip(read_ends, sinks, strict=True)))
+            _forward(printouts, sinks)
             finished.wait()
     except BaseException:
         stop()
         if worker.ident is not None:
             # Fortran ends the process if nobody reads what it prints.
-            _forward(dict.fromkeys(read_ends, len))
+            _forward(printouts, [len] * len(sinks))
             finished.wait()
         raise
     finally:
         if finished.is_set() or not started:
-            for end in read_ends if started else chain(*pipes):
-                os.close(end)
+            printouts.close()
     if not started:
         if sinks:
             raise PresolveError("print_level needs a thread, and none could be started")
@@ -95,17 +90,9 @@ def _try_to_start(thread: threading.Thread) -> bool:
     return True
 
 
-def _forward(sinks: dict[int, LineSink]) -> None:
-    if not sinks:
-        return
-    unfinished = dict.fromkeys(sinks, b"")
-    with selectors.DefaultSelector() as selector:
-        for read_end in sinks:
-            selector.register(read_end, selectors.EVENT_READ)
-        while selector.get_map():
-            for key, _ in selector.select():
-                if not (data := os.read(key.fd, 1 << 16)):
-                    selector.unregister(key.fd)
-                *lines, unfinished[key.fd] = (unfinished[key.fd] + data).split(b"\n")
-                for line in lines:
-                    sinks[key.fd](line.decode("ascii", "replace"))
+def _forward(printouts: Printouts, sinks: Sequence[LineSink]) -> None:
+    unfinished = [b""] * len(sinks)
+    for index, data in printouts.chunks():
+        *lines, unfinished[index] = (unfinished[index] + data).split(b"\n")
+        for line in lines:
+            sinks[index](line.decode("ascii", "replace"))

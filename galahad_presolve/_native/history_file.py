@@ -9,6 +9,7 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
+from .._base.system.files import replace
 from ..choices import FileStatus
 from ..control import Control
 from ..errors import RestoreError
@@ -43,7 +44,7 @@ class HistoryFile:
             if size < least_size:
                 raise failure(Status.COULD_NOT_WRITE, f"is the disk of {self.path} full?")
             if self._name:
-                os.replace(self.path, self._name)
+                replace(self.path, self._name)
                 self.close.detach()
                 self.path = self._name
                 if control.transf_file_status == FileStatus.DELETE:

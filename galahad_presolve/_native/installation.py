@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike
 
+from .._base.system.files import PROGRAM_SUFFIX
 from ..errors import PresolveError
 from .library import ENGINES, load_library
 from .loader import library_folder, library_path
@@ -20,7 +21,17 @@ GALAHAD_VERSION = "5.5.3"
 
 _PRECISIONS = {"float32": "single", "float64": "double"}
 _REQUIRED = ("numpy", "scipy", "cffi", "click", "highspy", "piqp")
-_OPTIONAL = ("clarabel", "osqp", "scs", "cvxpy", "qpsolvers", "matplotlib", "mpi4py")
+_OPTIONAL = (
+    "clarabel",
+    "osqp",
+    "scs",
+    "cvxpy",
+    "linopy",
+    "pyomo",
+    "qpsolvers",
+    "matplotlib",
+    "mpi4py",
+)
 
 
 def variant_name(dtype: DTypeLike, index_dtype: DTypeLike) -> str:
@@ -28,7 +39,7 @@ def variant_name(dtype: DTypeLike, index_dtype: DTypeLike) -> str:
 
 
 def reference_program(dtype: DTypeLike, index_dtype: DTypeLike) -> Path:
-    return library_folder() / f"reference_{variant_name(dtype, index_dtype)}"
+    return library_folder() / f"reference_{variant_name(dtype, index_dtype)}{PROGRAM_SUFFIX}"
 
 
 def describe_installation() -> dict[str, Any]:

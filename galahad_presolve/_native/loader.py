@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
+import ctypes
 import os
 import re
-import sys
 from pathlib import Path
 from typing import Any
 
+from .._base.system.files import LIBRARY_SUFFIX
 from ..errors import PresolveError
 
-_SUFFIX = {"win32": ".dll", "darwin": ".dylib"}.get(sys.platform, ".so")
 _CHECKOUT = Path(__file__).parents[2]
 
 
@@ -20,7 +20,7 @@ def library_folder() -> Path:
 
 
 def library_path(name: str) -> Path:
-    return library_folder() / f"libgalahad_presolve_{name}{_SUFFIX}"
+    return library_folder() / f"libgalahad_presolve_{name}{LIBRARY_SUFFIX}"
 
 
 def load(name: str) -> tuple[Any, Any]:
@@ -30,6 +30,8 @@ def load(name: str) -> tuple[Any, Any]:
         if not path.exists():
             raise OSError("there is no such file")
         ffi = _declarations(path.with_suffix(".cffi"))
+        # At exit, cffi would unload it before the finalisers that call it. ctypes never unloads.
+        ctypes.CDLL(str(path.absolute()))
         return ffi, ffi.dlopen(str(path.absolute()))
     except OSError as error:
         raise PresolveError(

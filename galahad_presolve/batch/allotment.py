@@ -29,6 +29,7 @@ def allotted_cpus() -> int:
 
 
 def _quotas() -> Iterator[int]:
+    """Those of Linux's control groups. Other systems lack these files, and so have none."""
     pairs = [_words(_CGROUPS / "cpu/cpu.cfs_quota_us") + _words(_CGROUPS / "cpu/cpu.cfs_period_us")]
     groups = [Path(word[4:]) for word in _words(_MEMBERSHIP) if word.startswith("0::/")]
     for group in groups or [Path()]:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import pickle
-import sys
 import tempfile
 from functools import partial
 from pathlib import Path
@@ -27,8 +26,6 @@ def check_settings(settings: Settings, jobs: int | None) -> None:
     for name, value in {"jobs": jobs, "tolerance": settings.tolerance, **settings.limits()}.items():
         if value is not None and not 0 < value < math.inf:
             raise InvalidControl(f"{name} must be a positive number, not {value!r}")
-    if settings.memory_limit and sys.platform != "linux":
-        raise InvalidControl("a memory limit needs Linux")
     if settings.reduce and (settings.solver or settings.options):
         raise InvalidControl("a batch that only reduces takes no solver and no solver's options")
     if settings.reduce and not settings.presolve:

@@ -10,6 +10,7 @@ from concurrent.futures import CancelledError
 from pathlib import Path
 
 from .._base.files import MAX_FILE_BYTES
+from .._base.system.files import STAT_SHOWS_EVERY_CHANGE
 from .records import Record
 
 
@@ -40,6 +41,7 @@ def has_changed(model: str, records: list[Record]) -> bool:
     digest = records[0]["sha256"]
     known = [record.get("signature") for record in records if record["sha256"] == digest]
     try:
-        return signature(os.stat(model)) not in known and model_digest(model) != digest
+        is_known = STAT_SHOWS_EVERY_CHANGE and signature(os.stat(model)) in known
+        return not is_known and model_digest(model) != digest
     except OSError:  # the results may have been moved without their models
         return False

@@ -6,8 +6,6 @@ Until the plan exists nothing else has been touched, and once it does, any later
 
 from __future__ import annotations
 
-import errno
-import fcntl
 import json
 import os
 import shutil
@@ -20,6 +18,7 @@ from pathlib import Path
 from typing import Any
 
 from .._base.files import write_text
+from .._base.system.files import folder_lock, patiently, replace
 from .digests import digest_of, signature
 from .records import (
     RECORD,
@@ -89,16 +88,13 @@ class ModelFolder:
     def opened(cls, path: Path, stop: threading.Event) -> Iterator[ModelFolder]:
         """Wait for any other run to leave the folder, and finish what a killed one began."""
         path.mkdir(exist_ok=True)
-        handle = os.open(path, os.O_RDONLY)
-        try:
-            while _is_taken(handle):
+        with folder_lock(path) as try_to_lock:
+            while not try_to_lock():
                 if stop.wait(0.05):
                     raise CancelledError
             for work in _work_folders(path):
                 _wind_up(work)
             yield cls(path)
-        finally:
-            os.close(handle)
 
     @contextmanager
     def workspace(self) -> Iterator[Path]:
@@ -237,14 +233,6 @@ def _is_vacant(path: Path) -> bool:
     return not os.listdir(path) if path.is_dir() else not os.path.lexists(path)
 
 
-def _is_taken(handle: int) -> bool:
-    try:
-        fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except OSError as error:  # some cluster file systems have no locks
-        return error.errno == errno.EWOULDBLOCK
-    return False
-
-
 def _wind_up(work: Path) -> None:
     """Carry out what is left of the plan, if there is one."""
     if (work / _PLAN).exists():
@@ -259,9 +247,10 @@ def _carry_out(work: Path, plan: dict[str, Any]) -> None:
     for name, place in plan["aside"].items():
         if not os.path.lexists(folder / place):
             with suppress(FileNotFoundError):
-                os.rename(folder / name, folder / place)
+                patiently(os.rename, folder / name, folder / place)
     for name, place in plan["placed"].items():
         if (work / name).exists():
-            os.replace(work / name, folder / place)
+            replace(work / name, folder / place)
     for name in plan["removed"]:
-        (folder / name).unlink(missing_ok=True)
+        with suppress(FileNotFoundError):
+            patiently(os.unlink, folder / name)

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from .._base.files import FilePath, PathOrStream, Stream, format_suffix, read_text
+from .._base.system.files import absolute_as_stored
 from ..errors import InvalidProblem
 from ..formats.models import MODEL_SUFFIXES
 from .store import is_results_folder
@@ -27,19 +28,15 @@ def listed_in(path: PathOrStream) -> list[Path]:
 
 def find_models(inputs: Iterable[FilePath]) -> list[str]:
     """Absolute paths, sorted and each once. A missing file stays in, to be recorded as such."""
-    found = {_absolute(path) for given in inputs for path in _models_under(os.fspath(given))}
+    found = {
+        absolute_as_stored(path) for given in inputs for path in _models_under(os.fspath(given))
+    }
     if not found:
         raise InvalidProblem(f"the inputs hold no model file ({', '.join(MODEL_SUFFIXES)})")
     models = sorted(found)
     if not any(map(os.path.exists, models)):
         raise FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), models[0])
     return models
-
-
-def _absolute(path: str) -> str:
-    """A link to a file keeps its own name."""
-    folder, name = os.path.split(path)
-    return os.path.join(os.path.realpath(folder), name)
 
 
 def _models_under(path: str) -> Iterator[str]:

@@ -11,6 +11,7 @@ import json
 from pathlib import Path
 from typing import Any, TypeAlias
 
+from .._base.system.files import patiently
 from .._jobs.statuses import is_answer
 from ..errors import PresolveError
 
@@ -31,7 +32,7 @@ _FAILED, _PARTIAL, _COMPLETE = range(3)
 def read_records(folder: Path) -> list[Record]:
     """A model's records, the one to show first. Empty if the file is missing or damaged."""
     try:
-        shown = json.loads((folder / RECORD).read_bytes())
+        shown = json.loads(patiently((folder / RECORD).read_bytes))
     except (FileNotFoundError, NotADirectoryError, ValueError):
         return []
     if not isinstance(shown, dict) or not isinstance(shown.get("version"), int):

@@ -177,7 +177,7 @@ def restore_model(
         outcome |= {
             "original": asdict(Sizes.of(problem)),
             "reduced": asdict(Sizes.of(reduced)),
-            "archive": str(archive.relative_to(work.parent)),
+            "archive": archive.relative_to(work.parent).as_posix(),
         }
         cost = -restored.objective if problem.maximize else restored.objective
         tried.append(((_BEST_FIRST.index(outcome["status"]), cost), restored, outcome))

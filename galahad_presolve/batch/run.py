@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from .._base.files import FilePath
-from .._jobs.processes import fill_closed_descriptors
+from .._base.system.processes import fill_closed_descriptors
 from ..control import Control
 from ..errors import InvalidControl, PresolveError
 from ..solvers.protocol import Solver

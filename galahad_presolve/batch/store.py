@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import errno
-import fcntl
 import hashlib
 import json
 import os
@@ -14,6 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from .._base.files import write_text
+from .._base.system.files import byte_lock, is_device_name, patiently, portable_path
 from ..errors import InvalidProblem, PresolveError
 
 _MARKER = ".galahad-presolve"
@@ -53,9 +52,13 @@ class Store:
         (self.results / _MARKER).touch()
 
     def folder_of(self, model: str) -> Path:
-        digest = hashlib.sha256(os.fsencode(os.path.relpath(model, self.folder))).hexdigest()
+        digest = hashlib.sha256(os.fsencode(portable_path(model, self.folder))).hexdigest()
         stem = re.sub(r"[^\w.-]", "_", os.path.basename(model))[:40]
-        return self.results / f"{stem}-{digest[:12]}"
+        name = f"{stem}-{digest[:12]}"
+        # Windows could not hold the folder of aux.mps. An earlier release may have made it, though.
+        if is_device_name(name) and not (self.results / name).is_dir():
+            name = f"_{name}"
+        return self.results / name
 
     def model_folders(self) -> list[Path]:
         names = sorted(os.listdir(self.results))
@@ -65,15 +68,12 @@ class Store:
     def locked(self, shard: tuple[int, int] = (0, 1)) -> Iterator[None]:
         """Shard I of N, with I from 0, locks a byte of one file. A whole batch locks them all."""
         index, count = shard
-        with open(self.results / _MARKER, "ab") as marker:
-            try:
-                fcntl.lockf(marker, fcntl.LOCK_EX | fcntl.LOCK_NB, int(count > 1), index)
-            except OSError as error:  # some cluster file systems have no locks
-                if error.errno in (errno.EAGAIN, errno.EACCES):
-                    raise PresolveError(
-                        f"another batch is writing to {self.folder}; "
-                        "to share the work, use --shard or --mpi"
-                    ) from None
+        with byte_lock(self.results / _MARKER, index if count > 1 else None) as try_to_lock:
+            if not try_to_lock():
+                raise PresolveError(
+                    f"another batch is writing to {self.folder}; "
+                    "to share the work, use --shard or --mpi"
+                )
             yield
 
     def requests(self) -> dict[Path, Request]:
@@ -87,7 +87,7 @@ class Store:
 
     def _read_request(self, path: Path) -> Request | None:
         try:
-            stored = json.loads(path.read_bytes())
+            stored = json.loads(patiently(path.read_bytes))
             models = [os.path.normpath(os.path.join(self.folder, m)) for m in stored["models"]]
             return Request(stored["settings"], models)
         except (ValueError, TypeError, KeyError):
@@ -100,7 +100,7 @@ class Store:
         if latest and earlier[latest] == request:
             return False
         number = int(latest.name[:9]) + 1 if latest else 1
-        models = [os.path.relpath(model, self.folder) for model in request.models]
+        models = [portable_path(model, self.folder) for model in request.models]
         self._requests.mkdir(exist_ok=True)
         write_text(
             self._requests / f"{number:09}-{os.urandom(4).hex()}.json",
@@ -109,5 +109,6 @@ class Store:
         given = set(request.models)
         for path, superseded in earlier.items():
             if given.issuperset(superseded.models):
-                path.unlink(missing_ok=True)
+                with suppress(FileNotFoundError):
+                    patiently(os.unlink, path)
         return True

@@ -15,6 +15,7 @@ from time import monotonic
 from typing import Any
 
 from .._base.files import remove_partials, write_text
+from .._base.system.files import patiently
 from ..errors import InvalidProblem
 from ..formats._cells import csv_lines, from_text
 from ..solution import Residuals
@@ -136,7 +137,7 @@ def _may_replace(path: Path, store: Store) -> bool:
         return True
     if not (path.is_file() and store.results.is_dir()):
         return False
-    with open(path, encoding="utf-8-sig", errors="replace") as table:
+    with patiently(lambda: path.open(encoding="utf-8-sig", errors="replace")) as table:
         header = table.readline(10_000).strip().replace('"', "").split(",")
     return _FIRST_COLUMNS.keys() <= set(header) <= _COLUMNS.keys()
 

@@ -7,22 +7,21 @@ from __future__ import annotations
 
 import os
 import pickle
-import re
 import shutil
 import signal
 import subprocess
-import sys
 import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import CancelledError
-from multiprocessing import Pipe
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from .._base.system.files import patiently
+from .._base.system.processes import Child, after_fork
 from .._jobs.messages import DISK_FULL, cause_of_death
 from .folder import LOG
-from .worker import FAILURES, Order
+from .worker import FAILURES, Order, serve
 
 _POLL_SECONDS = 0.05
 _LONGEST_GAP_SECONDS = 0.5
@@ -31,7 +30,6 @@ _RETIRE_ABOVE_BYTES = 512 << 20  # a large model's heap is not always given back
 _ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "RAYON_NUM_THREADS"), "1"
 )
-_START = f"import sys, {__package__}.worker as w; w.serve(*map(int, sys.argv[1:]))"
 
 
 class _Assignment(NamedTuple):
@@ -58,39 +56,28 @@ class _Stopwatch:
         return self._seconds
 
 
-class _Worker:
+class _Worker(Child):
     def __init__(self) -> None:
-        self._channel, channel = Pipe()
-        lifeline, self._lifeline = Pipe(duplex=False)
-        search_path = os.pathsep.join(map(os.path.abspath, sys.path))
-        with channel, lifeline:
-            ends = channel.fileno(), lifeline.fileno()
-            self._process = subprocess.Popen(
-                [sys.executable, "-P", "-c", _START, *map(str, ends)],
-                stdin=subprocess.DEVNULL,
-                stdout=subprocess.DEVNULL,
-                pass_fds=ends,
-                process_group=0,  # Ctrl-C is for the supervisor
-                env={**_ONE_THREAD, **os.environ, "PYTHONPATH": search_path},
-            )
+        environment = {**_ONE_THREAD, **os.environ}
+        super().__init__(serve, environment, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL)
         self.used = False
 
     def run(self, assignment: _Assignment, stop: threading.Event) -> dict[str, Any]:
         """The order's outcome. If the worker did not give one itself, it has been ended."""
         try:
             while not self.used and not stop.is_set():  # starting up is not charged to the model
-                if self._channel.poll(_POLL_SECONDS):
-                    self.used = self._channel.recv()
-            self._channel.send((assignment.work, os.getcwd(), pickle.dumps(assignment.order)))
+                if self.channel.poll(_POLL_SECONDS):
+                    self.used = self.channel.recv()
+            self.channel.send((assignment.work, os.getcwd(), pickle.dumps(assignment.order)))
             watch = _Stopwatch()
             while not stop.is_set():
-                message = self._channel.recv() if self._channel.poll(_POLL_SECONDS) else None
+                message = self.channel.recv() if self.channel.poll(_POLL_SECONDS) else None
                 seconds = watch.read()
                 if isinstance(message, dict):  # it may have waited for us
                     seconds = min(seconds, message["seconds"])
                 breach = self._breach(assignment, seconds)
                 # The outcome may be among the messages that are yet to be read.
-                if breach and (isinstance(message, dict) or not self._channel.poll()):
+                if breach and (isinstance(message, dict) or not self.channel.poll()):
                     self.end()
                     return breach | {"seconds": seconds}
                 if isinstance(message, dict):
@@ -98,7 +85,7 @@ class _Worker:
                 if message and assignment.on_stage:
                     assignment.on_stage(message)
         except (EOFError, ConnectionError):
-            code = self._process.wait()
+            code = self.process.wait()
             self.end()
             # A scheduler signals every process, and one that is still starting cannot ignore it.
             if code == -signal.SIGTERM and stop.wait(_SIGNAL_SPREAD_SECONDS):
@@ -116,28 +103,6 @@ class _Worker:
             limit = f"{assignment.time_limit:g} s"
             return {"status": "time_limit", "message": f"passed the time limit of {limit}"}
         return None
-
-    def peak_bytes(self) -> int:
-        """Resident memory, as schedulers count it. A limit on address space would trip BLAS."""
-        try:
-            status = Path(f"/proc/{self._process.pid}/status").read_bytes()
-        except OSError:
-            return 0
-        # Some sandboxes report no peak.
-        return max(map(int, re.findall(rb"Vm(?:HWM|RSS):\s*(\d+)", status)), default=0) << 10
-
-    @property
-    def alive(self) -> bool:
-        return self._process.poll() is None
-
-    def end(self) -> None:
-        self._process.kill()
-        self._process.wait()
-        self.disown()
-
-    def disown(self) -> None:
-        self._channel.close()
-        self._lifeline.close()
 
 
 def _is_full(folder: Path) -> bool:
@@ -183,7 +148,7 @@ class Supervisor:
         if not worker.alive or outcome["status"] in FAILURES:  # its files may be half of a set
             for path in assignment.work.iterdir():
                 if path.name != LOG or outcome["message"].startswith(DISK_FULL):
-                    path.unlink()
+                    patiently(path.unlink)
         if not worker.alive or worker.peak_bytes() > _RETIRE_ABOVE_BYTES:
             worker.end()
         else:
@@ -206,4 +171,4 @@ class Supervisor:
 
 # For the workers of an executor that is not ours. Its processes end when theirs does.
 shared_supervisor = Supervisor()
-os.register_at_fork(after_in_child=shared_supervisor.forget)
+after_fork(shared_supervisor.forget)

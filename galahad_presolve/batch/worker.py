@@ -3,22 +3,23 @@
 from __future__ import annotations
 
 import faulthandler
+import io
 import json
 import os
 import pickle
 import signal
+import sys
 import traceback
 import warnings
 from collections.abc import Callable
 from contextlib import suppress
-from multiprocessing.connection import Connection
 from pathlib import Path
 from time import perf_counter
 from typing import Any, TypeAlias
 
 from .._base.files import write_text
+from .._base.system.processes import Channel, be_first_to_go, flush_logs
 from .._jobs.messages import describe_os_error, one_line
-from .._jobs.processes import end_with, flush_logs
 from .._jobs.steps import OnStage, reduce_to_files, solve_to_outcome
 from ..errors import PresolveError
 from ..formats import read, write_solution
@@ -33,29 +34,31 @@ FAILURES = ("bad_input", "error", "crashed")
 _MOST_WARNINGS = 20
 
 
-def serve(channel: int, lifeline: int) -> None:
-    # Slurm and Ctrl-C signal every process. Stopping is the supervisor's decision.
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, signal.SIG_IGN)
-    end_with(lifeline)
-    with suppress(OSError):  # if memory runs out, the kernel is to kill us and not the supervisor
-        Path("/proc/self/oom_score_adj").write_text("1000")
-    faulthandler.enable()
+def serve(supervisor: Channel) -> None:
+    # Slurm signals every process. Stopping is the supervisor's decision.
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    be_first_to_go()
+    for stream in (sys.stdout, sys.stderr):  # the log is read as UTF-8, whatever the locale
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
+    faulthandler.enable(2)
     warnings.simplefilter("always", UserWarning)  # each model gets its own
-    with Connection(channel) as supervisor, suppress(EOFError, ConnectionError):
-        supervisor.send(True)
-        while True:
-            work, directory, order = supervisor.recv()
-            with suppress(OSError):  # controls and options may hold relative paths
-                os.chdir(directory)
-            started = perf_counter()
-            with warnings.catch_warnings(record=True) as caught:
-                outcome = _attempt(order, work, supervisor.send)
-            outcome["seconds"] = perf_counter() - started
-            if messages := list(dict.fromkeys(one_line(warning.message) for warning in caught)):
-                outcome["warnings"] = messages[:_MOST_WARNINGS]
-            flush_logs()
-            supervisor.send(outcome)
+    nowhere = os.open(os.devnull, os.O_WRONLY)
+    supervisor.send(True)
+    while True:
+        work, directory, order = supervisor.recv()
+        with suppress(OSError):  # controls and options may hold relative paths
+            os.chdir(directory)
+        started = perf_counter()
+        with warnings.catch_warnings(record=True) as caught:
+            outcome = _attempt(order, work, supervisor.send)
+        outcome["seconds"] = perf_counter() - started
+        if messages := list(dict.fromkeys(one_line(warning.message) for warning in caught)):
+            outcome["warnings"] = messages[:_MOST_WARNINGS]
+        flush_logs()
+        for descriptor in (1, 2):  # Windows cannot rename the log while it is open
+            os.dup2(nowhere, descriptor)
+        supervisor.send(outcome)
 
 
 def _attempt(order: bytes, work: Path, on_stage: OnStage) -> dict[str, Any]:
@@ -73,7 +76,7 @@ def _attempt(order: bytes, work: Path, on_stage: OnStage) -> dict[str, Any]:
         with suppress(OSError):
             traceback.print_exc()
         if isinstance(error, OSError) and error.errno:
-            name = str(error.filename).removeprefix(f"{work}/")
+            name = str(error.filename).removeprefix(f"{work}{os.sep}")
             return {"status": "error", "message": describe_os_error(error, name)}
         return {"status": "error", "message": f"{type(error).__name__}: {error}"}
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import signal
 import threading
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from importlib import import_module
 from types import FrameType
@@ -14,6 +14,8 @@ from typing import Any
 import click
 
 from .. import __version__
+from .._base.system.files import command_line
+from .._base.system.processes import STOP_SIGNAL
 from .._jobs.messages import describe_os_error, one_line
 from ..errors import DualInfeasible, PresolveError, PrimalInfeasible, SolverError
 from .output import ExitCode, warn
@@ -38,11 +40,11 @@ def _unwinding_on_sigterm() -> Iterator[None]:
     if threading.current_thread() is not threading.main_thread():
         yield
         return
-    previous = signal.signal(signal.SIGTERM, stop)
+    previous = signal.signal(STOP_SIGNAL, stop)
     try:
         yield
     finally:
-        signal.signal(signal.SIGTERM, previous)
+        signal.signal(STOP_SIGNAL, previous)
 
 
 class _Commands(click.Group):
@@ -55,9 +57,9 @@ class _Commands(click.Group):
         command: click.Command = import_module(f"{__name__}.{cmd_name}").command
         return command
 
-    def main(self, *arguments: Any, **keywords: Any) -> Any:
+    def main(self, args: Sequence[str] | None = None, *others: Any, **keywords: Any) -> Any:
         with usable_streams():
-            return super().main(*arguments, **keywords)
+            return super().main(command_line() if args is None else args, *others, **keywords)
 
     def invoke(self, ctx: click.Context) -> Any:
         """Run a command, and turn what it raises into one line and an exit code."""

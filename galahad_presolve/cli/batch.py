@@ -12,6 +12,7 @@ from typing import Any, cast
 
 import click
 
+from .._base.system.processes import STOP_SIGNAL
 from .._jobs.statuses import is_answer
 from ..batch import run_batch
 from ..batch.inputs import listed_in
@@ -116,10 +117,10 @@ def _mpi_executor() -> Iterator[Executor | None]:
         from mpi4py.futures import MPICommExecutor
     except (ImportError, RuntimeError) as error:  # RuntimeError: there is no MPI library
         raise click.UsageError(
-            f"--mpi needs an MPI library and pip install 'galahad-presolve[mpi]' ({error})"
+            f"--mpi needs an MPI library and pip install mpi4py ({error})"
         ) from error
     if MPI.COMM_WORLD.rank:  # if it died, mpiexec would kill rank 0 before the summary is written
-        for number in (signal.SIGINT, signal.SIGTERM):
+        for number in (signal.SIGINT, STOP_SIGNAL):
             signal.signal(number, lambda *_: shared_supervisor.stopping.set())
     with MPICommExecutor() as executor:
         yield cast("Executor | None", executor)

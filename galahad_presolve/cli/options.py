@@ -15,6 +15,7 @@ from typing import Any, TypeAlias
 import click
 
 from .._base.files import PathOrStream, Stream
+from .._base.system.files import require_replaceable
 from ..control import Control
 from ..solvers import NAMES
 
@@ -54,6 +55,10 @@ class _OutputFile(_FileName):
             self.fail(f"the folder {str(path.parent)!r} does not exist", param, ctx)
         if path != DASH and not path.exists() and not os.access(path.parent, os.W_OK):
             self.fail(f"the folder {str(path.parent)!r} is not writable", param, ctx)
+        try:
+            require_replaceable(path)
+        except PermissionError as error:
+            self.fail(f"{str(path)!r} cannot be replaced, since {error.strerror}", param, ctx)
         return path
 
 

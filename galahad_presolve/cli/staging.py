@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import errno
 import os
 import shutil
 import sys
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from .._base.files import remove_partials
+from .._base.system.files import copy_mode, is_broken_pipe, patiently, replace, require_replaceable
 from ..errors import PresolveError
 from .options import DASH
 from .streams import stdout_is_closed
@@ -30,9 +32,9 @@ def staged(*targets: Path | None, dash: str = "") -> Iterator[list[Path | None]]
         written = {target: draft for target, draft in drafts.items() if draft.exists()}
         streams = [target for target in written if _is_stream(target)]
         with signals_held():
-            for target in written:
-                if target not in streams:
-                    _replace(written[target], Path(os.path.realpath(target)))
+            _put_in_place(
+                {Path(os.path.realpath(t)): written[t] for t in written if t not in streams}
+            )
         for target in streams:
             _pour(written[target], target)
     except (OSError, PresolveError) as error:
@@ -42,7 +44,8 @@ def staged(*targets: Path | None, dash: str = "") -> Iterator[list[Path | None]]
     finally:
         with signals_held():
             for draft in drafts.values():
-                draft.unlink(missing_ok=True)
+                with suppress(FileNotFoundError):
+                    patiently(draft.unlink)
                 remove_partials(draft)
 
 
@@ -57,17 +60,34 @@ def _draft_of(target: Path, dash: str) -> Path:
     return Path(folder, f".part-{os.urandom(6).hex()}-{tail}")
 
 
-def _replace(draft: Path, target: Path) -> None:
-    if target.exists():
-        shutil.copymode(target, draft)
-    os.replace(draft, target)
+def _put_in_place(drafts: dict[Path, Path]) -> None:
+    """If a program has opened a target meanwhile, all the files are kept under other names."""
+    try:
+        for target in drafts:
+            require_replaceable(target)
+    except PermissionError as error:
+        prefix = f"new-{os.urandom(3).hex()}-"
+        kept = {target.with_name(prefix + target.name): draft for target, draft in drafts.items()}
+        _put_in_place(kept)
+        raise PresolveError(
+            f"{error.filename}: {error.strerror}; the results are in {', '.join(map(str, kept))}"
+        ) from error
+    for target, draft in drafts.items():
+        if target.exists():
+            copy_mode(target, draft)
+        replace(draft, target)
 
 
 def _pour(draft: Path, target: Path) -> None:
     with open(draft, "rb") as source:
         if target == DASH:
-            shutil.copyfileobj(source, sys.stdout.buffer)
-            sys.stdout.buffer.flush()
+            try:
+                shutil.copyfileobj(source, sys.stdout.buffer)
+                sys.stdout.buffer.flush()
+            except OSError as error:
+                if is_broken_pipe(error):
+                    raise BrokenPipeError(errno.EPIPE, error.strerror) from error
+                raise
             return
         try:
             with open(target, "wb") as stream:

@@ -6,12 +6,13 @@ import io
 import os
 import sys
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, redirect_stderr, redirect_stdout
-from typing import Any
+from contextlib import ExitStack, contextmanager, redirect_stderr, redirect_stdout, suppress
+from typing import Any, cast
 
 import click
 
-from .._jobs.processes import fill_closed_descriptors
+from .._base.system.files import is_broken_pipe
+from .._base.system.processes import fill_closed_descriptors
 
 
 class _Forgiving(io.FileIO):
@@ -29,6 +30,16 @@ def _forgiving(descriptor: int, encoding: str | None) -> io.TextIOWrapper:
     return io.TextIOWrapper(buffer, encoding, "backslashreplace", line_buffering=True)
 
 
+def _is_plain(stream: Any) -> bool:
+    """A Windows console is not: it shows every letter only through Python's own stream."""
+    return isinstance(getattr(stream.buffer, "raw", stream.buffer), io.FileIO)
+
+
+def _set_errors(stream: io.TextIOWrapper, errors: str | None) -> None:
+    with suppress(OSError):  # it flushes, and the reader may have gone
+        stream.reconfigure(errors=errors)
+
+
 @contextmanager
 def usable_streams() -> Iterator[None]:
     """All three exist, and stderr never fails. A program that embeds the command keeps its own."""
@@ -39,7 +50,12 @@ def usable_streams() -> Iterator[None]:
             stack.callback(setattr, sys, "stdin", None)
         if sys.stdout is None:
             stack.enter_context(redirect_stdout(stack.enter_context(_forgiving(1, None))))
-        if sys.stderr is None or sys.stderr is sys.__stderr__:
+        elif sys.stdout is sys.__stdout__:
+            # A name that the encoding lacks must not end a command whose work is done.
+            stdout = cast("io.TextIOWrapper", sys.stdout)
+            stack.callback(_set_errors, stdout, stdout.errors)
+            _set_errors(stdout, "backslashreplace")
+        if sys.stderr is None or (sys.stderr is sys.__stderr__ and _is_plain(sys.stderr)):
             stderr = _forgiving(2, sys.stderr.encoding if sys.stderr else None)
             stack.enter_context(redirect_stderr(stack.enter_context(stderr)))
         yield
@@ -58,6 +74,8 @@ def say(text: str, err: bool = False) -> None:
     """Print how the work ended. If the reader has gone, the exit code must still tell."""
     try:
         click.echo(text, err=err)
-    except BrokenPipeError:
+    except OSError as error:
+        if not is_broken_pipe(error):
+            raise
         with open(os.devnull, "wb") as nowhere:  # for what Python flushes as it exits
             os.dup2(nowhere.fileno(), sys.stdout.fileno())

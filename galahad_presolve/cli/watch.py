@@ -6,48 +6,51 @@ end the child at Ctrl-C.
 
 from __future__ import annotations
 
-import ctypes
+import io
 import os
+import pickle
 import signal
+import subprocess
 import sys
 import tempfile
 import threading
+import time
 import traceback
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, redirect_stdout, suppress
+from functools import partial
 from multiprocessing import Pipe
-from multiprocessing.connection import Connection, wait
-from typing import Any, NoReturn, TypeAlias
+from multiprocessing.connection import wait
+from typing import Any, NamedTuple, TypeAlias
 
+from .._base.system.processes import (
+    CAN_FORK,
+    STOP_SIGNAL,
+    Channel,
+    Child,
+    end_with,
+    flush_logs,
+    fork,
+    pickled_whole,
+    print_by_lines,
+)
 from .._jobs.messages import cause_of_death
-from .._jobs.processes import end_with, flush_logs
 from .._jobs.steps import OnStage
 from ..errors import PresolveError
 from .output import warn
-from .status import StatusLine
+from .status import StatusLine, clock
 from .streams import stdout_is_captured
 
 Work: TypeAlias = Callable[[OnStage], dict[str, Any]]
 
 _TICK_SECONDS = 0.25
-_LINE_BUFFERED = 1  # _IOLBF
+_SIGKILL = 9
 
 
 def watched(work: Work, verbose: bool = False) -> dict[str, Any]:
     """Return or raise what `work` does. Whatever it prints goes to stderr."""
-    status = StatusLine()
-
-    def run(show: OnStage) -> dict[str, Any]:
-        def on_stage(stage: str) -> None:
-            if verbose:
-                flush_logs()
-                warn(f"{status.elapsed} {stage}")
-            show(stage)
-
-        with _logs_to_stderr():
-            return work(on_stage)
-
+    status, run = StatusLine(), partial(_run, work, verbose, time.monotonic())
     # A program that embeds the command may capture its streams, or have threads that a fork loses.
     if stdout_is_captured() or threading.active_count() > 1:
         return run(lambda stage: None)
@@ -55,28 +58,100 @@ def watched(work: Work, verbose: bool = False) -> dict[str, Any]:
         stack.callback(status.close)
         scratch = None
         with suppress(OSError):  # for what the child, if it is ended, cannot remove itself
-            scratch = stack.enter_context(tempfile.TemporaryDirectory(prefix="galahad-presolve-"))
-        messages, lifeline, logs = (Pipe(duplex=False) for _ in range(3))
-        for end in (*messages, *lifeline, *logs):
-            stack.callback(end.close)
+            folder = tempfile.TemporaryDirectory(
+                "", "galahad-presolve-", ignore_cleanup_errors=True
+            )
+            scratch = stack.enter_context(folder)
         flush_logs()
-        with signals_held(), warnings.catch_warnings():
-            warnings.simplefilter("ignore", DeprecationWarning)  # BLAS's threads survive a fork
-            try:
-                child = _Child(os.fork())
-            except OSError:  # the job is at its limit on processes
-                child = None
-            if child and child.pid:
-                stack.callback(child.end)
-        if child is None:
-            return run(lambda stage: None)
-        if not child.pid:
-            tempfile.tempdir = scratch
+        try:
+            running = (_forked if CAN_FORK else _spawned)(run, scratch, stack)
+        except OSError:  # the job is at its limit on processes
+            running = None
+        return _follow(running, status) if running else run(lambda stage: None)
+
+
+def _run(work: Work, verbose: bool, started: float, show: OnStage) -> dict[str, Any]:
+    def on_stage(stage: str) -> None:
+        if verbose:
+            flush_logs()
+            warn(f"{clock(time.monotonic() - started)} {stage}")
+        show(stage)
+
+    with _logs_to_stderr():
+        return work(on_stage)
+
+
+class _Running(NamedTuple):
+    messages: Channel  # each stage, and then the outcome or an exception
+    logs: Channel  # it is ready when `read_logs` has something, which at the end is b""
+    read_logs: Callable[[], bytes]
+    exit_code: Callable[[], int]
+
+
+def _forked(run: Work, scratch: str | None, stack: ExitStack) -> _Running:
+    messages, lifeline, logs = (Pipe(duplex=False) for _ in range(3))
+    for end in (*messages, *lifeline, *logs):
+        stack.callback(end.close)
+    with signals_held(), warnings.catch_warnings():
+        warnings.simplefilter("ignore", DeprecationWarning)  # BLAS's threads survive a fork
+        if (child := _Fork(fork())).pid:
+            stack.callback(child.end)
+    if not child.pid:
+        try:
+            signal.signal(signal.SIGINT, signal.SIG_IGN)
+            signal.signal(signal.SIGTERM, signal.SIG_DFL)
             lifeline[1].close()
-            _be_the_child(run, messages[1], lifeline[0], logs[1])
-        messages[1].close()
-        logs[1].close()
-        return _follow(child, messages[0], logs[0], status)
+            end_with(lifeline[0].fileno())
+            # The parent prints the logs. Fortran would abort if stderr could not take them.
+            os.dup2(logs[1].fileno(), 2)
+            _work_and_tell(run, scratch, messages[1])
+        finally:
+            os._exit(0)
+    messages[1].close()
+    logs[1].close()
+    return _Running(messages[0], logs[0], partial(os.read, logs[0].fileno(), 1 << 16), child.end)
+
+
+def _spawned(run: Work, scratch: str | None, stack: ExitStack) -> _Running:
+    order = pickled_whole(run), scratch, warnings.showwarning
+    environment = {**os.environ, "PYTHONIOENCODING": sys.stderr.encoding}
+    with signals_held():
+        child = Child(_serve, environment, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+        stack.callback(child.end)
+    logs, relayed = Pipe(duplex=False)
+    stack.callback(logs.close)
+
+    def relay(stderr: io.BufferedReader) -> None:
+        """Windows cannot wait for a plain pipe and a channel at once."""
+        with stderr, relayed, suppress(OSError):
+            while data := stderr.read1():
+                relayed.send_bytes(data)
+            relayed.send_bytes(b"")
+
+    threading.Thread(target=relay, args=[child.process.stderr], daemon=True).start()
+    with suppress(ConnectionError):  # it has died, and its exit code will say why
+        child.channel.send(order)
+    return _Running(child.channel, logs, logs.recv_bytes, child.process.wait)
+
+
+def _serve(parent: Channel) -> None:
+    run, scratch, warnings.showwarning = parent.recv()
+    _work_and_tell(pickle.loads(run), scratch, parent)
+    os._exit(0)
+
+
+def _work_and_tell(run: Work, scratch: str | None, messages: Channel) -> None:
+    tempfile.tempdir = scratch
+    print_by_lines()
+    try:
+        messages.send(run(messages.send))
+    except BaseException as error:
+        error.add_note(traceback.format_exc())
+        try:
+            messages.send(error)
+        except Exception:  # it cannot be pickled
+            messages.send(RuntimeError(error.__notes__[-1]))
+    sys.stderr.flush()
 
 
 @contextmanager
@@ -86,7 +161,7 @@ def signals_held() -> Iterator[None]:
         yield
         return
     received: list[int] = []
-    numbers = (signal.SIGINT, signal.SIGTERM)
+    numbers = (signal.SIGINT, STOP_SIGNAL)
     previous = [signal.signal(n, lambda number, _: received.append(number)) for n in numbers]
     try:
         yield
@@ -97,7 +172,7 @@ def signals_held() -> Iterator[None]:
             signal.raise_signal(pending)
 
 
-class _Child:
+class _Fork:
     def __init__(self, pid: int) -> None:
         self.pid = pid
         self._code: int | None = None
@@ -107,19 +182,18 @@ class _Child:
         if self._code is None:
             self._code = 0
             with suppress(ProcessLookupError, ChildProcessError):  # SIGCHLD may be ignored
-                os.kill(self.pid, signal.SIGKILL)
+                os.kill(self.pid, _SIGKILL)
                 self._code = os.waitstatus_to_exitcode(os.waitpid(self.pid, 0)[1])
         return self._code
 
 
-def _follow(
-    child: _Child, messages: Connection, logs: Connection, status: StatusLine
-) -> dict[str, Any]:
+def _follow(child: _Running, status: StatusLine) -> dict[str, Any]:
+    messages, logs = child.messages, child.logs
     sources, unfinished, ending = [messages, logs], b"", None
     while sources:
         ready = wait(sources, _TICK_SECONDS)
         if logs in ready:
-            if not (data := os.read(logs.fileno(), 1 << 16)):
+            if not (data := child.read_logs()):
                 sources.remove(logs)
                 data = b"\n" if unfinished else b""
             lines, newline, unfinished = (unfinished + data).rpartition(b"\n")
@@ -141,41 +215,10 @@ def _follow(
     if isinstance(ending, BaseException):
         raise ending
     if ending is None:
-        if (code := child.end()) == -signal.SIGTERM:
+        if (code := child.exit_code()) == -signal.SIGTERM:
             raise SystemExit(128 + signal.SIGTERM)
         raise PresolveError(cause_of_death(code))
     return dict(ending)
-
-
-def _be_the_child(
-    run: Work, messages: Connection, lifeline: Connection, logs: Connection
-) -> NoReturn:
-    try:
-        signal.signal(signal.SIGINT, signal.SIG_IGN)
-        signal.signal(signal.SIGTERM, signal.SIG_DFL)
-        end_with(lifeline.fileno())
-        # The parent prints them above its line. Fortran would abort if stderr could not take them.
-        os.dup2(logs.fileno(), 2)
-        _print_by_lines()
-        try:
-            messages.send(run(messages.send))
-        except BaseException as error:
-            error.add_note(traceback.format_exc())
-            try:
-                messages.send(error)
-            except Exception:  # it cannot be pickled
-                messages.send(RuntimeError(error.__notes__[-1]))
-        sys.stderr.flush()
-    finally:
-        os._exit(0)
-
-
-def _print_by_lines() -> None:
-    """C holds back what it prints to a pipe or a file, and a solver's log is wanted as it comes."""
-    libc = ctypes.CDLL(None)
-    with suppress(ValueError):
-        stream = ctypes.c_void_p.in_dll(libc, "__stdoutp" if sys.platform == "darwin" else "stdout")
-        libc.setvbuf(stream, None, _LINE_BUFFERED, ctypes.c_size_t(0))
 
 
 @contextmanager

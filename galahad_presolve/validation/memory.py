@@ -8,7 +8,10 @@ PROBES = (0x7F, 0xC1)
 
 
 def environment_with_memory(byte: int) -> dict[str, str]:
-    """This process's environment, with glibc told to fill each new allocation with `byte`."""
+    """This process's environment, with malloc told to fill each new allocation with `byte`.
+
+    glibc heeds it, and on Windows so does native/windows/filled_memory.c. macOS does not.
+    """
     # Allocations from the per-thread cache would skip the filling.
     tunables = [os.environ.get("GLIBC_TUNABLES"), "glibc.malloc.tcache_count=0"]
     return {

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-import signal
 from typing import TypeAlias
 
 import numpy as np
 
 from .._base.arrays import Vector
+from .._base.system.processes import fault_of, ran_out_of_time
 
 # Integers and single-precision reals are held exactly as doubles. Indices start at 0.
 Outputs: TypeAlias = dict[str, Vector]
+
+TOO_SLOW = "it did not finish in time"
 
 
 def differences(wrapper: Outputs, reference: Outputs) -> dict[str, str]:
@@ -36,9 +38,10 @@ def describe_exit(code: int, printed: str) -> str | None:
     """Why a process ended, or None if it ended well. A negative code is a signal."""
     if code == 0:
         return None
-    if code == -signal.SIGALRM:
-        return "it did not finish in time"
-    cause = signal.strsignal(-code) if code < 0 else f"exit code {code}"
+    if ran_out_of_time(code, printed):
+        return TOO_SLOW
+    if fault := fault_of(code):
+        return fault
     # A Fortran backtrace has only addresses; the cause is above it.
     lines = printed.split("Backtrace")[0].removesuffix("Error termination. ").strip().splitlines()
-    return f"{cause} ({lines[-1].strip()[:200]})" if lines and code > 0 else cause
+    return f"exit code {code}" + (f" ({lines[-1].strip()[:200]})" if lines else "")

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import signal
 import struct
 import subprocess
 import tempfile
@@ -19,7 +18,7 @@ from ..control import FIELDS, Control
 from ..errors import PresolveError
 from ..problem import Problem
 from .memory import environment_with_memory
-from .outputs import Outputs, describe_exit
+from .outputs import TOO_SLOW, Outputs, describe_exit
 
 _RECORD_HEADER = struct.Struct("=16sq")
 
@@ -62,7 +61,7 @@ class Reference:
                 )
                 crash = describe_exit(finished.returncode, finished.stderr.decode(errors="replace"))
             except subprocess.TimeoutExpired:
-                crash = describe_exit(-signal.SIGALRM, "")
+                crash = TOO_SLOW
             outputs = self._in_our_conventions(_read_records(folder / "result"))
         restore_is_owed = point is not None and "restore_status" not in outputs
         if crash is None and "status" not in outputs:

@@ -4,53 +4,59 @@ from __future__ import annotations
 
 import contextlib
 import importlib
-import json
 import os
 import pickle
-import signal
 import subprocess
-import sys
 import tempfile
 import traceback
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, NoReturn, Self
 
+from .._base.system.processes import CAN_FORK, Channel, Child, fork
 from ..errors import PresolveError
 from .memory import ZEROS, environment_with_memory
 from .outputs import describe_exit
 
-# Not multiprocessing, which would import the caller's script again.
-_START = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve()"
-
 
 class Sandbox:
-    """A Python process that forks for each job, so that no job inherits another's damage."""
+    """Each job gets a new process, so that no job inherits another's damage.
+
+    Where it can, one server forks for each job. Elsewhere a server does one job itself.
+    """
 
     def __init__(self) -> None:
-        environment = environment_with_memory(ZEROS)
-        if folder := environment.get("GALAHAD_PRESOLVE_LIBRARY_DIR"):
-            environment["GALAHAD_PRESOLVE_LIBRARY_DIR"] = os.path.abspath(folder)
-        paths = [str(Path(__file__).parents[2]), *sys.path]
-        self._server = subprocess.Popen(
-            [sys.executable, "-c", _START, *map(os.path.abspath, paths)],
-            env=environment,
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            text=True,
-            start_new_session=True,  # so that it can be ended together with its job
-        )
+        self._environment = environment_with_memory(ZEROS)
+        if folder := self._environment.get("GALAHAD_PRESOLVE_LIBRARY_DIR"):
+            self._environment["GALAHAD_PRESOLVE_LIBRARY_DIR"] = os.path.abspath(folder)
+        self._server = self._start()
+
+    def _start(self) -> Child:
+        return Child(serve, self._environment, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL)
+
+    def _exit_code(self, folder: Path) -> int:
+        """Have the folder's job done."""
+        if not self._server.alive:
+            self._server.end()
+            self._server = self._start()
+        try:
+            self._server.channel.send(folder)
+            return int(self._server.channel.recv())
+        except (EOFError, ConnectionError):
+            code = self._server.process.wait()
+        except BaseException:
+            self._server.end()  # Windows cannot remove the folder while it is in use
+            raise
+        if CAN_FORK or not (folder / "yielded").exists():
+            raise PresolveError("the process that runs validations has ended")
+        return code
 
     def run(self, job: Callable[[], Iterator[Any]]) -> tuple[list[Any], str | None]:
         """What the job yielded, and the cause of any crash. What it raises is raised here."""
-        assert self._server.stdin and self._server.stdout
         with tempfile.TemporaryDirectory(prefix="galahad-validate-") as name:
             folder = Path(name)
             (folder / "job").write_bytes(pickle.dumps(job))
-            with contextlib.suppress(BrokenPipeError):
-                print(json.dumps(name), file=self._server.stdin, flush=True)
-            if not (answer := self._server.stdout.readline()):
-                raise PresolveError("the process that runs validations has ended")
+            code = self._exit_code(folder)
             yielded = []
             with (folder / "yielded").open("rb") as stream:
                 while stream.peek(1):
@@ -63,27 +69,28 @@ class Sandbox:
             raise yielded[-1]
         if yielded and yielded[-1] is None:
             return yielded[:-1], None
-        return yielded, describe_exit(int(answer), printed) or "it stopped inside PRESOLVE"
+        return yielded, describe_exit(code, printed) or "it stopped inside PRESOLVE"
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        if self._server.poll() is None:
-            os.killpg(self._server.pid, signal.SIGKILL)
-        with contextlib.suppress(BrokenPipeError):
-            self._server.__exit__(None, None, None)
+        self._server.end()
 
 
-def serve() -> None:
-    """Take a folder from each line of stdin, run its job, and answer with the exit code."""
-    for module in ("highspy", "piqp"):  # once, instead of in every job
+def serve(sandbox: Channel) -> None:
+    """Take a folder, run its job, and answer with the exit code."""
+    if not CAN_FORK:
+        _work(sandbox.recv())
+    for module in (f"{__package__}.wrapper", "highspy", "piqp"):  # once, instead of in every job
         with contextlib.suppress(ImportError):
             importlib.import_module(module)
-    for line in sys.stdin:
-        if not (child := os.fork()):
-            _work(Path(json.loads(line)))
-        print(os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]), flush=True)
+    while True:
+        folder = sandbox.recv()
+        if not (child := fork()):
+            sandbox.close()
+            _work(folder)
+        sandbox.send(os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]))
 
 
 def _work(folder: Path) -> NoReturn:

@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-import signal
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._base.system.processes import ended_after
 from .._check.convexity import is_convex
 from ..control import Control
 from ..errors import AccuracyWarning, PresolveError, SolverError
@@ -49,7 +48,7 @@ class WrapperJob:
     def __call__(self) -> Iterator[Progress]:
         yield Progress("presolve", EngineRun(), {})
         try:
-            with _ended_after(self.timeout):
+            with ended_after(self.timeout):
                 presolved = presolve(
                     self.problem,
                     self.control,
@@ -77,7 +76,7 @@ class WrapperJob:
         yield Progress("restore", found, outputs, point)
 
         try:
-            with _ended_after(self.timeout), warnings.catch_warnings():
+            with ended_after(self.timeout), warnings.catch_warnings():
                 warnings.simplefilter("ignore", AccuracyWarning)
                 solution = presolved.restore(point["x"], point["y"], point["z"], c=point["c"])
         except PresolveError as error:
@@ -107,7 +106,7 @@ class WrapperJob:
             status = "not run: H is not convex"
         elif self.time_limit > 0:
             try:
-                with _ended_after(self.time_limit + self.timeout):
+                with ended_after(self.time_limit + self.timeout):
                     outcome = run(presolved.reduced, self.solver, time_limit=self.time_limit)
             except SolverError as error:
                 status = f"not run: {error}"
@@ -125,16 +124,6 @@ class WrapperJob:
         largest = float(np.finfo(self.dtype).max)
         point = _as_outputs(x=x, c=np.asarray(presolved.reduced.A @ x), y=y, z=z)
         return {k: np.nan_to_num(v).clip(-largest, largest) for k, v in point.items()}, status
-
-
-@contextmanager
-def _ended_after(seconds: float) -> Iterator[None]:
-    """The alarm has no handler, so it ends the process even inside Fortran."""
-    signal.setitimer(signal.ITIMER_REAL, seconds)
-    try:
-        yield
-    finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)
 
 
 def _as_outputs(**values: ArrayLike) -> Outputs:

@@ -9,6 +9,7 @@ shared_library(
   c_args: check_args,
   dependencies: meson.get_compiler('c').find_library('m'),
   gnu_symbol_visibility: 'hidden',
+  vs_module_defs: custom_target(input: 'check.h', output: 'check.def', command: list_exports),
   override_options: {'c_std': 'c11'},
   install: true,
   install_dir: library_dir,

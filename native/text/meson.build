@@ -15,6 +15,7 @@ shared_library(
   ['lines.c', 'lp_parser.c', 'lp_tokens.c', 'names.c', 'numbers.c', powers_of_ten],
   c_args: text_args,
   gnu_symbol_visibility: 'hidden',
+  vs_module_defs: custom_target(input: 'text.h', output: 'text.def', command: list_exports),
   override_options: {'c_std': 'c11', 'b_lto': not get_option('checks')},
   install: true,
   install_dir: library_dir,
