@@ -21,10 +21,16 @@ _FOREIGN = "[\udc80-\udc9f\udca1-\udcff]"  # any such byte but the no-break spac
 _NOT_WESTERN = re.compile(
     "[\udc81-\udc83\udc88\udc8d\udc8f\udc90\udc9d]"  # how kana and many kanji begin
     "|[\udc81-\udc9f]\\\\"
-    f"|{_FOREIGN}{{3}}"
-    f"|(?<![A-Za-z]){_FOREIGN}{{2}}(?![A-Za-z])"
+    f"|(?<![A-Za-z])(?<!{_FOREIGN})({_FOREIGN})(?!\\1){_FOREIGN}(?![A-Za-z])"  # but no ruled line
 )
-_BEFORE_BACKSLASH = re.compile("[\udc81-\udcfe]\\\\")
+_ACCENT = re.compile(f"[A-Za-z]{{2}}[\udcc0-\udcff](?!{_FOREIGN})")
+# A byte pair that is one character in a double-byte encoding, and changes the model otherwise.
+_EITHER_KIND = re.compile(
+    "[\udc81-\udcfe]\\\\"  # a comment
+    "|\\s[\udcad\udcb7\udcd7]\\S"  # a soft hyphen or a times sign at the start of a word
+    "|\\s[\udca1-\udcfe][][^]"  # a bracket or a power after a single letter
+    "|\\s(?:[-+]|[0-9.]+) [\udc96\udc97]\\S"  # a minus where a name is due
+)
 
 
 def count_lines(text: bytes) -> int:
@@ -106,16 +112,16 @@ class _Decoder:
                 raise _unclear(lines_before + count_lines(block[: error.start]) + 1) from None
         if not _NOT_UTF8.search(text):
             return text
-        if (doubt := _BEFORE_BACKSLASH.search(text)) and _double_byte(block):
-            raise _unclear(lines_before + text.count("\n", 0, doubt.start()) + 1)
+        if (doubt := _EITHER_KIND.search(text)) and _double_byte(block):
+            raise _unclear(lines_before + text.count("\n", 0, doubt.end()) + 1)
         # Byte by byte, so that one comment in another encoding does not garble UTF-8 names.
         characters = _characters(self._encoding)
         return _NOT_UTF8.sub(lambda found: characters[ord(found[0]) & 0xFF], text)
 
 
 def _likely_encoding(block: bytes, text: str) -> str:
-    if _NOT_UTF8.search(text) and _NOT_WESTERN.search(text):
-        return _double_byte(block) or (_CYRILLIC if re.search(_FOREIGN * 4, text) else _WESTERN)
+    if _NOT_UTF8.search(text) and len(_NOT_WESTERN.findall(text)) > len(_ACCENT.findall(text)):
+        return _double_byte(block) or (_CYRILLIC if re.search(_FOREIGN * 3, text) else _WESTERN)
     return _WESTERN
 
 

@@ -63,8 +63,12 @@ class Spelling:
 
     def _keeps_starts(self, words: Words) -> bool:
         doubtful = ~np.isin(words.initials(slice(None)), list(self._plain_initial))
-        names = (words.text[start:end].decode() for start, end in words.spans[doubtful].tolist())
-        return all(self._safe(name) == name for name in names)
+        spans = words.spans[doubtful]
+        # Each name's first bytes, or else its line feed. No rule looks further, and few differ.
+        at = np.minimum(spans[:, :1] + np.arange(4), spans[:, 1:])
+        starts = np.unique(np.frombuffer(words.text, np.uint8)[at].view("S4")).tolist()
+        texts = (start.decode(errors="ignore").rstrip("\n") for start in starts)
+        return all(self._safe(text) == text for text in texts)
 
     def changed(self, names: Sequence[str]) -> list[str]:
         taken = set(names)

@@ -15,6 +15,7 @@ INVISIBLE = "[\xad\u200b\u200e\u200f\u2060\ufeff]"
 # Only as the sign of a number or of its exponent, so that a name keeps its dashes.
 _MINUS = r"(?<!\S)[\u2212\u2013](?=[\d.]|[Ii][Nn][Ff])|(?<=[\d.][eEdD])\u2212(?=\d+(?!\S))"
 
+_ANY_PASTED = re.compile("[\x85\xa0\xad\u1680\u2000-\u2265\u3000\ufeff]")  # for a quick look
 _IN_ANY_FORMAT = [(re.compile(_BLANKS), " "), (re.compile(INVISIBLE), "")]
 _IN_FIELDS = [*_IN_ANY_FORMAT, (re.compile(_MINUS), "-")]
 _IN_EXPRESSIONS = [
@@ -39,6 +40,8 @@ def _replaced(block: bytes, rules: list[tuple[re.Pattern[str], str]]) -> bytes:
     if block.isascii():
         return block
     text = block.decode()
+    if not _ANY_PASTED.search(text):
+        return block
     for pasted, typed in rules:
         text = pasted.sub(typed, text)
     return text.encode()
@@ -54,7 +57,7 @@ class ComposedFile(TextFile):
         for block in super().blocks(max_line):
             if not block.isascii():
                 text = block.decode()
-                if not is_normalized("NFD", text):
+                if "NFD" not in self._broken_forms and not is_normalized("NFD", text):
                     self._broken_forms.add("NFD")
                 if not is_normalized("NFC", text):
                     self._broken_forms.add("NFC")

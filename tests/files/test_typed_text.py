@@ -61,9 +61,18 @@ def test_other_encodings_garble_only_the_names(read, encoding, names):
     assert_same(found, plan(column_names=None))
 
 
-def test_half_a_character_or_a_comment(read):
+@pytest.mark.parametrize("comment", ["\u2014" * 20, "§§§§ …… «»", "þú, Süßöl, ½\xd7 €£"])
+def test_a_western_comment_is_no_sign_of_another_encoding(read, comment):
+    assert_same(read(f"\\ {comment}\n{LP}".encode("cp1252"), "a.lp"), plan())
+
+
+@pytest.mark.parametrize(("encoding", "name"), [("big5", "z功"), ("big5", "暖"), ("cp932", "有")])
+def test_a_character_that_may_be_a_comment_a_times_or_a_minus(read, encoding, name):
     with pytest.raises(gp.InvalidProblem, match=r"line 3 is not UTF-8.*Big5: save the file as"):
-        read(renamed(LP, ["x", "y", "z功"]).encode("big5"), "a.lp")
+        read(renamed(LP, ["x", name, "z"]).encode(encoding), "a.lp")
+
+
+def test_a_comment_right_after_an_accent(read):
     commented = edited(LP, "+ café >=", "+ café\\ a comment\n >=")
     assert_same(read(commented.encode("cp1252"), "a.lp"), plan())
 
@@ -135,6 +144,23 @@ def test_trailing_blanks_in_solutions(tmp_path, name, blanks):
     (tmp_path / name).write_text((WRITTEN / name).read_text().replace("\n", blanks + "\n"))
     with warnings.catch_warnings(action="ignore"):  # that GLPK's report has few digits
         assert read_solution(FARM, tmp_path / name).objective == pytest.approx(OPTIMUM)
+
+
+def test_a_solution_that_was_pasted(tmp_path):
+    text = (WRITTEN / "cbc-all.sol").read_text().replace(" - ", " \u2013 ").replace(" ", "\xa0")
+    (tmp_path / "a.sol").write_text(text, "utf-8")
+    assert read_solution(FARM, tmp_path / "a.sol").objective == pytest.approx(OPTIMUM)
+
+
+def test_json_with_all_its_numbers_as_text(tmp_path):
+    (tmp_path / "a").write_text('{"version": "1", "x": {"C0": "1.5"}}')
+    assert read_solution(gp.Problem([1]), tmp_path / "a").x.tolist() == [1.5]
+
+
+def test_a_csv_without_names(tmp_path):
+    (tmp_path / "a.csv").write_text("kind,value,dual\ncolumn,1,0\n")
+    with pytest.raises(gp.InvalidProblem, match="line 1: the header must be kind,name,value"):
+        read_solution(plan(), tmp_path / "a.csv")
 
 
 @pytest.fixture

@@ -7,7 +7,7 @@ import re
 from .._table import Malformed, quote
 from .stated import Stated, Values, content_lines, finite
 
-FIRST_LINE = re.compile(r"\s*([A-Za-z][^\n]{0,100}?) - objective value[ \t]+(\S+)[ \t]*\n")
+FIRST_LINE = re.compile(r"\s*([A-Za-z].{0,100}?)\s[-\u2013]\sobjective\svalue\s+(\S+)[^\S\n]*\n")
 # Stars mark a value that is out of its bounds.
 _ENTRY = re.compile(r"(?:\*\*)?\s*(\d{1,18})\s+(\S.*)")
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from functools import cached_property
 
 from .._table import Malformed, quote
 
@@ -13,6 +14,7 @@ _WITH_MARK = {
     for mark, other in (".,", ",.")
 }
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
+_PLAIN = re.compile(r"-?[0-9]*(?:\.(?![0-9]{3}\Z)[0-9]*)?(?:e[-+][0-9]+)?")  # as nearly all are
 _GROUPING = "' \u2019\xa0\u202f"
 _MEANINGS = {".": "point", ",": "comma"}
 
@@ -21,12 +23,18 @@ class Decimals:
     """1.200 may be 1.2 or 1200. A file's other numbers often tell, as 0,5 and 1.25 do."""
 
     def __init__(self, words: Iterable[str], delimiter: str) -> None:
-        self._delimiter = delimiter
-        self._shown = {mark for word in words if (mark := _own_mark(_signed(word)))}
+        self._words, self._delimiter = words, delimiter
         self.doubt = ""  # a warning
+
+    @cached_property
+    def _shown(self) -> set[str]:
+        """The decimal marks of the numbers that leave no doubt."""
+        return {_own_mark(_signed(word)) for word in self._words} - {""}
 
     def plain(self, word: str, line: int) -> str:
         """The word with a decimal point and no other marks. What is no number stays as it is."""
+        if _PLAIN.fullmatch(word):
+            return word
         word = _signed(word)
         either = _EITHER.fullmatch(word)
         mark = self._mark_in(word, either[1], line) if either else _own_mark(word) or "."
@@ -57,5 +65,7 @@ def _signed(word: str) -> str:
 
 def _own_mark(word: str) -> str:
     """The decimal mark, if the word is a number with only one of the two."""
+    if _PLAIN.fullmatch(word):
+        return "." if "." in word else ""
     marks = [mark for mark, form in _WITH_MARK.items() if form.fullmatch(word)]
     return marks[0] if len(marks) == 1 else ""

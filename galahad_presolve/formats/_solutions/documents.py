@@ -37,7 +37,7 @@ def _word(value: object) -> str:
 
 
 def _ours(document: dict[str, Any]) -> Stated:
-    if document.get("version", JSON_VERSION) != JSON_VERSION:
+    if document.get("version", JSON_VERSION) not in (JSON_VERSION, str(JSON_VERSION)):
         raise Malformed(0, f"this release reads version {JSON_VERSION} of the JSON solution only")
 
     def values(key: str) -> Values | None:

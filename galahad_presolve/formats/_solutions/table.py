@@ -15,7 +15,8 @@ from .decimals import Decimals
 from .stated import Stated, Values, finite
 
 _CSV_HEADER = re.compile(
-    r"^(?=.*\bkind\b)(?=.*\bname\b)(?=.*\bvalue\b)[^#\n]*?([,;\t|])", re.IGNORECASE | re.MULTILINE
+    r"^(?=.*\bkind\b)(?=.*\bvalue\b)(?=.*\b(?:name|dual)\b)[^#\n]*?([,;\t|])",
+    re.IGNORECASE | re.MULTILINE,
 )
 _HEADER_WITHIN = 4096  # characters: room for a title above it
 
