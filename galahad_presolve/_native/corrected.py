@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._base.arrays import Vector
 from ..errors import RestoreError
@@ -22,9 +23,24 @@ from .state import Arrays, State
 
 # gfortran lets only one unit at a time have a file open.
 _reading_a_file = threading.Lock()
+# Bounds meet if they cross by at most the first share of 1 + their size, and the second number.
+# The engine allows a row as much: see LEAST_MISS and LARGEST_HAIR in tolerances.F90.
+_HAIR, _LARGEST_HAIR = 1e-6, 1e-3
 
 
 class CorrectedReduction(Reduction):
+    def _mended(self, arrays: dict[str, NDArray[Any]]) -> dict[str, NDArray[Any]]:
+        for lower_name, upper_name in (("x_l", "x_u"), ("c_l", "c_u")):
+            lower, upper = arrays[lower_name], arrays[upper_name]
+            if not np.count_nonzero(lower > upper):
+                continue
+            hair = np.minimum(_HAIR * (1 + np.abs(lower)), _LARGEST_HAIR)
+            with np.errstate(invalid="ignore"):
+                meet, middle = (upper < lower) & (lower - upper <= hair), (lower + upper) / 2
+            arrays[lower_name] = np.where(meet, middle, lower)
+            arrays[upper_name] = np.where(meet, middle, upper)
+        return arrays
+
     def _keeps(self, file: HistoryFile) -> bool:
         state = self.state
         is_on_file: bool = state.read(state.library.is_on_file)

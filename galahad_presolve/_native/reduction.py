@@ -63,7 +63,7 @@ class Reduction(ABC):
             self._file = HistoryFile(control.transf_file_name)
         inform = state.apply(
             sizes,
-            arrays | vectors,
+            self._mended(arrays) | vectors,
             maximize=problem.maximize,
             history_path=self._file.path if self._file else None,
             sinks=line_sinks(control, self._log),
@@ -120,6 +120,10 @@ class Reduction(ABC):
     def proof(self, size: int) -> Vector | None:
         """After a verdict that there is no solution: y or a ray, on the original problem."""
         return None
+
+    def _mended(self, arrays: dict[str, NDArray[Any]]) -> dict[str, NDArray[Any]]:
+        """The problem's arrays, with bounds that cross by a hair made to meet if the engine may."""
+        return arrays
 
     @abstractmethod
     def _keeps(self, file: HistoryFile) -> bool:

@@ -9,11 +9,11 @@ import numpy as np
 
 from .._base.arrays import Vector
 from .._check.conflict import in_words
-from .._native.diagnosis import VERDICTS, label
+from .._native.diagnosis import VERDICTS, crossed_bounds
 from .._native.library import Library
 from ..choices import FinalBounds
 from ..control import Control
-from ..errors import InvalidControl, InvalidProblem, PresolveError, PrimalInfeasible
+from ..errors import InvalidControl, InvalidProblem, PresolveError
 from ..inform import Inform, Status
 from ..problem import Problem
 
@@ -58,27 +58,23 @@ def _finite_data(problem: Problem, vectors: dict[str, Vector]) -> Iterator[tuple
 
 
 def check_bounds(problem: Problem, vectors: dict[str, Vector], infinity: float) -> None:
-    """Refuse bounds that cross, and those that the control `infinity` makes unreachable."""
+    """Refuse bounds that the control `infinity` makes unreachable, and crossed ones on y or z.
+
+    Whether those on x or c cross by too much is for the engine to say.
+    """
     data = vars(problem) | vectors
-    for name, axis in (("x", "column"), ("c", "row"), ("z", "column"), ("y", "row")):
+    for name in "xczy":
         if f"{name}_l" not in data:
             continue
-        lower, upper = data[f"{name}_l"], data[f"{name}_u"]
-        for side, outward in (("l", lower), ("u", -upper)):
+        for side, outward in (("l", data[f"{name}_l"]), ("u", -data[f"{name}_u"])):
             if (beyond := outward >= infinity).any():
                 at = int(np.argmax(beyond))
                 raise InvalidProblem(
                     f"{name}_{side}[{at}] is {data[f'{name}_{side}'][at]}, "
                     f"which counts as infinite since the control infinity is {infinity:g}"
                 )
-        if (crossed := lower > upper).any():
-            at = int(np.argmax(crossed))
-            status = Status.PRIMAL_INFEASIBLE
-            message = (
-                f"{status.meaning} because the bounds on {label(problem, axis, at)} cross: "
-                f"{name}_l[{at}] is {lower[at]} and {name}_u[{at}] is {upper[at]}"
-            )
-            raise PrimalInfeasible(message, Inform(status, message))
+        if name in "zy" and (error := crossed_bounds(problem, data, name)):
+            raise error
 
 
 def check_upstream_control(control: Control) -> None:

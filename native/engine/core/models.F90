@@ -6,13 +6,13 @@ module models
   use options, only: STEPS, options_type
   use points, only: point_type
   use statuses, only: LIMIT_REACHED, OK
-  use tolerances, only: is_trusted
+  use tolerances, only: LARGEST_HAIR, LEAST_MISS, is_trusted
   use work_lists, only: work_list
   implicit none
   private
   public :: model_type, row_type, column_type, planned_entry
   public :: is_equality, is_running, may_transform, affords, give_up, is_worth_sampling, has_grown, may_fix, may_carry, halt
-  public :: may_change_sign, may_vanish
+  public :: may_change_sign, may_vanish, is_hair
 
   ! Errors are bounds on absolute rounding errors, unless said otherwise. In the default build,
   ! a column fills one line of the cache.
@@ -158,6 +158,19 @@ contains
 
     may_carry = is_trusted(value, error) .or. model%has_spreads
   end function may_carry
+
+  ! Whether a row that misses by so much may be moved until it is met, so that the reduced problem has
+  ! a solution. The variable with this `entry` must not have to move further to make up for it, so a
+  ! row in tiny units gets less room. A caller who wants no verdict has been told of a miss, and has found
+  ! it to be a hair. A replay would meet the miss again, so its history takes up none.
+  pure logical function is_hair(model, miss, error, entry)
+    type(model_type), intent(in) :: model
+    real(rp), intent(in) :: miss, error, entry
+
+    is_hair = .false.
+    if (model%options%is_for_replay) return
+    is_hair = miss <= error + merge(LEAST_MISS, LARGEST_HAIR, model%options%gives_verdicts) * min(1.0_rp, abs(entry))
+  end function is_hair
 
   ! Whether a replay may bring this number with either sign.
   pure logical function may_change_sign(model, value, error)

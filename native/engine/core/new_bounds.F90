@@ -1,7 +1,7 @@
 ! Narrowing an interval by another, when both carry rounding errors.
 module new_bounds
   use kinds, only: LOWER, OUTWARD, UPPER, is_finite, opposite, rp, sp, through
-  use models, only: has_grown, model_type
+  use models, only: has_grown, is_hair, model_type
   use tolerances, only: cleaned, is_negligible, is_trusted
   implicit none
   private
@@ -46,13 +46,15 @@ contains
     has_side = side /= 0 .and. iand(sides, side) /= 0
   end function has_side
 
-  ! `sides` become those that `other` has narrowed. A bound that meets the opposite one up to
-  ! rounding is made equal to it. If the result is not safe to use, `excess` is how far one interval
-  ! lies beyond the other, or 0; `error` is its error, and `sides` the side of `other` at fault.
-  pure subroutine narrow(model, interval, other, sides, is_safe, excess, error)
+  ! `other` is a row's interval divided by `entry`, and `sides` become those that it has narrowed. A bound
+  ! that meets the opposite one, or passes it by a hair, is made equal to it. If the result is not safe to use,
+  ! `excess` is how far one interval lies beyond the other, or 0; `error` is its error, and `sides`
+  ! the side of `other` at fault.
+  pure subroutine narrow(model, interval, other, entry, sides, is_safe, excess, error)
     type(model_type), intent(in) :: model
     type(interval_type), intent(inout) :: interval
     type(interval_type), intent(in) :: other
+    real(rp), intent(in) :: entry
     integer, intent(out) :: sides
     logical, intent(out) :: is_safe
     real(rp), intent(out) :: excess, error
@@ -75,8 +77,8 @@ contains
           .and. is_trusted(before%bound(side), other%error(side))) cycle
       excess = OUTWARD(side) * (before%bound(opposite(side)) - other%bound(side))
       error = other%error(side) + before%error(opposite(side))
-      is_safe = is_negligible(excess, error) .and. is_trusted(other%bound(side), other%error(side)) &
-                .and. .not. has_grown(model, other%bound(side))
+      is_safe = (is_negligible(excess, error) .or. is_hair(model, abs(entry) * excess, abs(entry) * error, entry)) &
+                .and. is_trusted(other%bound(side), other%error(side)) .and. .not. has_grown(model, other%bound(side))
       if (.not. is_safe) then
         excess = max(excess, 0.0_rp)
         sides = side

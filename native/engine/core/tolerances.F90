@@ -3,8 +3,8 @@ module tolerances
   use kinds, only: EPS, dp, long, rp
   implicit none
   private
-  public :: is_trusted, is_exact_enough, is_negligible, is_conclusive, hair_of, may_be_noise, given_error, cleaned
-  public :: MOST_ENTRY_ERROR, MOST_CURVATURE_ERROR, MOST_GAIN, MOST_CHAIN_GAIN, LEAST_PIVOT, LEAST_ENTRY, LARGEST_CHOICE, MOST_SWELLING
+  public :: is_trusted, is_exact_enough, is_negligible, is_conclusive, may_be_noise, given_error, cleaned
+  public :: LEAST_MISS, LARGEST_HAIR, MOST_ENTRY_ERROR, MOST_CURVATURE_ERROR, MOST_GAIN, MOST_CHAIN_GAIN, LEAST_PIVOT, LEAST_ENTRY, LARGEST_CHOICE, MOST_SWELLING
 
   logical, parameter :: DOUBLE = rp == dp
 
@@ -24,6 +24,10 @@ module tolerances
   real(rp), parameter :: LARGEST_CHOICE = merge(1e6_rp, 1e3_rp, DOUBLE)
   ! Solvers err in proportion to the numbers that they see, so a bound or a cost may not grow by more.
   real(rp), parameter :: MOST_SWELLING = merge(1e6_rp, 1e4_rp, DOUBLE)
+  ! No smaller violation of a row leads to a verdict. Rounded data or an earlier solver may have left it.
+  real(rp), parameter :: LEAST_MISS = merge(1e-6_rp, 1e-4_rp, DOUBLE)
+  ! Beside large terms they may leave this much. Only the caller, who sees the original rows, can tell.
+  real(rp), parameter :: LARGEST_HAIR = 1e-3_rp
 
 contains
 
@@ -49,19 +53,11 @@ contains
     is_negligible = violation <= error + 1e-12_rp
   end function is_negligible
 
-  ! The miss that rounded data or an earlier solver may leave in a row. The error stands for the size
-  ! of the row's terms, among which a whole number such as a big M does not count.
-  pure real(rp) function hair_of(error)
-    real(rp), intent(in) :: error
-
-    hair_of = min(1e-7_rp + 1e-7_rp / EPS * error, 1e-4_rp)
-  end function hair_of
-
-  ! Whether a violation proves that there is no solution. One that is neither is left to the solver.
+  ! Whether a violation proves that there is no solution.
   pure logical function is_conclusive(violation, error)
     real(rp), intent(in) :: violation, error
 
-    is_conclusive = violation > 10 * error + merge(1e-6_rp, 1e-4_rp, DOUBLE)
+    is_conclusive = violation > 10 * error + LEAST_MISS
   end function is_conclusive
 
   ! Whether a slope could be what rounding has left of zero, in whatever computed the data. Such a

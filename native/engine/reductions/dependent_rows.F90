@@ -13,7 +13,7 @@ module dependent_rows
   use edits, only: drop_row, lose_multiplier
   use eliminations, only: append_entry, elimination, end_row, next_null_row, start_elimination, trace_row
   use matrices, only: length
-  use models, only: affords, give_up, halt, is_equality, is_running, is_worth_sampling, may_transform, model_type
+  use models, only: affords, give_up, halt, is_equality, is_hair, is_running, is_worth_sampling, may_transform, model_type
   use recording, only: list_entry, record
   use records, only: DEPENDENT_ROW
   use statuses, only: OUT_OF_MEMORY
@@ -249,7 +249,7 @@ contains
     real(rp), intent(inout) :: all_sums(2, *)
     real(rp) :: total, error, largest
     integer(ip) :: member, k
-    logical :: cancels
+    logical :: cancels, is_met
 
     ! The solver's errors in the other rows reach this one, each times its weight.
     largest = maxval(abs(weights))
@@ -278,12 +278,13 @@ contains
     end do
     if (.not. cancels) return
 
-    if (is_conclusive(abs(total) / largest, error / largest)) then
+    is_met = is_negligible(abs(total), error) .or. is_hair(model, abs(total), error, real(model%rows(i)%largest, rp))
+    if (is_conclusive(abs(total) / largest, error / largest) .and. .not. is_met) then
       call find_infeasible(model, i, merge(LOWER, UPPER, total > 0), 'contradicts a combination of other equalities')
       do member = 1, size(rows, kind=ip)
         if (rows(member) /= i) call add_to_conflict(model, rows(member), sign(1.0_rp, total) * weights(member))
       end do
-    else if (is_negligible(abs(total), error) .and. is_trusted(model%rows(i)%bound(LOWER), abs(total))) then
+    else if (is_met .and. is_trusted(model%rows(i)%bound(LOWER), min(abs(total), error))) then
       if (.not. may_transform(model, 1_ip)) return
       call record(model, DEPENDENT_ROW, row=i)
       do member = 1, size(rows, kind=ip)

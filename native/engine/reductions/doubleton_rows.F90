@@ -86,7 +86,7 @@ contains
       end associate
     end do
     bounds = interval_of(model%columns(other%index)%bound, model%columns(other%index)%error)
-    call narrow(model, bounds, divided(rest, other%value, EPS + model%a%error(staying)), sides, is_safe, excess, error)
+    call narrow(model, bounds, divided(rest, other%value, EPS + model%a%error(staying)), other%value, sides, is_safe, excess, error)
     ! Bounds that meet or cross are a matter for the analysis of the row's range.
     if (.not. is_safe .or. bounds%bound(LOWER) == bounds%bound(UPPER)) return
     if (sides /= 0) is_safe = affords(model, length(model%a%columns, other%index) + partners(model, other%index))

@@ -9,7 +9,7 @@ module forcing_rows
   use edits, only: drop_row
   use fixed_columns, only: FORCED, fix_column
   use matrices, only: entry_type, length
-  use models, only: affords, is_equality, is_running, may_fix, may_transform, model_type, row_type
+  use models, only: affords, is_equality, is_hair, is_running, may_fix, may_transform, model_type, row_type
   use new_bounds, only: NOW_EQUAL
   use points, only: AT, BASIC, point_type, shift_multiplier
   use ranges, only: sharpen_range, slack_error, slack_of
@@ -52,10 +52,10 @@ contains
       slack = slack_of(model%rows(i), side)
       error = slack_error(model%rows(i), side)
       if (slack > error) cycle
-      if (is_conclusive(-slack, error)) then
+      if (is_negligible(-slack, error) .or. is_hair(model, -slack, error, 1.0_rp)) then
+        call force_row(model, i, side, -slack, error)
+      else if (is_conclusive(-slack, error)) then
         call find_infeasible(model, i, side, 'cannot be met within the bounds on x')
-      else if (is_negligible(-slack, error)) then
-        call force_row(model, i, side, error, is_exact=slack == 0)
       end if
       return
     end do
@@ -76,12 +76,11 @@ contains
 
   ! Unless the row reaches its side exactly, the values inherit its error. Along a chain of rows the
   ! multipliers grow as that error does, so it ends the chain before they swamp the duals.
-  subroutine force_row(model, i, side, error, is_exact)
+  subroutine force_row(model, i, side, miss, error)
     type(model_type), intent(inout) :: model
     integer(ip), value :: i
     integer, value :: side
-    real(rp), value :: error
-    logical, intent(in) :: is_exact
+    real(rp), value :: miss, error
     type(entry_type) :: entry
     integer(ip) :: k, first, last
     integer :: own
@@ -89,12 +88,13 @@ contains
     if (.not. affords(model, length(model%a%rows, i))) return
     first = model%a%rows%lines(i)%first
     last = model%a%rows%lines(i)%last
-    ! A variable with a tiny coefficient could move far within the row's rounding error.
+    ! A variable with a tiny coefficient could move far within the row's rounding error, or its miss.
     do k = first, last
       entry = model%a%rows%entries(k)
       associate (value => model%columns(entry%index)%bound(through(entry%value, opposite(side))))
         if (.not. (is_trusted(value, error / abs(entry%value)) .and. may_fix(model, value))) return
       end associate
+      if (.not. (is_negligible(miss, error) .or. is_hair(model, miss, error, entry%value))) return
     end do
     if (.not. may_transform(model, last - first + 2)) return
 
@@ -105,7 +105,7 @@ contains
       entry = model%a%rows%entries(k)
       own = through(entry%value, opposite(side))
       call fix_column(model, entry%index, model%columns(entry%index)%bound(own), &
-                      max(real(model%columns(entry%index)%error(own), rp), merge(0.0_rp, error / abs(entry%value), is_exact)), &
+                      max(real(model%columns(entry%index)%error(own), rp), merge(0.0_rp, error / abs(entry%value), miss == 0)), &
                       own, FORCED)
     end do
   end subroutine force_row

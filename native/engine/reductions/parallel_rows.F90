@@ -97,7 +97,7 @@ contains
     if (abs(ratio) > 100) return
     bounds = interval_of(model%rows(kept)%bound, model%rows(kept)%error)
     call narrow(model, bounds, divided(interval_of(model%rows(i)%bound, model%rows(i)%error), ratio, ratio_error + EPS), &
-                sides, is_safe, excess, error)
+                ratio, sides, is_safe, excess, error)
     if (is_conclusive(abs(ratio) * excess, abs(ratio) * error)) then
       call find_infeasible(model, i, through(ratio, sides), 'contradicts a parallel row')
       call add_to_conflict(model, kept, -OUTWARD(opposite(sides)) * abs(ratio))

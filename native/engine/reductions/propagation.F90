@@ -10,7 +10,7 @@ module propagation
   use matrices, only: length
   use models, only: affords, halt, is_running, model_type
   use statuses, only: OUT_OF_MEMORY, PRIMAL_INFEASIBLE
-  use tolerances, only: hair_of, is_conclusive
+  use tolerances, only: LEAST_MISS, is_conclusive
   use verdicts, only: find_infeasible
   implicit none
   private
@@ -158,7 +158,7 @@ contains
     associate (row => model%rows(i))
       error = row%error(limit) + (row%entry_error + epsilon(error) * length(model%a%rows, i)) * magnitude
     end associate
-    leeway = 10 * error + hair_of(real(min(error, 1.0_dp), rp))
+    leeway = 10 * error + LEAST_MISS / 10
   end function leeway
 
   ! No variable can move further from the bound at which it helps this side than the slack allows.

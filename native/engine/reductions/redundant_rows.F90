@@ -4,7 +4,7 @@
 module redundant_rows
   use kinds, only: INFINITE, LOWER, OUTWARD, UPPER, dp, ip, is_finite, rp
   use edits, only: drop_row, lose_multiplier, set_row_bounds
-  use models, only: is_equality, may_transform, model_type, row_type
+  use models, only: is_equality, is_hair, may_transform, model_type, row_type
   use recording, only: record
   use records, only: ROW_REMOVED, SIDE_DROPPED, record_type
   use scenarios, only: contradict_row, is_same, scenario_type
@@ -34,7 +34,9 @@ contains
     integer :: side
 
     do side = LOWER, UPPER
-      if (.not. is_conclusive(-OUTWARD(side) * model%rows(i)%bound(side), real(model%rows(i)%error(side), rp))) cycle
+      associate (miss => -OUTWARD(side) * model%rows(i)%bound(side), error => real(model%rows(i)%error(side), rp))
+        if (is_hair(model, miss, error, 1.0_rp) .or. .not. is_conclusive(miss, error)) cycle
+      end associate
       call find_infeasible(model, i, side, 'is violated, and has no variable left')
       return
     end do

@@ -60,7 +60,7 @@ contains
     j = entry%index
     bounds = interval_of(model%columns(j)%bound, model%columns(j)%error)
     call narrow(model, bounds, divided(interval_of(model%rows(i)%bound, model%rows(i)%error), entry%value, &
-                                       EPS + model%a%error(position)), sides, is_safe, excess, error)
+                                       EPS + model%a%error(position)), entry%value, sides, is_safe, excess, error)
     if (is_conclusive(abs(entry%value) * excess, abs(entry%value) * error)) &
       call find_infeasible(model, i, through(entry%value, sides), 'contradicts the bounds on its variable')
     if (.not. is_safe) return
