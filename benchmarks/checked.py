@@ -1,6 +1,6 @@
 """Judge `solve` on generated problems: python -m benchmarks.checked awkward --solver piqp
 
-`awkward` takes the five kinds of awkward numbers in turn, `hard` the seven kinds whose verdict is
+`awkward` takes the five kinds of awkward numbers in turn, `hard` the twelve kinds whose verdict is
 hard to get right, and `certified` infeasible and unbounded problems.
 """
 

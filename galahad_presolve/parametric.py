@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import threading
-from contextlib import closing
 from dataclasses import replace
 from functools import partial
 from typing import Any, Self
@@ -12,14 +11,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._base.arrays import bound_vector, finite_vector
-from ._solving.job import Job
-from ._solving.kept import Kept
-from ._solving.settings import settings_for
-from ._solving.start import as_start, starting_point
-from ._solving.verdict import result_of
+from ._solving.driver import Driver
+from ._solving.memory import LoopMemory, Memory
+from ._solving.settings import Settings
+from ._solving.start import starting_point
 from .problem import Problem, copy_of, trusted_problem
-from .result import Result, Sizes
-from .solve import solve, write_report_of
+from .result import Result
+from .solve import solve
 from .solvers.protocol import Solver
 
 
@@ -35,16 +33,14 @@ class Parametric:
         if unknown := sorted(keywords.keys() - defaults.keys()):
             raise TypeError(f"Parametric got an unexpected keyword argument {unknown[0]!r}")
         self._arguments, keywords = (solver, keywords), defaults | keywords
-        warm_start = keywords.pop("warm_start")
-        self._settings = settings_for(problem, solver, **keywords)
-        self._start = starting_point(problem, warm_start, self._settings.control)
+        settings = Settings(problem, solver, keywords)
+        start = starting_point(problem, keywords["warm_start"], settings.control)
         self._problem = replace(problem)  # a checked copy
         self._minimization = self._problem.as_minimization()
-        can_keep = self._settings.can_replay and problem.n > 0
-        self._kept = Kept(self._settings, self._minimization) if can_keep else None
-        self._sizes, self._lock = Sizes.of(self._problem), threading.Lock()
-        self._reduced: tuple[object, Sizes] | None = None
-        self.solves = self._fresh_presolves = 0
+        can_keep = settings.can_replay and problem.n > 0
+        memory = LoopMemory(self._minimization) if can_keep else Memory()
+        self._driver, self._lock = Driver(settings, memory, start), threading.Lock()
+        self.solves = 0
 
     @property
     def problem(self) -> Problem:
@@ -53,7 +49,7 @@ class Parametric:
 
     @property
     def presolves(self) -> int:
-        return self._kept.presolves if self._kept else self._fresh_presolves
+        return self._driver.presolves
 
     def solve(
         self,
@@ -74,30 +70,12 @@ class Parametric:
                 minimization = trusted_problem(vars(self._minimization), **changes | negated)
             self._problem, self._minimization = problem, minimization
             self.solves += 1
-            with closing(Job(minimization, self._settings, self._start)) as job:
-                return self._result_of(job)
-
-    def _result_of(self, job: Job) -> Result:
-        if self._kept and not job.has_crossed_bounds():
-            self._kept.run(job)
-        else:
-            job.run()
-            self._fresh_presolves += job.seconds["presolve"] > 0
-        if job.reduced and not (self._reduced and self._reduced[0] is job.reduced.problem.A):
-            self._reduced = job.reduced.problem.A, Sizes.of(job.reduced.problem)
-        reduced = self._reduced[1] if job.reduced and self._reduced else None
-        result = result_of(job, self._problem, (self._sizes, reduced))
-        if result.solution is not None and result.status in ("optimal", "stationary"):
-            self._start = as_start(self._problem, result.solution, self._settings.control)
-        if self._settings.report is not None:
-            write_report_of(job, self._problem, result)
-        return result
+            return self._driver.solve(problem, minimization)
 
     def close(self) -> None:
         """Free the native memory now. A later solve would presolve afresh."""
         with self._lock:
-            if self._kept:
-                self._kept.close()
+            self._driver.memory.close()
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A copy has the present data, and presolves afresh."""

@@ -50,6 +50,16 @@ class Times:
     total: float
 
 
+@dataclass(frozen=True)
+class Attempt:
+    """One run of a solver: how it ended once checked, how long it took, and why it was made."""
+
+    solver: str
+    status: Status
+    seconds: float
+    reason: str
+
+
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Result:
     """A checked verdict on the original problem, with the best point found, if any."""
@@ -65,6 +75,7 @@ class Result:
     reduced: Sizes | None
     times: Times
     certificate: Vector | None = None
+    attempts: tuple[Attempt, ...] = ()
 
     @property
     def x(self) -> Vector | None:

@@ -12,8 +12,8 @@ ROWS = (
     "components standard_form solution result",
     "_native _check _restoring",
     "history presolved presolver archive",
-    "formats solvers interop _solving",
-    "report solve parametric conflict linprog _modelling cvxpy pyomo linopy qpsolvers",
+    "formats solvers interop report _solving",
+    "solve parametric conflict linprog _modelling cvxpy pyomo linopy qpsolvers",
     "validation _jobs batch",
     "cli __init__ __main__",
 )

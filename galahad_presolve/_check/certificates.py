@@ -35,6 +35,13 @@ def column_weights(problem: Problem, y: Vector) -> Vector:
     return _farkas_terms(problem, y)[0]
 
 
+def margin_of(problem: Problem, y: Vector) -> tuple[Vector, float]:
+    """The weights of the bounds on x and then of the rows, and the least that any point's
+    violations add up to with those weights."""
+    z, terms, _, _ = _farkas_terms(problem, y)
+    return np.concatenate((z, y)), float(terms.sum(dtype=np.longdouble))
+
+
 def _farkas_terms(problem: Problem, y: Vector) -> tuple[Vector, Vector, float, float]:
     """z, each multiplier times its bound, the size of all that went into those, and the error."""
     z = -transposed_product(problem.A, y)

@@ -74,10 +74,10 @@ def check(
     )
 
 
-def is_feasible(problem: Problem, x: Vector) -> bool:
-    """Up to rounding. Only such a point overrules a verdict of infeasibility, or starts a ray."""
+def infeasibility(problem: Problem, x: Vector) -> float:
+    """The least tolerance at which x, moved within its bounds, counts as feasible."""
     inside = x.clip(problem.x_l, problem.x_u)
-    return not check(problem, inside, None, None, Tolerances.all(ROUNDING)).fault
+    return check(problem, inside, None, None, Tolerances.all(ROUNDING)).solution.residuals.error
 
 
 def fault_of(

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from .._base.arrays import Vector, product, transposed_product
 from .._check.certificates import proof_near
+from .._check.hairs import is_hair
 from .._native.calls import Log
 from .._native.corrected import CorrectedReduction
 from .._native.diagnosis import native_error
@@ -23,6 +24,7 @@ from ..control import Control
 from ..errors import PresolveError, RestoreError
 from ..inform import Inform, Status
 from ..problem import Problem
+from ..solution import usual_tolerance
 from .bases import Statuses, completed, reduced_basis
 from .refusals import (
     check_bounds,
@@ -44,7 +46,8 @@ _REDUCTIONS: dict[str, type[CorrectedReduction | UpstreamReduction]] = {
 class Restorer:
     """Its multipliers are those of `original` as a minimisation, positive at a lower bound.
 
-    Its arguments are trusted. `suspicion` is a verdict of presolve that no certificate confirmed.
+    Its arguments are trusted. `suspicion` is a verdict of presolve that was not raised. Either no
+    certificate confirmed it, or `hair` is one that shows only a miss by a hair.
     """
 
     def __init__(
@@ -54,9 +57,10 @@ class Restorer:
         inform: Inform,
         inputs: dict[str, Vector],
         suspicion: Status | None = None,
+        hair: Vector | None = None,
     ) -> None:
         self.original, self.reduction, self.inform = original, reduction, inform
-        self.inputs, self.suspicion = inputs, suspicion
+        self.inputs, self.suspicion, self.hair = inputs, suspicion, hair
         self.control = reduction.state.control
         self.reduced, self.row_map, self.column_map = reduction.reduced(original)
 
@@ -153,15 +157,15 @@ def reduce(
     """The problem must not change while the result is in use.
 
     `parts` are for the corrected engine, by their names in native/interface/ext_component.F90.
-    A verdict is raised only with a certificate that passes, or if it needs none. Any other is left
-    to the solver: presolve then runs again, and gives no verdict.
+    A verdict is raised only if it needs no certificate, or has one that passes and shows more than
+    a hair. Any other is left to the solver: presolve then runs again, and gives no verdict.
     """
     if library.engine == "upstream":
         check_upstream_control(prepared_control(library, control)[0])
     check_size(problem, library)
     inputs = inputs or {}
     vectors = _as_minimization(inputs) if problem.maximize else inputs
-    rechecked, suspicion = False, None
+    rechecked, suspicion, hair = False, None, None
     while True:
         reduction = _REDUCTIONS[library.engine](State(library, control), log)
         try:
@@ -169,7 +173,7 @@ def reduce(
                 reduction.state.put(name, parts[name])
             inform = reduction.apply(problem, vectors)
             if inform.status >= 0:
-                return Restorer(problem, reduction, inform, inputs, suspicion)
+                return Restorer(problem, reduction, inform, inputs, suspicion, hair)
             is_infeasible = inform.status == Status.PRIMAL_INFEASIBLE
             proof = reduction.proof(problem.m if is_infeasible else problem.n)
         except BaseException:
@@ -178,9 +182,13 @@ def reduce(
         reduction.close()
         if proof is not None and not suspicion:
             status = "infeasible" if is_infeasible else "unbounded"
-            if (proof := proof_near(problem.as_minimization(), status, proof)) is not None:
+            proof, tolerance = (
+                proof_near(problem.as_minimization(), status, proof),
+                usual_tolerance(float),
+            )
+            if proof is not None and not (is_infeasible and is_hair(problem, proof, tolerance)):
                 raise proven_error(inform, problem, status, proof)
-            suspicion, parts["gives_verdicts"] = inform.status, 0
+            suspicion, hair, parts["gives_verdicts"] = inform.status, proof, 0
         elif inform.status == NOT_CANONICAL and not rechecked:
             # The arrays changed after construction, which either mends them or says what is wrong.
             problem, rechecked = replace(problem), True

@@ -1,4 +1,4 @@
-"""What the user's limits and accuracy options allow, over every attempt of one call."""
+"""What the user's limits and accuracy options allow, over every step of one call."""
 
 from __future__ import annotations
 
@@ -10,24 +10,25 @@ from typing import Any
 from .._base.deadline import Deadline
 from .._check.points import Tolerances
 from ..errors import SolverError
-from ..solvers.adapter import Adapter
+from ..result import Status
 from ..solvers.protocol import SolverAnswer
-from .attempts import Attempt
 from .settings import Settings
+from .steps import Step
 
 _ROOM_OVER_SOLVER = 10  # solvers scale their errors in other ways than the check does
+_ROOM_FOR_HAIR = 100
 _FINEST = 1e-10  # an accuracy that every solver accepts
 _LEAST_FOR_OTHER_WORK = 0.25  # seconds
-# An attempt that is not patient gets this multiple of the time so far, or this many seconds.
-_PATIENCE, _LEAST_PATIENCE = 10.0, 30.0
 
 
 class Budget:
-    """The options are those of `adapter`, the solver that was chosen."""
+    """The user's options are for the first solver alone."""
 
-    def __init__(self, adapter: Adapter, settings: Settings) -> None:
-        self.started, self.iterations, self.out_of_iterations = perf_counter(), 0, False
-        self._adapter, self._options = adapter, dict(settings.options)
+    def __init__(self, settings: Settings) -> None:
+        self._started, self.iterations = perf_counter(), 0
+        self._reached: Status | None = None
+        self._adapter = adapter = settings.adapter
+        self._options, self._may_loosen = dict(settings.options), settings.may_loosen
         traits, options, time_limit = adapter.traits, settings.options, settings.time_limit
         given = options.get(traits.time_option or "")
         if isinstance(given, Real) and float(given) > 0:  # solvers differ on what 0 means
@@ -52,46 +53,57 @@ class Budget:
                 limits[condition] = max(limits[condition], _ROOM_OVER_SOLVER * accuracy)
         self.tolerances = Tolerances(**limits)
 
+    def allow_for_hair(self) -> None:
+        """No point of a model that misses by a hair has a gap below the hair times its price."""
+        gap = max(self.tolerances.complementarity, _ROOM_FOR_HAIR * self.tolerances.primal)
+        if self._may_loosen:
+            self.tolerances = self.tolerances._replace(complementarity=gap)
+
     @property
     def spent(self) -> bool:
-        return self.out_of_iterations or self.deadline.passed
+        return self.limit_reached is not None
 
-    def is_users(self, attempt: Attempt) -> bool:
+    @property
+    def limit_reached(self) -> Status | None:
+        return "time_limit" if self.deadline.passed else self._reached
+
+    @property
+    def elapsed(self) -> float:
+        return perf_counter() - self._started
+
+    def is_users(self, step: Step) -> bool:
         """Whether it runs under the user's options."""
-        return attempt.solver == self._adapter.name and attempt.goal == "optimum"
+        return step.solver.name == self._adapter.name and step.goal == "optimum"
 
-    def options(self, attempt: Attempt) -> dict[str, Any]:
-        """The user's, with the iterations that are left and the attempt's share of the error."""
-        if not self.is_users(attempt):
+    def options(self, step: Step) -> dict[str, Any]:
+        """The user's, with the iterations that are left and the step's share of the error."""
+        if not self.is_users(step):
             return {}
         options = dict(self._options)
-        if attempt.accuracy < 1:
+        if step.accuracy < 1:
             for name, old in self._accuracies.items():
-                options[name] = min(old, max(old * attempt.accuracy, _FINEST))
+                options[name] = min(old, max(old * step.accuracy, _FINEST))
         if self.iterations:
             options |= {name: max(n - self.iterations, 0) for name, n in self._limits.items()}
         return options
 
-    def seconds(self, attempt: Attempt) -> float | None:
+    def seconds(self, step: Step) -> float | None:
         """Other work has no iterations to compare, so it gets the time that ours would take."""
-        if self.is_users(attempt):
-            return self.deadline.left
-        seconds, so_far = self.deadline.left or math.inf, perf_counter() - self.started
-        if self._limits:
+        seconds = min(self.deadline.left or math.inf, step.seconds)
+        if self._limits and not self.is_users(step):
             left = max(self._limits.values()) - self.iterations
-            seconds = min(
-                seconds, max(so_far / max(self.iterations, 1) * left, _LEAST_FOR_OTHER_WORK)
-            )
-        if not attempt.is_patient:
-            seconds = min(seconds, max(_PATIENCE * so_far, _LEAST_PATIENCE))
-        return None if seconds == math.inf else seconds * attempt.share
+            ours = self.elapsed / max(self.iterations, 1) * left
+            seconds = min(seconds, max(ours, _LEAST_FOR_OTHER_WORK))
+        return None if seconds == math.inf else seconds
 
-    def charge(self, attempt: Attempt, answer: SolverAnswer) -> None:
-        self.iterations += answer.iterations if attempt.goal in ("optimum", "vertex") else 0
-        if self._limits and self.is_users(attempt):
-            # A solver with several methods has a limit for each, and only it knows which applies.
-            only = len(self._adapter.traits.iteration_options) == 1
-            self.out_of_iterations |= any(
-                answer.status == "iteration_limit" or (only and self.iterations >= max(limit, 1))
-                for limit in self._limits.values()
-            )
+    def charge(self, step: Step, answer: SolverAnswer) -> None:
+        self.iterations += answer.iterations if step.goal in ("optimum", "vertex") else 0
+        if not self.is_users(step):
+            return
+        # A solver with several methods has a limit for each, and only it knows which applies.
+        is_only = len(self._adapter.traits.iteration_options) == 1
+        for limit in self._limits.values():
+            if answer.status == "iteration_limit" or (is_only and self.iterations >= max(limit, 1)):
+                self._reached = "iteration_limit"
+        if answer.status == "time_limit" and self.deadline.left is not None:
+            self._reached = "time_limit"  # it may stop early, if no more iterations would fit

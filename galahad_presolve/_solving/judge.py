@@ -11,34 +11,31 @@ import numpy as np
 from .._base.arrays import Vector
 from .._check.certificates import proof_near
 from .._check.conflict import in_words
+from .._check.hairs import is_hair
 from .._check.noise import without_noise
-from .._check.points import Checked, Tolerances, check, is_feasible
+from .._check.points import Checked, Tolerances, check
 from ..problem import Problem
 from ..result import Status
 from ..solution import Residuals
 from ..solvers.protocol import UNSOLVABLE, SolverAnswer
-from .attempts import Attempt, Outcome
-from .chains import Chain
+from .forms.chain import Chain
+from .steps import Outcome, Step
 
 
 @np.errstate(all="ignore")  # a diverging iterate overflows, and fails the check
-def judge(
-    attempt: Attempt, chain: Chain, answer: SolverAnswer, limits: Tolerances, tolerance: float
-) -> Outcome:
+def judge(step: Step, answer: SolverAnswer, limits: Tolerances, tolerance: float) -> Outcome:
     """`limits` are what the user's options allow, and `tolerance` holds without them."""
-    problem = chain.source
+    chain, problem = step.chain, step.chain.source
     found: Any = chain.back(answer)
-    if found.status in UNSOLVABLE or attempt.goal not in ("optimum", "vertex") or found.x is None:
-        return replace(_without_optimum(attempt, problem, found), answer=answer)
+    if found.status in UNSOLVABLE or step.goal not in ("optimum", "vertex") or found.x is None:
+        return replace(judge_claim(step, problem, found, limits.primal), answer=answer)
 
     is_stopped = answer.status in ("time_limit", "iteration_limit")
     if is_stopped:  # what an option allows is for a solver that has met that option
         limits = Tolerances.all(tolerance)
     checked = first = _checked(problem, found, limits)
     if first.fault:
-        others = (
-            _checked(problem, other, limits) for other in _other_readings(chain, answer, found)
-        )
+        others = (_checked(problem, other, limits) for other in _readings(chain, answer, found))
         checked = next((other for other in others if not other.fault), first)
     solution, message, rounding, fits_basis = checked
     if not fits_basis:  # as when a replay has made the problem degenerate in a new way
@@ -49,17 +46,14 @@ def judge(
     elif not (message or has_converged or _passes_clearly(solution.residuals, max(limits))):
         message = "the solver did not converge, and its point passes only narrowly"
     if not message:
-        is_lost = answer.basis is not None and (found.basis is None or not fits_basis)
-        return Outcome(
-            attempt, "optimal", "", solution, lost_basis=is_lost, rounding=rounding, answer=answer
-        )
+        return Outcome(step, "optimal", "", solution, solution.x, rounding=rounding, answer=answer)
     if not has_converged and answer.status != "time_limit":  # iterates diverge along a proof
         for status, vector in (("infeasible", answer.y), ("unbounded", answer.x)):
             guess = chain.back(SolverAnswer(status, certificate=vector))  # type: ignore[arg-type]
-            if (proof := _without_optimum(attempt, problem, guess)).is_proven:
-                return replace(proof, answer=answer)
+            if (proof := judge_claim(step, problem, guess, limits.primal)).is_proven:
+                return replace(proof, x=solution.x, answer=answer)
     status = "inaccurate" if has_converged else answer.status
-    return Outcome(attempt, status, message, solution, answer=answer)
+    return Outcome(step, status, message, solution, solution.x, answer=answer)
 
 
 def _passes_clearly(residuals: Residuals, tolerance: float) -> bool:
@@ -71,7 +65,7 @@ def _checked(problem: Problem, point: Any, limits: Tolerances) -> Checked:
     return check(problem, point.x, point.y, point.z, limits, point.basis)
 
 
-def _other_readings(chain: Chain, answer: Any, found: Any) -> Iterator[SolverAnswer]:
+def _readings(chain: Chain, answer: Any, found: Any) -> Iterator[SolverAnswer]:
     """Other points that the same answer stands for."""
     if answer.basis is not None and chain.forms:  # the restored vertex may lie at a far bound
         yield chain.back(replace(answer, basis=None))
@@ -82,19 +76,23 @@ def _other_readings(chain: Chain, answer: Any, found: Any) -> Iterator[SolverAns
         yield replace(found, x=x, y=y, z=z)
 
 
-def _without_optimum(attempt: Attempt, problem: Problem, found: Any) -> Outcome:
+def judge_claim(step: Step | None, problem: Problem, found: Any, tolerance: float) -> Outcome:
+    """For an answer to the original that is not offered as an optimum."""
     status, message = found.status, found.message
-    outcome = Outcome(attempt, "failed" if status == "optimal" else status, message)
     if status in UNSOLVABLE:
-        outcome = Outcome(attempt, status, f"{attempt.solver} finds it {status}")
-        if found.certificate is not None:
-            proof = proof_near(problem, status, found.certificate)
-            outcome = outcome if proof is None else proven(attempt, problem, status, proof)
-    if outcome.is_proven and status == "infeasible":
-        return outcome
-    return replace(outcome, is_feasible=found.x is not None and is_feasible(problem, found.x))
+        message = f"{step.solver.name if step else 'presolve'} finds it {status}"
+        proof = (
+            None if found.certificate is None else proof_near(problem, status, found.certificate)
+        )
+        if proof is not None:
+            return replace(proven(step, problem, status, proof, tolerance), x=found.x)
+    return Outcome(step, "failed" if status == "optimal" else status, message, x=found.x)
 
 
-def proven(attempt: Attempt, problem: Problem, status: Status, proof: Vector | None) -> Outcome:
+def proven(
+    step: Step | None, problem: Problem, status: Status, proof: Vector | None, tolerance: float
+) -> Outcome:
     """For a certificate that has passed, or for crossed bounds, which need none."""
-    return Outcome(attempt, status, in_words(problem, status, proof), None, proof, is_proven=True)
+    is_slight = status == "infeasible" and is_hair(problem, proof, tolerance)
+    message = in_words(problem, status, proof)
+    return Outcome(step, status, message, certificate=proof, is_proven=True, is_hair=is_slight)

@@ -4,126 +4,106 @@ from __future__ import annotations
 
 import math
 import sys
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 from functools import lru_cache
+from importlib import import_module
 from numbers import Real
 from pathlib import Path
 from typing import Any
 
-from numpy.typing import DTypeLike
-
 from .._base.files import FilePath
 from .._check.convexity import is_convex
-from .._native.library import Library, load_library
+from .._native.library import load_library
 from .._restoring.restorer import Restorer, reduce
 from ..choices import FinalBounds, PrintLevel, Sign
 from ..control import Control
 from ..errors import SolverError
 from ..problem import Problem, check_indices
 from ..solution import usual_tolerance
-from ..solvers.adapter import Adapter, find
+from ..solvers.adapter import Adapter, find, other_adapter
 from ..solvers.protocol import Solver
 
 _OTHER_INCLUDED = {"highs": "piqp", "piqp": "highs"}
 
 
-@dataclass(frozen=True, kw_only=True)
 class Settings:
-    """All that stays the same while a problem's costs and bounds change."""
+    """All that stays the same while a problem's numbers change.
 
-    adapter: Adapter
-    other_solver: str | None  # to turn to if that one fails
-    control: Control  # as the user gave it
-    library: Library
-    tolerance: float
-    may_loosen: bool  # whether an accuracy option of the solver may raise the tolerance
-    time_limit: float | None
-    options: Mapping[str, Any]
-    presolve: bool
-    fallback: bool
-    report: FilePath | None
-    verbose: bool
-    announce: Callable[[str], object]
-    is_convex: bool
+    Whatever would stop the call is said when these are made, before the work.
+    """
 
-    @property
-    def allows_dual(self) -> bool:
-        """An option that speaks of the primal would mean something else there."""
-        traits = self.adapter.traits
-        named = (*traits.primal_options, *traits.accuracy_options)
-        return self.library.engine == "corrected" and self.options.keys().isdisjoint(named)
-
-    @property
-    def can_replay(self) -> bool:
-        """It needs our own engine, and the history in memory."""
-        return not self.presolve or (
-            self.library.engine == "corrected" and not self.control.transf_buffer_size
+    def __init__(self, problem: Problem, solver: str | Solver | None, given: Mapping[str, Any]):
+        _check_arguments(problem, given)
+        self.adapter = adapter = find(solver, problem)
+        self.library = load_library(given["dtype"], given["index_dtype"], given["engine"])
+        self.is_convex = convexity_for(adapter, problem)
+        self.control: Control = given["control"] or _default_control(adapter.traits.final_x_bounds)
+        self.tolerance: float = given["tolerance"] or usual_tolerance(given["dtype"])
+        self.may_loosen = given["tolerance"] is None  # by an accuracy option of the solver
+        self.time_limit: float | None = given["time_limit"]
+        self.options: Mapping[str, Any] = dict(given["options"] or {})
+        self.report: FilePath | None = given["report"]
+        self.announce: Callable[[str], object] = given["progress"] or _say_nothing
+        self.presolve, self.verbose = bool(given["presolve"]), bool(given["verbose"])
+        self.routes = [True] * self.presolve + [False] * (given["fallback"] or not self.presolve)
+        self.chooses = solver is None and not self.options
+        self._has_other = solver is None
+        may_give_basis = adapter.traits.gives_basis or not adapter.built_in
+        self.wants_vertex = bool(given["vertex"]) and may_give_basis
+        # Only our own engine takes a basis back, and it can replay only a history in memory.
+        self.keeps_bases = self.library.engine == "corrected" or not self.presolve
+        self.can_replay = self.keeps_bases and not (
+            self.presolve and self.control.transf_buffer_size
         )
+
+    @property
+    def solvers(self) -> Iterator[Adapter]:
+        """The first, and then the other included one if the user named none."""
+        yield self.adapter
+        if self._has_other:
+            yield other_adapter(_OTHER_INCLUDED[self.adapter.name])
+
+    def allows_dual(self, solver: Adapter) -> bool:
+        """An option that speaks of the primal would mean something else there."""
+        named = (*solver.traits.primal_options, *solver.traits.accuracy_options)
+        return solver.built_in and self.keeps_bases and self.options.keys().isdisjoint(named)
 
     def reduce(self, problem: Problem, may_fold: bool = False, **parts: Any) -> Restorer:
         control = _for_solving(self.control, self.verbose, may_fold and self.is_convex)
-        may_give_basis = self.adapter.traits.gives_basis or not self.adapter.built_in
-        if may_give_basis and not problem.H.data.size:
+        if self.wants_vertex and not problem.H.data.size:
             parts["wants_vertex"] = 1
         log = sys.stdout if self.verbose else None
         return reduce(problem, control, self.library, log, None, **parts)
 
 
-def settings_for(
-    problem: Problem,
-    solver: str | Solver | None,
-    *,
-    control: Control | None,
-    dtype: DTypeLike,
-    index_dtype: DTypeLike,
-    engine: str,
-    tolerance: float | None,
-    time_limit: float | None,
-    options: Mapping[str, Any] | None,
-    fallback: bool,
-    report: FilePath | None,
-    presolve: bool,
-    verbose: bool,
-    progress: Callable[[str], object] | None,
-) -> Settings:
-    """Whatever would stop the call is said here, before the work."""
+def _check_arguments(problem: Problem, given: Mapping[str, Any]) -> None:
     if not isinstance(problem, Problem):
         raise TypeError(f"problem must be a Problem, not {type(problem).__name__}")
     check_indices(problem)
-    for name, value in (("tolerance", tolerance), ("time_limit", time_limit)):
-        if value is not None and not (isinstance(value, Real) and value > 0):
-            raise SolverError(f"{name} must be a positive number, not {value!r}")
-    if tolerance == math.inf:
+    for name in ("tolerance", "time_limit"):
+        if given[name] is not None and not (isinstance(given[name], Real) and given[name] > 0):
+            raise SolverError(f"{name} must be a positive number, not {given[name]!r}")
+    if given["tolerance"] == math.inf:
         raise SolverError("tolerance must be finite")
-    if not isinstance(control, Control | None):
-        raise TypeError(f"control must be a Control, not {type(control).__name__}")
-    if report is not None and not Path(report).parent.is_dir():
-        raise FileNotFoundError(f"the folder for the report {report} does not exist")
-    adapter, library = find(solver, problem), load_library(dtype, index_dtype, engine)
+    if not isinstance(given["control"], Control | None):
+        raise TypeError(f"control must be a Control, not {type(given['control']).__name__}")
+    if (report := given["report"]) is not None:
+        if not Path(report).parent.is_dir():
+            raise FileNotFoundError(f"the folder for the report {report} does not exist")
+        import_module("..report.page", __package__)  # which says if its extra is missing
+
+
+def convexity_for(solver: Adapter, problem: Problem) -> bool:
+    """Whether the problem is convex. Only a callable may be given one that is not."""
     convex = is_convex(-problem.H if problem.maximize else problem.H)
-    if adapter.built_in and not convex:
+    if solver.built_in and not convex:
         raise SolverError(
-            f"{adapter.name} cannot solve a non-convex problem: H is not "
+            f"{solver.name} cannot solve a non-convex problem: H is not "
             f"{'negative' if problem.maximize else 'positive'} semidefinite. "
             "Presolve accepts it, so pass a non-convex solver as a callable"
         )
-    return Settings(
-        adapter=adapter,
-        other_solver=_OTHER_INCLUDED[adapter.name] if solver is None else None,
-        control=control or _default_control(adapter.traits.final_x_bounds),
-        library=library,
-        tolerance=tolerance or usual_tolerance(dtype),
-        may_loosen=tolerance is None,
-        time_limit=time_limit,
-        options=dict(options or {}),
-        presolve=bool(presolve),
-        fallback=bool(fallback),
-        report=report,
-        verbose=verbose,
-        announce=progress or _say_nothing,
-        is_convex=convex,
-    )
+    return convex
 
 
 def _say_nothing(stage: str) -> None:

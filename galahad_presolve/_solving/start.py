@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from numpy.typing import ArrayLike
 
 from .._base.arrays import finite_vector
@@ -29,11 +27,6 @@ def starting_point(
     x = finite_vector("warm_start x", point.x, problem.n)
     y = None if point.y is None else finite_vector("warm_start y", point.y, problem.m)
     z = None if point.z is None else finite_vector("warm_start z", point.z, problem.n)
-    return as_start(problem, replace(point, x=x, y=y, z=z), control)
-
-
-def as_start(problem: Problem, point: Solution, control: Control) -> SolverAnswer:
-    """The same for a point that needs no check."""
     (y_sign, z_sign), sense = signs_of(control), -1 if problem.maximize else 1
-    y, z = signed(point.y, sense * y_sign), signed(point.z, sense * z_sign)
-    return SolverAnswer("optimal", point.x, y, z, basis=point.basis)
+    y, z = signed(y, sense * y_sign), signed(z, sense * z_sign)
+    return SolverAnswer("optimal", x, y, z, basis=point.basis)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -60,6 +61,17 @@ def _kept(
     matrix: sp.csc_matrix[np.float64] = object.__new__(sp.csc_matrix)
     vars(matrix).update(_CSC_ATTRIBUTES, data=data, indices=rows, indptr=starts, _shape=shape)
     return matrix
+
+
+@contextmanager
+def taking_options(solver: str, options: Mapping[str, Any]) -> Iterator[None]:
+    """Around a call that refuses an option of the wrong type or name with a `TypeError`."""
+    try:
+        yield
+    except (TypeError, OverflowError) as error:
+        if not options:
+            raise
+        raise SolverError(f"{solver}: {error}") from error
 
 
 def set_attributes(solver: str, settings: object, options: Mapping[str, Any]) -> None:

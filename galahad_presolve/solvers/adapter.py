@@ -17,7 +17,6 @@ from ..problem import Problem
 from .protocol import UNSOLVABLE, Solver, SolverAnswer, SolverRequest, Status, Traits
 
 NAMES = ("highs", "piqp", "clarabel", "osqp", "scs")
-_REQUIRED = {"highs": "highspy", "piqp": "piqp"}  # the others are extras, under their own names
 
 
 @dataclass(frozen=True)
@@ -28,6 +27,11 @@ class Adapter:
     solve: Solver
     built_in: bool = False
     traits: Traits = field(default_factory=Traits)
+
+    @property
+    def library(self) -> str:
+        """The name that results give it."""
+        return "highs" if self.built_in and self.name == "crossover" else self.name
 
     def __call__(self, problem: Problem, request: SolverRequest) -> SolverAnswer:
         """The solver's own verdict on a minimisation. Its vectors are finite arrays, or None."""
@@ -61,12 +65,12 @@ class Adapter:
         return replace(answer, x=x, y=y, z=z, certificate=None)
 
     def _call_library(self, problem: Problem, request: SolverRequest) -> SolverAnswer:
-        with SignalsHeld():  # so whatever is raised in here is the solver's own
+        with SignalsHeld():  # so that what a handler raises is not taken for the solver's
             try:
                 return self.solve(problem, request)
-            except (PresolveError, MemoryError):
-                raise
             except Exception as error:
+                if not _is_librarys(error):
+                    raise
                 raise SolverError(f"{self.name}: {error}") from error
 
     def _with_certificate(self, problem: Problem, answer: SolverAnswer) -> SolverAnswer:
@@ -94,6 +98,12 @@ class Adapter:
         return vector if np.count_nonzero(np.isfinite(vector)) == size else None
 
 
+def _is_librarys(error: Exception) -> bool:
+    """Whether this is how a solver's bindings fail. Any other error is a fault of ours."""
+    is_failure = type(error) is Exception or isinstance(error, RuntimeError | ValueError)
+    return is_failure and not isinstance(error, PresolveError | NotImplementedError)
+
+
 def default_for(problem: Problem) -> str:
     return "piqp" if problem.H.nnz else "highs"
 
@@ -116,7 +126,7 @@ def _built_in(name: str) -> Adapter:
     try:
         module = importlib.import_module(f"{__package__}.{name}")
     except ImportError as error:
-        package = _REQUIRED.get(name, f"'galahad-presolve[{name}]'")
+        package = "highspy" if name == "highs" else name
         raise SolverError(f"{name} cannot be loaded ({error}): pip install {package}") from error
     return Adapter(name, module.solve, True, module.TRAITS)
 

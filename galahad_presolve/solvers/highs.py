@@ -144,9 +144,10 @@ def _answer(highs: Any, problem: Problem) -> SolverAnswer:
     counts = [getattr(info, f"{method}_iteration_count") for method in _METHODS]
     basis = None
     if status == "optimal" and is_lp:
-        # getBasicVariables is far faster than the lists of statuses, but crashes after a crossover.
+        # getBasicVariables is far faster than the lists of statuses, but it crashes after a
+        # crossover, and without entries. HiGHS may have dropped them all, if they are tiny.
         by_simplex = max(counts[1:]) <= 0 and info.crossover_iteration_count <= 0
-        is_quick = by_simplex and info.basis_validity and problem.A.data.size and counts[0] >= 0
+        is_quick = by_simplex and info.basis_validity and highs.getNumNz() and counts[0] >= 0
         basis = _basis_at(highs, problem, x, y, z) if is_quick else _listed_basis(highs)
     message = highs.modelStatusToString(verdict)
     answer = SolverAnswer(status, x, y, z, message=message, iterations=max(0, *counts), basis=basis)

@@ -12,7 +12,7 @@ from ..choices import FinalBounds
 from ..errors import SolverError
 from ..problem import Problem
 from ._kept import KeptSolver
-from ._support import by_columns, upper_triangle
+from ._support import by_columns, taking_options, upper_triangle
 from .protocol import DUAL, GAP, PRIMAL, SolverAnswer, SolverRequest, Status, Traits
 
 TRAITS = Traits(
@@ -60,7 +60,8 @@ class Kept(KeptSolver):
         A = by_columns(sp.vstack((problem.A, identity[self._bounded]), format="csr"))
         try:
             H = upper_triangle(problem.H)
-            self._solver.setup(H, problem.g, A, *self._bounds(problem), **settings)
+            with taking_options("osqp", request.options):
+                self._solver.setup(H, problem.g, A, *self._bounds(problem), **settings)
         except osqp.OSQPException as error:
             cause = (
                 osqp.interface.SolverError(error.args[0]).name if error.args else "no cause given"

@@ -8,7 +8,7 @@ import scs
 from ..problem import Problem
 from ._conic import ConicForm
 from ._kept import KeptSolver
-from ._support import by_columns, upper_triangle
+from ._support import by_columns, taking_options, upper_triangle
 from .protocol import DUAL, GAP, PRIMAL, SolverAnswer, SolverRequest, Status, Traits
 
 TRAITS = Traits(
@@ -51,7 +51,8 @@ class Kept(KeptSolver):
         if self._rows == 0:  # SCS needs a row, so give it 0 <= 1
             data |= {"A": by_columns((1, problem.n)), "b": np.ones(1)}
             cone["l"] = 1
-        self._solver = scs.SCS(data, cone, **settings)
+        with taking_options("scs", request.options):
+            self._solver = scs.SCS(data, cone, **settings)
 
     def update(self, last: Problem, problem: Problem, request: SolverRequest) -> None:
         self._solver.update(self._form.right_side(problem) if self._rows else None, problem.g)

@@ -39,4 +39,9 @@ check_measure(const check_problem *problem, const double *x, const double *y, do
               int imply_z, double resolution, const int8_t *statuses, double *c,
               check_result *result);
 
+/* A lower bound on the distance from x to any point that satisfies every row and bound. It is
+ * infinite if it shows that there is none. Returns 0, or 1 if there is no memory. */
+__attribute__((visibility("default"))) int
+check_distance(const check_problem *problem, const double *x, double *distance);
+
 #endif

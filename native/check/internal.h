@@ -8,6 +8,7 @@
 
 #include "check.h"
 
+#define FAIR_SHARE 1e-3 /* a term with this share of its equation is of the equation's own size */
 #define TINY 1e-300 /* added to a divisor, so that 0 / 0 is 0 */
 
 /* The optimality conditions as sums of terms, all in absolute values.
@@ -20,7 +21,9 @@ typedef struct {
     int64_t count, primal_count, unknown_count;
     double *errors;
     double *data;   /* the nearest bound, or the cost */
+    double *firm;   /* the same, but 0 where it locks a variable at an earlier solver's noise */
     double *terms;  /* the sum of the others */
+    double *forced_terms; /* as much of that sum as may excuse a violation */
     double *ranges; /* the second bound where the nearest is 0, and else infinite */
     double *unknowns;
     double *in_objective; /* each unknown's share of it */
@@ -51,6 +54,7 @@ void measure_violations(const equations *system, double *harms, check_result *re
 /* These return false if there is no memory. A graph is to be freed either way. */
 bool weigh_errors(const equations *system, double resolution, double *weighed);
 bool weigh_gaps(const equations *system, double *total);
+bool find_forced_sizes(const equations *system, double *sizes);
 bool graph_build(const equations *system, graph *built);
 void graph_free(graph *built);
 bool graph_significance(const graph *links, const equations *system, const double *anchors,
@@ -73,6 +77,10 @@ static inline int64_t column_of(check_matrix matrix, int64_t k) {
 
 static inline double larger(double a, double b) { return a > b ? a : b; }
 static inline double smaller(double a, double b) { return a < b ? a : b; }
+/* The terms that may excuse a violation. */
+static inline double forced_total_of(const equations *system, int64_t e) {
+    return system->data[e] + system->forced_terms[e] + TINY;
+}
 static inline double total_of(const equations *system, int64_t e) {
     return system->data[e] + system->terms[e] + TINY;
 }

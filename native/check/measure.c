@@ -4,28 +4,39 @@
 /* Terms excuse an error in proportion only up to these sizes, in a column and in a row. */
 #define LARGEST_TERMS 1000.0
 #define LARGEST_ROW 30.0
+#define LARGEST_UNFORCED 2e13
 #define HOPELESS 0.02 /* no scaled residual could then be the one that decides */
 #define EPSILON 0x1p-53
 #define ROUNDINGS 8.0  /* how many a solver and restore may add up, in each term of a sum */
 #define ROOM 100.0     /* the limit of a residual without units, over the tolerance */
+#define NOISE_SHARE 1e-6 /* of the largest variable: what solvers leave in place of 0 */
+#define LEAST_NOISE 1e-9 /* and what they leave if every variable should be 0 */
 
 typedef struct {
     equations system;
     check_result *result;
     const int8_t *statuses;
+    const double *forced;    /* the size of each variable, or 0 if the data do not force it */
+    double forced_objective; /* the objective's terms with those sizes */
     double *offsets;         /* the distance of x from the nearest of 0 and its bounds */
     double gaps, whole_gaps; /* without what rounding explains, and with it */
     double largest_value, drift;
     double cancellation;     /* the most that terms cancel in a row, over its allowance */
 } measurement;
 
-/* A value, the sum of its terms' sizes, and the same sum with the offsets in place of x. */
+/* A value, the sum of its terms' sizes, and that sum with the offsets or the forced sizes for x. */
 typedef struct {
-    double value, size, offset_size;
+    double value, size, offset_size, forced_size;
 } row_sums;
 
 static inline double unless_within(double error, double excused) {
     return error <= excused && isfinite(error) ? 0 : error;
+}
+
+/* Terms that need not be so large excuse only the one rounding that an exact solution suffers, and
+ * only while that is far below a unit. */
+static inline double excusing_size(double size, double forced_size) {
+    return forced_size + smaller(size - forced_size, LARGEST_UNFORCED) / ROUNDINGS;
 }
 
 /* The bounds on one value, and its multiplier. Returns as much of that as points at no bound. */
@@ -36,9 +47,10 @@ static inline double measure_bounds(measurement *work, int64_t place, row_sums s
     double error = isfinite(sums.value) ? larger(larger(below, above), 0) : NAN;
     double bound = fabs(below > above ? lower : upper);
     if (isinf(bound)) bound = 0;
-    double whole = bound + sums.size;
+    double excusing = excusing_size(sums.size, sums.forced_size), whole = bound + excusing;
     system->errors[place] = unless_within(error, ROUNDINGS * EPSILON * whole);
-    system->data[place] = bound;
+    system->data[place] = system->firm[place] = bound;
+    system->forced_terms[place] = excusing;
     system->terms[place] = sums.size;
     system->ranges[place] = bound == 0 && upper > lower ? upper - lower : INFINITY;
     system->allowances[place] = 1 + smaller(sums.offset_size, LARGEST_ROW) +
@@ -50,7 +62,7 @@ static inline double measure_bounds(measurement *work, int64_t place, row_sums s
     record(work->result, PRIMAL, error, place);
     if (work->statuses) {
         double distances[] = {below, 0, above, sums.value}; /* in HiGHS's numbers */
-        work->result->misplaced += fabs(distances[work->statuses[place] & 3]) > 1e-6 * (1 + whole);
+        work->result->misplaced += fabs(distances[work->statuses[place] & 3]) > 1e-6 * (1 + bound + sums.size);
     }
 
     bool at_lower = system->problem->maximize ? multiplier < 0 : multiplier > 0;
@@ -76,6 +88,13 @@ static void find_offsets(measurement *work, const double *x) {
     }
 }
 
+/* Where rounding is not excused, that of our own sum must not hide a violation or make one. */
+static double precise_value(check_matrix A, int64_t row, const double *x) {
+    long double sum = 0;
+    EACH_ENTRY(k, A, row) sum += (long double)A.values[k] * x[column_of(A, k)];
+    return (double)sum;
+}
+
 /* `transposed_y` gets A'y. */
 static void measure_rows(measurement *work, const double *x, const double *y, double *c,
                          double *transposed_y) {
@@ -93,7 +112,9 @@ static void measure_rows(measurement *work, const double *x, const double *y, do
             sums.value += A.values[k] * x[j];
             sums.size += fabs(A.values[k] * x[j]);
             sums.offset_size += fabs(A.values[k]) * work->offsets[j];
+            sums.forced_size += fabs(A.values[k]) * work->forced[j];
         }
+        if (work->forced != system->unknowns) sums.value = precise_value(A, i, x);
         c[i] = sums.value;
         double stray =
             measure_bounds(work, n + i, sums, problem->c_l[i], problem->c_u[i], multiplier);
@@ -129,9 +150,10 @@ static long double measure_columns(measurement *work, const double *x, double *z
         varying += (long double)x[j] * (problem->g[j] + 0.5 * hessian_x);
         double slope = larger(cost, fabs(hessian_x));
         system->objective_terms += system->in_objective[j] = size * slope;
+        work->forced_objective += work->forced[j] * slope;
         double implied_z = problem->g[j] + hessian_x - transposed_y[j];
         if (imply_z) z[j] = implied_z;
-        row_sums own = {.value = x[j], .size = size, .offset_size = work->offsets[j]};
+        row_sums own = {x[j], size, work->offsets[j], work->forced[j]};
         double stray = measure_bounds(work, j, own, problem->x_l[j], problem->x_u[j], z ? z[j] : 0);
         if (!z) continue;
 
@@ -140,7 +162,7 @@ static long double measure_columns(measurement *work, const double *x, double *z
         largest_slope = larger(largest_slope, larger(slope, fabs(transposed_y[j])));
         terms += system->terms[e];
         system->terms[e] = terms + fabs(z[j]);
-        system->data[e] = cost;
+        system->data[e] = system->firm[e] = cost;
         system->ranges[e] = INFINITY;
         double moved = size * (error + EPSILON * (cost + system->terms[e]));
         work->drift += moved;
@@ -163,12 +185,30 @@ static void measure_objective(measurement *work, long double varying) {
     double rounding = ROUNDINGS * EPSILON * work->system.objective_terms;
     result->objective = (double)(work->system.problem->f + varying);
     double size = 1 + fabs(result->objective), larger_size = larger(size, 1 + fabs((double)varying));
-    work->gaps = unless_within(work->gaps, rounding);
+    double excusing = excusing_size(work->system.objective_terms, work->forced_objective);
+    work->gaps = unless_within(work->gaps, ROUNDINGS * EPSILON * excusing);
     result->residuals[COMPLEMENTARITY] = work->gaps / size;
     result->residuals[DRIFT] = unless_within(work->drift, ROOM * rounding) / larger_size;
     result->rounding = (work->whole_gaps - work->gaps) / size +
                        (work->drift / larger_size - result->residuals[DRIFT]) +
                        ROUNDINGS * EPSILON * work->cancellation / ROOM;
+}
+
+/* People fix variables at an earlier answer, by their bounds or by a row for each. What that answer
+ * had in place of 0 was noise then, and does not become data by being fixed. */
+static void discount_locked_noise(const equations *system) {
+    const check_problem *problem = system->problem;
+    const check_matrix A = problem->A;
+    double largest = 0;
+    for (int64_t j = 0; j < problem->n; j++) largest = larger(largest, system->unknowns[j]);
+    double noise = larger(LEAST_NOISE, NOISE_SHARE * largest);
+    for (int64_t j = 0; j < problem->n; j++)
+        if (problem->x_l[j] == problem->x_u[j] && system->data[j] <= noise) system->firm[j] = 0;
+    for (int64_t i = 0; i < problem->m; i++) {
+        int64_t first = start_of(A, i), e = problem->n + i;
+        bool locks = problem->c_l[i] == problem->c_u[i] && start_of(A, i + 1) == first + 1;
+        if (locks && system->data[e] <= noise * fabs(A.values[first])) system->firm[e] = 0;
+    }
 }
 
 /* The residuals that have no units. `space` has room for one number an equation. */
@@ -178,6 +218,7 @@ static bool measure_without_units(measurement *work, double resolution, double *
     double *gap = &result->residuals[COMPLEMENTARITY];
     if (larger(larger(result->residuals[PRIMAL], result->residuals[DUAL]), *gap) > HOPELESS)
         resolution = INFINITY;
+    discount_locked_noise(system);
     if (!weigh_errors(system, resolution, space)) return false;
     for (int64_t e = 0; e < system->primal_count; e++) record(result, SCALED_ROW, space[e], e);
     for (int64_t e = system->primal_count; e < system->count; e++)
@@ -192,13 +233,14 @@ static bool measure_without_units(measurement *work, double resolution, double *
     return true;
 }
 
-int check_measure(const check_problem *problem, const double *x, const double *y, double *z,
-                  int imply_z, double resolution, const int8_t *statuses, double *c,
-                  check_result *result) {
+/* Rounding is excused for the sizes in `forced`, or for those of x if that is NULL. */
+static bool measure(const check_problem *problem, const double *x, const double *y, double *z,
+                    bool imply_z, double resolution, const int8_t *statuses, double *c,
+                    const double *forced, check_result *result) {
     const int64_t n = problem->n, primal = n + problem->m, count = z ? primal + n : primal;
-    double *space = zeros(5 * count + 5 * primal + 2 * n, sizeof(double));
-    if (!space) return 1;
-    double *by_place = space + 5 * count, *by_column = by_place + 5 * primal;
+    double *space = zeros(6 * count + 6 * primal + 2 * n, sizeof(double));
+    if (!space) return false;
+    double *by_place = space + 6 * count, *by_column = by_place + 6 * primal;
     measurement work = {
         .system = {.problem = problem,
                    .duals = z != NULL,
@@ -209,22 +251,38 @@ int check_measure(const check_problem *problem, const double *x, const double *y
                    .data = space + count,
                    .terms = space + 2 * count,
                    .ranges = space + 3 * count,
+                   .firm = space + 4 * count,
                    .unknowns = by_place,
                    .in_objective = by_place + primal,
                    .allowances = by_place + 2 * primal,
                    .multipliers = by_place + 3 * primal,
-                   .distances = by_place + 4 * primal},
+                   .distances = by_place + 4 * primal,
+                   .forced_terms = by_place + 5 * primal},
         .result = result,
         .statuses = statuses,
+        .forced = forced ? forced : by_place,
         .offsets = by_column,
     };
-    double *transposed_y = by_column + n, *spare = space + 4 * count;
+    double *transposed_y = by_column + n, *spare = space + 5 * count;
     *result = (check_result){0};
     find_offsets(&work, x);
     measure_rows(&work, x, y, c, transposed_y);
     measure_objective(&work, measure_columns(&work, x, z, imply_z, transposed_y));
-    measure_violations(&work.system, spare, result);
-    bool done = measure_without_units(&work, resolution, spare);
+    bool done;
+    if (z && !forced && result->rounding > resolution / ROOM) {
+        /* So much was excused that it matters whether the point has to be so large. */
+        done = find_forced_sizes(&work.system, spare) &&
+               measure(problem, x, y, z, imply_z, resolution, statuses, c, spare, result);
+    } else {
+        measure_violations(&work.system, spare, result);
+        done = measure_without_units(&work, resolution, spare);
+    }
     free(space);
-    return !done;
+    return done;
+}
+
+int check_measure(const check_problem *problem, const double *x, const double *y, double *z,
+                  int imply_z, double resolution, const int8_t *statuses, double *c,
+                  check_result *result) {
+    return !measure(problem, x, y, z, imply_z, resolution, statuses, c, NULL, result);
 }

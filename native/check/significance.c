@@ -16,7 +16,6 @@
 
 #define ROUNDED 1e-10 /* a bound or cost this far below its equation's possible terms is noise */
 #define RELIEF 100.0
-#define FAIR_SHARE 1e-3
 enum { SWEEPS = 12 }; /* after which the exact way is the cheaper */
 
 static inline double relative_error(const equations *system, int64_t e) {
@@ -29,7 +28,7 @@ static inline double share_of_range(const equations *system, int64_t e) {
 
 /* The significance that an equation has from its own data. */
 static inline double anchor(const equations *system, int64_t e) {
-    return larger(system->data[e] / total_of(system, e), share_of_range(system, e));
+    return larger(system->firm[e] / total_of(system, e), share_of_range(system, e));
 }
 
 /* `involved` gets the unknowns of the equations in `noise`, and `sums` their terms in each. */

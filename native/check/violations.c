@@ -16,11 +16,11 @@ static inline void record_violation(const equations *system, int64_t place, doub
                                     check_result *result) {
     double error = system->errors[place], value = error * harm;
     if (value <= result->residuals[ROW]) return;
-    record(result, ROW, smaller(cbrt(10 * error / total_of(system, place)), value), place);
+    record(result, ROW, smaller(cbrt(10 * error / forced_total_of(system, place)), value), place);
 }
 
 static inline bool is_negligible(const equations *system, int64_t place) {
-    return system->errors[place] <= NEGLIGIBLE * total_of(system, place);
+    return system->errors[place] <= NEGLIGIBLE * forced_total_of(system, place);
 }
 
 /* `harms` has room for one number a variable: the harm of moving it by 1. */

@@ -175,7 +175,94 @@ def springs(seed):
     return Known(problem, "unbounded" if is_pushed else optimum, _usual(optimum))
 
 
+def rounded_totals(seed):
+    """Shares that add up to the same total, until one side goes through float32 or is printed."""
+    dice = _Dice((seed, 27))
+    sources, sinks = dice.rng.integers(2, 25, 2)
+    total = dice.one_of(1, 1, 100)
+    supply, demand = (total * dice.rng.dirichlet(np.full(size, 5)) for size in (sources, sinks))
+    digits = dice.one_of(None, 7, 8, 12)
+    rounded = [float(f"{s:.{digits}g}") for s in supply] if digits else supply.astype(np.float32)
+    making, selling = dice.rng.integers(1, 9, sources), dice.rng.integers(1, 9, sinks)
+    limits = np.r_[rounded, demand]
+    lower = np.r_[np.full(sources, -inf), demand] if dice.chance(0.3) else limits
+    problem = gp.Problem(
+        (making[:, None] + selling).ravel(), _shipping(sources, sinks), lower, limits, x_l=0
+    )
+    optimum = float(making @ supply + selling @ demand)
+    return Known(problem, optimum, _usual(optimum) + 16 * abs(rounded - supply).sum())
+
+
+def locked(problem, x, chosen, by_rows=False):
+    """The problem with these variables fixed at x."""
+    if not by_rows:
+        x_l, x_u = np.where(chosen, x, problem.x_l), np.where(chosen, x, problem.x_u)
+        return replace(problem, x_l=x_l, x_u=x_u)
+    A = sp.vstack((problem.A, sp.eye_array(problem.n, format="csr")[np.flatnonzero(chosen)]))
+    c_l, c_u = np.r_[problem.c_l, x[chosen]], np.r_[problem.c_u, x[chosen]]
+    return replace(problem, A=A, c_l=c_l, c_u=c_u, row_names=None)
+
+
+def locked_answer(seed):
+    """A tenth, a half or all of an earlier answer is fixed, noise and all."""
+    planted, dice = planted_problem(seed, badly_scaled=False), _Dice((seed, 28))
+    first = gp.solve(planted.problem, dice.one_of(None, "piqp", "clarabel"))
+    x = first.x if first.status == "optimal" else planted.x
+    chosen = dice.chance(dice.one_of(0.1, 0.5, 1), x.size)
+    problem = locked(planted.problem, x, chosen, by_rows=dice.chance(0.3))
+    return Known(problem, planted.objective, 3 * _usual(planted.objective))
+
+
+def _fit(X, y):
+    """Least squares, with a variable for each residual."""
+    m, n = X.shape
+    H = sp.diags_array(np.r_[np.zeros(n), np.full(m, 2.0)])
+    return gp.Problem(np.zeros(n + m), np.c_[X, -np.eye(m)], y, y, H=H)
+
+
+def _orthogonal_noise(dice, X):
+    noise = dice.rng.normal(size=X.shape[0])
+    Q = np.linalg.qr(X)[0]
+    return noise - Q @ (noise @ Q)
+
+
+def near_columns(seed):
+    """A fit that needs the small difference between two of its columns."""
+    dice = _Dice((seed, 29))
+    m, n = int(dice.rng.integers(8, 60)), int(dice.rng.integers(2, 6))
+    apart = dice.rng.normal(size=(m, n))
+    X, noise = apart.copy(), _orthogonal_noise(dice, apart)
+    X[:, 1] = X[:, 0] + 10 ** dice.rng.uniform(-6.3, -4) * apart[:, 1]
+    optimum = float(noise @ noise)
+    return Known(_fit(X, apart @ dice.signed(n) + noise), optimum, _usual(optimum))
+
+
+def offset_fit(seed):
+    """A fit with an intercept, to values that all lie near one large number."""
+    dice = _Dice((seed, 31))
+    m, n = int(dice.rng.integers(8, 60)), int(dice.rng.integers(1, 5))
+    X = np.c_[np.ones(m), dice.rng.normal(size=(m, n))]
+    noise, offset = _orthogonal_noise(dice, X), 10.0 ** dice.rng.integers(2, 9)
+    optimum = float(noise @ noise)
+    return Known(_fit(X, offset + X @ dice.signed(n + 1) + noise), optimum, _usual(optimum))
+
+
+def lossy_store(seed):
+    """A store loses a share each period, and must at last give more, or less, than it can."""
+    dice = _Dice((seed, 32))
+    n, kept = int(3 * 100 ** dice.rng.random()), dice.one_of(0.5, 0.9, 0.99, 0.999)
+    demand, is_short = np.full(n, 1.5), dice.chance(0.7)
+    demand[-1] += 0.5 * (1 - kept**n) / (1 - kept) + (1 if is_short else -0.5)
+    A = sp.hstack([sp.eye_array(n), kept * sp.eye_array(n, k=-1) - sp.eye_array(n)])
+    g = np.eye(1, 2 * n, n - 1)[0]  # only the last period's supply has a cost
+    problem = gp.Problem(g, A, demand, demand, 0, np.r_[np.full(n, 2.0), np.full(n, inf)])
+    return Known(problem, "infeasible" if is_short else 1.5, _usual(1.5))
+
+
 HARD_KINDS = {
     kind.__name__.replace("_", "-"): kind
-    for kind in (schedule, switched_qp, shortfall, tiny_costs, break_even, noisy_reference, springs)
+    for kind in (
+        *(schedule, switched_qp, shortfall, tiny_costs, break_even, noisy_reference, springs),
+        *(rounded_totals, locked_answer, near_columns, offset_fit, lossy_store),
+    )
 }

@@ -106,7 +106,7 @@ def test_a_problem_without_variables_needs_no_solver():
 def test_a_missing_solver_names_its_extra(solver, monkeypatch):
     monkeypatch.setitem(sys.modules, solver, None)
     monkeypatch.delitem(sys.modules, f"galahad_presolve.solvers.{solver}", raising=False)
-    with pytest.raises(gp.SolverError, match=rf"pip install 'galahad-presolve\[{solver}\]'"):
+    with pytest.raises(gp.SolverError, match=f"pip install {solver}"):
         gp.solve(every_bound()[0], solver)
 
 

@@ -8,6 +8,7 @@ is nonbasic at that bound, and a ray of either problem is a Farkas vector of the
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -16,14 +17,34 @@ import scipy.sparse as sp
 
 from ..._base.arrays import Vector, transposed_product
 from ..._check.names import bounds_of
+from ..._restoring.restorer import Restorer
 from ...basis import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Basis, trusted_basis
+from ...errors import PresolveError
 from ...problem import Problem, trusted_problem
 from ...solvers.protocol import SolverAnswer
-from .form import Form
+from .form import Both, Form
+from .reduced import Reduced
+from .variation import structural_template
 
 # The share of the rows that the presolved dual may have. With more, there is little to gain.
 _MOST_ROWS = 0.2
 _LEAST_ROWS = 200  # a smaller LP is solved before its dual is made
+
+
+def presolved_dual(
+    problem: Problem, reduce: Callable[..., Restorer], is_for_replay: bool = False
+) -> Form | None:
+    """Both at once, since the dual is no smaller until it is presolved."""
+    if (dual := dual_if_tall(problem)) is None:
+        return None
+    try:
+        if not is_for_replay:
+            return Both(dual, Reduced(reduce(dual.problem)))
+        template = structural_template(dual.problem, ("g", "c_l", "c_u"))
+        restorer = reduce(template.problem, is_for_replay=1, gives_verdicts=0, **template.parts)
+        return Both(dual, Reduced(restorer)).again(problem)
+    except PresolveError:  # such as a verdict, which the solver will reach on the primal
+        return None
 
 
 def dual_if_tall(problem: Problem) -> Form | None:

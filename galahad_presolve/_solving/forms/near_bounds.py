@@ -30,10 +30,18 @@ class NearBounds(Form):
         return answer
 
     def again(self, problem: Problem) -> Form | None:
-        return without_bounds_past(self._far, problem)
+        return _without_bounds_past(self._far, problem)
 
 
-def without_bounds_past(far: float, problem: Problem) -> Form | None:
+def without_far_bounds(problem: Problem) -> Form | None:
+    return _without_bounds_past(1e5, problem)
+
+
+def without_very_far_bounds(problem: Problem) -> Form | None:
+    return _without_bounds_past(1e9, problem)
+
+
+def _without_bounds_past(far: float, problem: Problem) -> Form | None:
     every = np.abs(np.concatenate((problem.x_l, problem.c_l, problem.x_u, problem.c_u)))
     if not np.count_nonzero((every >= far) & (every < np.inf)):
         return None

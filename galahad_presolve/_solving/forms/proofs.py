@@ -18,25 +18,36 @@ from ...problem import Problem, trusted_problem
 from ...solvers.protocol import SolverAnswer
 from .form import Form
 
+_CHEAP = 1e-4  # the cost of a violation within its allowance, where any other costs 1
+
 
 class LeastViolation(Form):
     """Minimise the sum of the rows' violations. It ends at a feasible point, or its duals are a
-    Farkas vector."""
+    Farkas vector.
+
+    The least sum may pile a miss on one row. With `allowances`, a row's violation is cheap up to
+    its allowance, so the miss is spread over as many rows as it needs.
+    """
 
     label = "least violation"
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, allowances: Vector | None = None) -> None:
         self._n, self._scale = problem.n, _row_scale(problem.A)
         identity = sp.eye_array(problem.m, format="csc")
         up, down = identity[:, np.isfinite(problem.c_l)], -identity[:, np.isfinite(problem.c_u)]
-        slacks = up.shape[1] + down.shape[1]
+        slacks = sp.hstack((up, down), format="csc")
+        costs, limits = np.ones(slacks.shape[1]), np.full(slacks.shape[1], np.inf)
+        if allowances is not None:
+            self.label = "least violation, spread"
+            limits = np.concatenate((limits, (self._scale * allowances)[slacks.indices]))
+            costs, slacks = np.concatenate((costs, _CHEAP * costs)), sp.hstack((slacks, slacks))
         self.problem = Problem(
-            np.concatenate((np.zeros(problem.n), np.ones(slacks))),
-            sp.hstack((sp.diags_array(self._scale) @ problem.A, up, down)),
+            np.concatenate((np.zeros(problem.n), costs)),
+            sp.hstack((sp.diags_array(self._scale) @ problem.A, slacks)),
             (self._scale * problem.c_l).clip(max=1e19),
             (self._scale * problem.c_u).clip(min=-1e19),
-            np.concatenate((problem.x_l.clip(max=1e19), np.zeros(slacks))),
-            np.concatenate((problem.x_u.clip(min=-1e19), np.full(slacks, np.inf))),
+            np.concatenate((problem.x_l.clip(max=1e19), np.zeros(costs.size))),
+            np.concatenate((problem.x_u.clip(min=-1e19), limits)),
         )
 
     def back(self, answer: Any) -> SolverAnswer:

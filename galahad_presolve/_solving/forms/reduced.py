@@ -26,7 +26,7 @@ class Reduced(Form):
         self.contradiction: Vector | None = None  # a Farkas vector at which a replay stopped
 
     @cached_property
-    def _keeps_basis(self) -> bool:
+    def keeps_basis(self) -> bool:
         reduction = self.restorer.reduction
         return not (self.restorer.original.H.nnz or reduction.lacks or reduction.is_folded)
 
@@ -44,7 +44,7 @@ class Reduced(Form):
         x, y, z = answer.x, answer.y, answer.z
         if z is None and y is not None:
             z = implied_z(self.problem, x, y)
-        if answer.basis is not None and self._keeps_basis:
+        if answer.basis is not None and self.keeps_basis:
             with suppress(InvalidProblem, RestoreError):  # the point is good without its basis
                 return self.restorer.point(x, y, z, joined(answer.basis, self.problem))
         return self.restorer.point(x, y, z)

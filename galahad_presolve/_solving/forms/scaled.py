@@ -86,6 +86,28 @@ def scaled(problem: Problem, *, trust_large: bool = False, is_rough: bool = Fals
     return Scaled(problem, label, float(scales[-1]), scales[problem.n : -1], scales[: problem.n])
 
 
+def scaled_by_large_bounds(problem: Problem) -> Form:
+    return scaled(problem, trust_large=True)
+
+
+def scaled_if_hopeless(problem: Problem) -> Form | None:
+    """No solver copes with entries that span all the digits of a double."""
+    return scaled_past(1e16, problem)
+
+
+def scaled_if_wide_qp(problem: Problem) -> Form | None:
+    return scaled_past(1e6, problem, counts_all=True) if problem.H.data.size else None
+
+
+def scaled_if_it_helps(problem: Problem) -> Form | None:
+    """Roughly, for a solver that likes its numbers near 1."""
+    is_large = problem.A.data.size >= 4000  # or the scaling would take much of the time
+    # A QP of inequalities has curvature or a barrier term for everything, and needs no help.
+    is_exposed = not problem.H.data.size or (problem.c_l == problem.c_u).any()
+    helps = is_large and is_exposed and not is_near_one(problem)
+    return scaled_if_hopeless(problem) or (scaled(problem, is_rough=True) if helps else None)
+
+
 def scaled_past(spread: float, problem: Problem, *, counts_all: bool = False) -> Form | None:
     """Scaled, if the entries of A or of H, with 1 among them, span more than `spread`.
 

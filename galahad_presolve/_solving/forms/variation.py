@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._base.arrays import Vector
-from ..problem import Problem, trusted_problem
+from ..._base.arrays import Vector
+from ...problem import Problem, trusted_problem
 
 VECTORS = ("g", "c_l", "c_u", "x_l", "x_u")
 _ANYTHING = 1e12  # the spread of a number that may take any value, or become infinite

@@ -1,0 +1,107 @@
+"""Misses by a hair, such as rounding in the data or an earlier solver's tolerance leaves.
+
+Points and proofs are held to one yardstick. A proof shows that every point violates something by
+so much. If the check might let that pass, the proof shows only a hair, and a point has to decide.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .._base.arrays import Vector, largest_by, product, rows_of_entries
+from .._native.check import distance_to_feasible
+from ..problem import Problem
+from ..solution import ROOM, Solution, usual_tolerance
+from .certificates import margin_of
+from .names import bounds_of, label
+
+_LARGEST_ALLOWANCE = 31 * ROOM["row"]  # times the tolerance: see LARGEST_ROW in native/check
+_UNIT = 0.1  # from here on, a miss counts as one by a whole unit
+_VISIBLE = 1e-3  # of the tolerance: a `row` residual that is more than a solver's rounding
+_FAR, _ENDLESS = 0.01, 1e8  # distances: the first is a share of the point's size
+_FAR_OBJECTIVE = 0.1
+_ILL = "the model is ill-conditioned"
+
+
+def is_hair(problem: Problem, proof: Vector | None, tolerance: float) -> bool:
+    """For a Farkas vector that has passed, or for None, which stands for crossed bounds."""
+    lower, upper = bounds_of(problem)
+    sizes = np.abs(np.concatenate((lower, upper)))
+    # The check allows more beside a large x, and the bounds are all that we know of its size.
+    allowance = tolerance * min(1 + sizes[sizes < np.inf].max(initial=0.0), _LARGEST_ALLOWANCE)
+    if proof is None:
+        return bool((lower - upper).max() <= 2 * allowance)
+    weights, margin = margin_of(problem, proof)
+    sizes = np.abs(weights[weights != 0])
+    if margin > allowance * sizes.sum():
+        return False
+    # A big M makes some weights huge, and hides a whole unit in the rows with small ones. Weights
+    # that are smaller still than the entries can explain are noise, or a decay along a chain.
+    return bool(margin < _UNIT * max(sizes.min(), sizes.max() / _span(problem, proof != 0)))
+
+
+def _span(problem: Problem, is_member: Vector) -> float:
+    """The largest ratio of two entries in one of these rows or in one column, or the largest."""
+    rows = rows_of_entries(problem.A)
+    kept = is_member[rows] & (problem.A.data != 0)
+    sizes, span = np.abs(problem.A.data[kept]), 1.0
+    for lines, count in ((rows[kept], problem.m), (problem.A.indices[kept], problem.n)):
+        ratios = largest_by(lines, sizes, count) * largest_by(lines, 1 / sizes, count)
+        span = max(span, ratios.max(initial=1.0))
+    return float(max(span, sizes.max(initial=1.0)))
+
+
+def allowances_at(problem: Problem, x: Vector, tolerance: float) -> Vector:
+    """For each row, a violation that the check lets pass near x, unless a big M magnifies it."""
+    values = product(problem.A, x)
+    overall = 1 + max(np.abs(x).max(initial=0.0), np.abs(values).max(initial=0.0))
+    terms = np.abs(values) + abs(problem.A) @ np.abs(x)
+    return np.asarray(tolerance * np.minimum(overall, ROOM["row"] * np.minimum(terms, 1.0)))
+
+
+def cautions(problem: Problem, point: Solution, tolerance: float, is_proven: bool) -> list[str]:
+    """What a user should know of an optimum that passes. `is_proven` says that there is a hair."""
+    notes, residual = [], point.residuals.row or 0.0
+    is_visible = residual > _VISIBLE * tolerance
+    distance = distance_to_feasible(problem, point.x) if is_visible else 0.0
+    # Presolve passes over a hair in silence, and so does the simplex method.
+    misses = is_proven or distance > _ENDLESS or (is_visible and point.basis is not None)
+    if _FAR * (1 + np.abs(point.x).max(initial=0.0)) < distance <= _ENDLESS:
+        notes.append(
+            f"{_ILL}: {_miss(problem, point)}, and any point that violates nothing is at least "
+            f"{distance:.2g} away, so the exact optimum may be far from this one"
+        )
+    elif misses or (residual > 0 and _is_locked(problem, point)):
+        notes.append(f"it misses by a hair, which the tolerance allows: {_miss(problem, point)}")
+    return notes + _sensitivity(problem, point, min(tolerance, usual_tolerance(float)))
+
+
+def _is_locked(problem: Problem, point: Solution) -> bool:
+    """Whether the row with the worst violation has only fixed variables."""
+    row = (point._places or (0,) * 4)[3] - problem.n
+    columns = problem.A.indices[slice(*problem.A.indptr[row : row + 2])] if row >= 0 else None
+    return columns is not None and bool((problem.x_l[columns] == problem.x_u[columns]).all())
+
+
+def _miss(problem: Problem, point: Solution) -> str:
+    lower, upper = bounds_of(problem)
+    values = np.concatenate((point.x, point.c))
+    violations = np.maximum(lower - values, values - upper)
+    place = int(violations.argmax())
+    return f"{label(problem, place)} is violated by {max(violations[place], 0):.1e}"
+
+
+def _sensitivity(problem: Problem, point: Solution, tolerance: float) -> list[str]:
+    """A multiplier is the rate at which the objective moves with its row's limit."""
+    sizes = np.abs(np.asarray(point.y))
+    far = _FAR_OBJECTIVE * (1 + abs(point.objective))
+    if tolerance * sizes.max(initial=0.0) <= far:
+        return []
+    hairs = tolerance * np.minimum(abs(problem.A) @ np.abs(point.x), 1.0)
+    row = int((sizes * hairs).argmax())
+    if sizes[row] * hairs[row] <= far:
+        return []
+    return [
+        f"{_ILL}: moving the limit of {label(problem, problem.n + row)} by {hairs[row]:.1e} "
+        f"may move the objective by {sizes[row] * hairs[row]:.2g}"
+    ]

@@ -1,0 +1,166 @@
+"""The points, certificates and rays so far. They alone decide the status, and whether to go on."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from .._base.arrays import Vector
+from .._check.points import ROUNDING, infeasibility
+from ..problem import Problem
+from ..result import Status
+from ..solvers.protocol import UNSOLVABLE, SolverAnswer
+from .steps import Outcome, Step
+
+# The doubt is found with inexact multipliers, so one point alone must pass clearly. These are
+# multiples of the tolerance: for the residuals of single rows and columns, and for the doubt.
+_CLEAR, _CLEAR_DOUBT = 20, 0.2
+_ENOUGH_PASSES = 4  # after which the best point is taken, with whatever doubt it has
+_SWAMPED = 0.01  # beyond this share of rounding in its objective, only a vertex is trusted
+
+
+class Evidence:
+    def __init__(self, problem: Problem, tolerance: float) -> None:
+        self.problem, self.tolerance = problem, tolerance
+        self.clear()
+
+    def clear(self) -> None:
+        self.outcomes: list[Outcome] = []
+        self.runs: dict[Step, Outcome] = {}
+        self.proof: Outcome | None = None  # of infeasibility by more than a hair
+        self.hair: Outcome | None = None
+        self.ray: Outcome | None = None
+        self.optimum: Outcome | None = None  # the best point that passes
+        self.claim: Outcome | None = None  # the latest that says there is no solution
+        self.is_searched = False  # whether every auxiliary LP for a feasible point has been tried
+        self.stalls = self._passes = 0
+        self._unmeasured: list[Vector] = []
+        self._nearest: tuple[float, Vector | None] = (np.inf, None)
+
+    def add(self, outcome: Outcome) -> None:
+        self.outcomes.append(outcome)
+        self.runs |= {outcome.step: outcome} if outcome.step else {}
+        self._unmeasured += [] if outcome.x is None else [outcome.x]
+        is_refinement = outcome.step is not None and outcome.step.accuracy < 1
+        self.stalls += outcome.status == "iteration_limit" and not is_refinement
+        if outcome.status == "optimal":
+            self._passes += not outcome.is_blurred  # so that other forms may find a nearer point
+            self.optimum = self._better(self.optimum or outcome, outcome)
+        elif outcome.is_hair:
+            self.hair = outcome
+        elif outcome.is_proven and outcome.status == "infeasible":
+            self.proof = min(self.proof or outcome, outcome, key=_members)
+        elif outcome.is_proven:
+            self.ray = outcome
+        # Presolve goes on past a hair, and a solver will most often do so too.
+        if outcome.status in UNSOLVABLE and (outcome.step or not outcome.is_hair):
+            self.claim = outcome
+
+    def _better(self, one: Outcome, other: Outcome) -> Outcome:
+        """Of two points whose objectives are beyond doubt, a vertex is the better."""
+
+        def rank(outcome: Outcome) -> tuple[float, ...]:
+            has_basis = outcome.solution is not None and outcome.solution.basis is not None
+            doubt = max(outcome.doubt, _CLEAR_DOUBT * self.tolerance)
+            return doubt, not has_basis, max(outcome.doubt, outcome.error)
+
+        return one if one is other else min(one, other, key=rank)
+
+    def worth_refining(self, step: Step) -> SolverAnswer | None:
+        """Its answer, if the solver converged and more accuracy could lessen the doubt."""
+        outcome = self.runs.get(step)
+        if outcome is None or outcome.answer is None or outcome.is_blurred:
+            return None
+        has_converged = outcome.answer.status == "optimal" and step.chain.problem.n
+        return outcome.answer if has_converged else None
+
+    def _measured(self) -> tuple[float, Vector | None]:
+        """The point that is nearest to feasible. Most calls never need to know."""
+        while self._unmeasured:
+            x = self._unmeasured.pop()
+            if (error := infeasibility(self.problem, x)) < self._nearest[0]:
+                self._nearest = error, x
+        return self._nearest
+
+    @property
+    def nearest(self) -> Vector | None:
+        return self._measured()[1]
+
+    @property
+    def has_point(self) -> bool:
+        """Whether a point is known that counts as feasible.
+
+        One that merely passes does not end the search for a certificate, since that may yet show
+        a miss by a whole unit which the check cannot see.
+        """
+        is_explained = self.hair is not None or self.is_searched
+        return self._measured()[0] <= (self.tolerance if is_explained else ROUNDING)
+
+    @property
+    def suspicion(self) -> str:
+        """Why there may be no solution, if there is a reason to think so."""
+        if self.claim is not None:
+            return self.claim.message
+        return "the solver has stalled twice" if self.stalls > 1 and not self.optimum else ""
+
+    @property
+    def needs_widening(self) -> bool:
+        return self.claim is not None and self.claim.status == "infeasible" and self.has_point
+
+    @property
+    def lacks_ray(self) -> bool:
+        return not (self.ray or self.optimum or self.needs_widening) and self.has_point
+
+    @property
+    def _verdict(self) -> Outcome | None:
+        """That there is no solution. A hair counts if even the nearest point fails the check."""
+        if self.proof is not None or (self.ray is not None and self.has_point):
+            return self.proof or self.ray
+        is_missed = self.hair and self.is_searched and self.nearest is not None
+        return self.hair if is_missed and not self.has_point else None
+
+    @property
+    def is_settled(self) -> bool:
+        """Whether there is a verdict, or a point that passes beyond doubt."""
+        best = self.optimum
+        if best is None or best.solution is None or best.step is None or self._verdict:
+            return self._verdict is not None
+        if self._passes >= _ENOUGH_PASSES or not best.step.solver.built_in:
+            return True
+        if self._passes > 1:
+            return best.doubt <= self.tolerance
+        residuals = best.solution.residuals
+        worst = max(residuals.row or 0.0, residuals.scaled_row or 0.0, residuals.scaled or 0.0)
+        return worst <= _CLEAR * self.tolerance and best.doubt <= _CLEAR_DOUBT * self.tolerance
+
+    @property
+    def best(self) -> Outcome:
+        return self._verdict or self.optimum or least_bad(self.outcomes)
+
+    def status(self, limit: Status | None, is_convex: bool) -> Status:
+        """`limit` is the user's limit that ended the call, if one did."""
+        best = self.best
+        if best.status != "optimal" or best.solution is None:
+            return best.status if best.is_proven else limit or best.status
+        if limit and best.doubt > self.tolerance:
+            return limit
+        if best.rounding > _SWAMPED and best.solution.basis is None:
+            return "inaccurate"
+        return "optimal" if is_convex else "stationary"
+
+
+def least_bad(outcomes: list[Outcome]) -> Outcome:
+    """Of outcomes that give no verdict, the one with the best point, or else the first."""
+    own = [o for o in outcomes if o.step is None or o.step.goal == "optimum"]
+    best = min(own, key=lambda outcome: (outcome.error, outcome.is_hair))
+    if best.status not in UNSOLVABLE:
+        return best
+    lack = "no point is known" if best.is_proven else "no certificate confirms that"
+    lack = "only by a hair" if best.is_hair else lack
+    message = f"{best.message}, but {lack}"
+    return replace(best, status="failed", message=message, certificate=None, is_proven=False)
+
+
+def _members(proof: Outcome) -> int:
+    return 0 if proof.certificate is None else int(np.count_nonzero(proof.certificate))

@@ -1,0 +1,135 @@
+"""What a loop keeps between solves: the history of presolve, the forms and the solvers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from ..problem import Problem
+from ..solvers.adapter import keeping
+from ..solvers.protocol import Solver
+from .call import Call
+from .forms.chain import Chain, Maker
+from .forms.dual import presolved_dual
+from .forms.form import Form
+from .forms.reduced import Reduced
+from .forms.variation import Variation
+from .steps import Step
+
+# A dual changes its shape with the primal's kinds of bound. After so many, the primal is kept.
+_MOST_DUALS = 3
+
+
+class Memory:
+    """That of a single solve, which keeps nothing."""
+
+    last: Step | None = None  # the last one that ran, in the call before this
+
+    @property
+    def is_stale(self) -> bool:
+        """Whether the data have left the ranges that presolve was told of."""
+        return False
+
+    def remember(self, call: Call) -> None:
+        """At the end of each call."""
+
+    def roots(self, call: Call) -> Iterator[Chain]:
+        """What to try before presolving afresh."""
+        return iter(())
+
+    def formed(self, name: str, root: Chain, makers: Sequence[Maker]) -> Chain:
+        return root.made(*makers)
+
+    def dual(self, call: Call, problem: Problem) -> Form | None:
+        form = presolved_dual(problem, call.settings.reduce)
+        call.owned += [form] if form else []
+        return form
+
+    def warmed(self, call: Call, step: Step) -> Step:
+        """The step, with the best start that there is for it."""
+        return replace(step, start=step.chain.forward(call.start))
+
+    def close(self) -> None:
+        """Free any native memory."""
+
+
+class LoopMemory(Memory):
+    """Each problem is a minimisation with the first one's A and H."""
+
+    def __init__(self, first: Problem) -> None:
+        self._variation, self._duals = Variation(first), 0
+        self._reduced: Reduced | None = None
+        self._chains: dict[str, Chain] = {}
+        self._solvers: dict[str, Solver] = {}
+
+    @property
+    def is_stale(self) -> bool:
+        return self._reduced is not None and self._variation.is_surprising
+
+    def remember(self, call: Call) -> None:
+        self.last = next(reversed(call.evidence.runs), self.last)
+
+    def roots(self, call: Call) -> Iterator[Chain]:
+        """The last presolve replayed, and then a new one if the data have left its ranges."""
+        if not call.settings.presolve:
+            yield call.base
+            return
+        self._variation.observe(call.base.problem)
+        # After a fold, each step would need a crossover, and would lose the last one's basis.
+        is_usable = self._reduced and (self._reduced.keeps_basis or not call.wants_vertex)
+        if is_usable:
+            yield from self._replayed(call)
+            if call.evidence.is_settled or not self.is_stale:
+                return
+            call.forget()  # what came of reductions that may no longer hold
+        self._presolve(call, may_fold=self.last is None or not call.wants_vertex)
+        yield from self._replayed(call)
+
+    def _presolve(self, call: Call, may_fold: bool) -> None:
+        self.close()
+        chain, parts = call.base, {}
+        if template := self._variation.widened():  # a verdict on that would say nothing of ours
+            chain, parts = Chain(template.problem), template.parts | {"gives_verdicts": 0}
+        self._reduced = call.reduce(chain, may_fold, is_for_replay=1, **parts)
+        if not template and not self._reduced:
+            call.roots[call.base.forms] = None
+
+    def _replayed(self, call: Call) -> Iterator[Chain]:
+        if self._reduced is None:
+            return
+        with call.timing("presolve"):
+            call.reduced = self._reduced.again(call.base.problem)
+        if call.reduced is not None:
+            root = call.roots[call.base.forms] = call.base.then(call.reduced)
+            yield root
+        elif self._reduced.contradiction is not None:
+            call.hear(call.base, "infeasible", self._reduced.contradiction)
+
+    def formed(self, name: str, root: Chain, makers: Sequence[Maker]) -> Chain:
+        """The forms of last time with the new numbers, or else new ones."""
+        last = self._chains.pop(name, None)
+        chain = last and last.again(root.problem)
+        self._chains[name] = chain = chain or Chain(root.problem).made(*makers)
+        return Chain(root.source, root.forms + chain.forms)
+
+    def dual(self, call: Call, problem: Problem) -> Form | None:
+        if self._duals == _MOST_DUALS:
+            return None
+        form = presolved_dual(problem, call.settings.reduce, is_for_replay=True)
+        self._duals += form is not None
+        return form
+
+    def warmed(self, call: Call, step: Step) -> Step:
+        """A solver that ran last, and on the same matrices, is best left where it is."""
+        if not step.solver.built_in:
+            return super().warmed(call, step)
+        if step.solver.name not in self._solvers:
+            self._solvers[step.solver.name] = keeping(step.solver).solve
+        step, last = replace(step, kept=self._solvers[step.solver.name]), self.last
+        is_warm = last and last.kept is step.kept and last.chain.problem.A is step.chain.problem.A
+        return step if is_warm else super().warmed(call, step)
+
+    def close(self) -> None:
+        reduced, self._reduced, self._chains = self._reduced, None, {}
+        if reduced is not None:
+            reduced.close()
