@@ -2,7 +2,7 @@
 
 A certificate is a set of weights under which its members' left-hand sides cancel. If no other
 weights do that, then the members are linearly independent once any one of them is gone, so the rest
-can all be met exactly. A member whose weight is too small to trust is left out on trial instead.
+can all be met exactly. A member whose weight may be there by rounding is left out on trial instead.
 """
 
 from __future__ import annotations
@@ -19,7 +19,7 @@ from numpy.typing import NDArray
 from ._base.arrays import Vector, largest_by, rows_of_entries
 from ._base.deadline import Deadline
 from ._check.certificates import column_weights, farkas_near
-from ._check.names import bounds_of
+from ._check.names import bounds_of, most_crossed
 from .errors import SolverError
 from .formats.conflict import listing
 from .parametric import Parametric
@@ -28,11 +28,12 @@ from .solve import solve
 from .solvers.adapter import other_adapter
 from .solvers.protocol import SolverRequest
 
-_LIGHT = 1e-6  # of the largest weight: a member below this may be there by rounding
+_LIGHT = 1e-6  # of the largest weight: solvers may not see a member below this
 _FEW = 10  # rows. A conflict with more is worth a search for a smaller one
 _EFFORT = 10**8  # iterations times entries, for that search
 _ROUNDING = 1e-14
-_MET = 1e-6  # how nearly independent rows of size 1 must meet right-hand sides of size 1
+_MET = 1e-6  # how nearly independent rows must meet right-hand sides of size 1
+_SAFETY = 1e3  # times its estimated error, for a weight that is surely not 0
 
 Indices = NDArray[np.intp]
 
@@ -103,8 +104,7 @@ def _with_constants(problem: Problem, constants: Indices) -> Problem:
 def conflict_from(problem: Problem, certificate: Vector | None, deadline: Deadline) -> Conflict:
     """From a certificate that has passed the check, or from crossed bounds without one."""
     if certificate is None or not certificate.any():
-        lower, upper = bounds_of(problem)
-        crossed = np.arange(lower.size) == np.argmax(lower > upper)
+        crossed = np.arange(problem.n + problem.m) == most_crossed(problem)
         return _part(problem, crossed, crossed)
     weights = _start(problem, _weights(problem, certificate), deadline)
     first = _part(problem, weights > 0, weights < 0)
@@ -217,13 +217,12 @@ def _part(problem: Problem, has_lower: Any, has_upper: Any) -> Conflict:
 
 def _thinned(part: Problem, weights: Vector, deadline: Deadline) -> tuple[Vector, str]:
     """The weights of an irreducible set of these members, and any reason to doubt that it is."""
-    sizes, trials = _sizes(part), _Trials(part, deadline)
+    trials = _Trials(part, deadline)
     was_tried, is_in_doubt = np.zeros((2, weights.size), dtype=bool)
-    is_unique = _is_unique(part, weights, sizes, deadline)
+    sizes, is_needed = _sizes(part), _surely_needed(part, weights, deadline)
     while True:
         heft = np.abs(weights) * sizes
-        is_sure = was_tried | (is_unique & (heft >= _LIGHT * heft.max()))
-        if not (open_places := np.flatnonzero((weights != 0) & ~is_sure)).size:
+        if not (open_places := np.flatnonzero((weights != 0) & ~is_needed & ~was_tried)).size:
             count = np.count_nonzero(weights[is_in_doubt])
             return weights, f"no verdict was reached on {count} of its members" if count else ""
         if deadline.passed:
@@ -232,7 +231,7 @@ def _thinned(part: Problem, weights: Vector, deadline: Deadline) -> tuple[Vector
         fewer, is_decided = trials.run(np.where(np.arange(weights.size) == place, 0.0, weights))
         if fewer is not None:
             weights = fewer
-            is_unique = is_unique or _is_unique(part, weights, sizes, deadline)
+            is_needed |= _surely_needed(part, weights, deadline)
         elif is_decided or not deadline.passed:
             was_tried[place], is_in_doubt[place] = True, not is_decided
 
@@ -282,22 +281,42 @@ def _rules_out(problem: Problem, y: Vector, x: Vector) -> bool:
     return bool(np.add(*_left_over(problem, y)) @ np.abs(x) < margin / 2)
 
 
-def _is_unique(part: Problem, weights: Vector, sizes: Vector, deadline: Deadline) -> bool:
-    """Whether only multiples of these weights cancel.
+def _surely_needed(part: Problem, weights: Vector, deadline: Deadline) -> Any:
+    """Which members take part in every set of weights that cancels.
 
-    That is so if the rows but one are independent in the columns whose bounds take no part. Rows
-    are independent if they can meet right-hand sides that were drawn at random.
+    Each term is taken as a share of all the terms in its column. So units do not matter, nor do
+    weights that fade along a chain, as those of a store that leaks do.
     """
-    (of_columns, of_rows), row_sizes = np.split(weights, [part.n]), sizes[part.n :]
-    rows = np.flatnonzero(of_rows)
-    rows = np.delete(rows, np.abs(of_rows * row_sizes)[rows].argmax())
-    if not rows.size:
-        return True
-    A: Any = part.A[rows][:, np.flatnonzero(of_columns == 0)]
+    z, y = np.split(weights, [part.n])
+    rows, totals = np.flatnonzero(y), np.abs(y) @ abs(part.A)
+    shares: Any = part.A[rows]
+    shares.data = shares.data * y[rows][rows_of_entries(shares)]
+    shares.data /= np.where(totals > 0, totals, 1.0)[shares.indices]
+    least = _SAFETY * _error_of_weights(shares[:, np.flatnonzero(z == 0)], deadline)
+    if least >= 1:
+        return np.zeros(weights.size, dtype=bool)
+    return np.concatenate((np.abs(z) > least * totals, y != 0))
+
+
+def _error_of_weights(shares: Any, deadline: Deadline) -> float:
+    """How far, relatively, the rows' weights may be from others under which these columns cancel.
+
+    The weights are unique if the rows but one are independent. Rows are independent if they can
+    meet right-hand sides that were drawn at random. The point that meets them shows by how much a
+    sum that fails to cancel is magnified in the weights.
+    """
+    if shares.shape[0] == 1:
+        return _ROUNDING
+    left_over = np.abs(np.ones(shares.shape[0]) @ shares) + np.finfo(float).eps
+    A = shares[np.arange(shares.shape[0]) != abs(shares).sum(axis=1).argmax()]
     if deadline.passed or not np.diff(A.indptr).all():
-        return False
-    A = sp.diags_array(1 / abs(A).max(axis=1).toarray().ravel()) @ A
-    sides = np.random.default_rng(0).normal(size=rows.size)
-    system = Problem(np.zeros(A.shape[1]), A, sides, sides)
+        return np.inf
+    # The solver's tolerances are absolute, so it gets rows of size 1.
+    scales = 1 / abs(A).max(axis=1).toarray().ravel().clip(min=_ROUNDING)
+    sides = np.random.default_rng(0).normal(size=A.shape[0])
+    A = sp.diags_array(scales) @ A
+    system = Problem(np.zeros(A.shape[1]), A, scales * sides, scales * sides)
     x = other_adapter("highs")(system, SolverRequest(time_limit=deadline.left)).x
-    return x is not None and bool(np.abs(A @ np.asarray(x) - sides).max() <= _MET)
+    if x is None or np.abs(A @ np.asarray(x) / scales - sides).max() > _MET:
+        return np.inf
+    return max(float(np.linalg.norm(left_over * x)), _ROUNDING)

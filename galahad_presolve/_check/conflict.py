@@ -9,7 +9,7 @@ import numpy as np
 from .._base.arrays import Vector
 from ..problem import Problem
 from .certificates import column_weights
-from .names import bounds_of, name_of
+from .names import bounds_of, most_crossed, name_of
 
 _SHOWN = 5  # rows, and columns, in a sentence
 
@@ -45,8 +45,8 @@ def conflict(problem: Problem, status: str, certificate: Vector | None) -> list[
         )
 
     if certificate is None or not certificate.any():
-        crossed = np.flatnonzero(lower > upper)[:1].tolist() if status == "infeasible" else []
-        return [member(place, weight) for place in crossed for weight in (1.0, -1.0)]
+        crossed = most_crossed(problem) if status == "infeasible" else None
+        return [] if crossed is None else [member(crossed, 1.0), member(crossed, -1.0)]
     if status == "infeasible":
         weights = np.concatenate((column_weights(problem, certificate), certificate))
     else:

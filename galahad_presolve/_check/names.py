@@ -13,6 +13,15 @@ def bounds_of(problem: Problem) -> tuple[Vector, Vector]:
     return np.concatenate((problem.x_l, problem.c_l)), np.concatenate((problem.x_u, problem.c_u))
 
 
+def most_crossed(problem: Problem) -> int | None:
+    """The place whose bounds cross by most for their size, since others may cross by rounding."""
+    lower, upper = bounds_of(problem)
+    if not (places := np.flatnonzero(lower > upper)).size:
+        return None
+    gaps = lower[places] - upper[places]
+    return int(places[np.argmax(gaps / (1 + np.abs(lower[places])))])
+
+
 def name_of(problem: Problem, place: int) -> str:
     """Its name, or else its index."""
     if place < problem.n:
