@@ -19,6 +19,7 @@ from numpy.typing import NDArray
 from ._base.arrays import Vector, largest_by, rows_of_entries
 from ._base.deadline import Deadline
 from ._check.certificates import column_weights, farkas_near
+from ._check.faint import rescaled
 from ._check.names import bounds_of, most_crossed
 from .errors import SolverError
 from .formats.conflict import listing
@@ -29,6 +30,7 @@ from .solvers.adapter import other_adapter
 from .solvers.protocol import SolverRequest
 
 _LIGHT = 1e-6  # of the largest weight: solvers may not see a member below this
+_FAINT = 1e-20  # and no trial can decide on one below this
 _FEW = 10  # rows. A conflict with more is worth a search for a smaller one
 _EFFORT = 10**8  # iterations times entries, for that search
 _ROUNDING = 1e-14
@@ -109,7 +111,7 @@ def conflict_from(problem: Problem, certificate: Vector | None, deadline: Deadli
     weights = _start(problem, _weights(problem, certificate), deadline)
     first = _part(problem, weights > 0, weights < 0)
     places = np.concatenate((first.columns, problem.n + first.rows))
-    weights[places], doubt = _thinned(first, weights[places], deadline)
+    weights[places], doubt = _thinned(*_without_faint(first, weights[places]), deadline)
     if doubt:
         warnings.warn(f"the conflict may be reducible, since {doubt}", stacklevel=4)
     return _part(problem, weights > 0, weights < 0)
@@ -215,6 +217,15 @@ def _part(problem: Problem, has_lower: Any, has_upper: Any) -> Conflict:
     return part
 
 
+def _without_faint(part: Problem, weights: Vector) -> tuple[Problem, Vector]:
+    """The part and its weights, in other units if some are faint and that can be mended."""
+    heft = np.abs(weights) * _sizes(part)
+    is_faint = heft[part.n :] < _FAINT * heft.max()
+    if is_faint.any() and (scaled := rescaled(part, weights[part.n :], is_faint)):
+        return scaled[0], _weights(*scaled)
+    return part, weights
+
+
 def _thinned(part: Problem, weights: Vector, deadline: Deadline) -> tuple[Vector, str]:
     """The weights of an irreducible set of these members, and any reason to doubt that it is."""
     trials = _Trials(part, deadline)
@@ -222,8 +233,9 @@ def _thinned(part: Problem, weights: Vector, deadline: Deadline) -> tuple[Vector
     sizes, is_needed = _sizes(part), _surely_needed(part, weights, deadline)
     while True:
         heft = np.abs(weights) * sizes
-        if not (open_places := np.flatnonzero((weights != 0) & ~is_needed & ~was_tried)).size:
-            count = np.count_nonzero(weights[is_in_doubt])
+        is_open, is_faint = (weights != 0) & ~is_needed & ~was_tried, heft < _FAINT * heft.max()
+        if not (open_places := np.flatnonzero(is_open & ~is_faint)).size:
+            count = np.count_nonzero(weights[is_in_doubt | is_open])
             return weights, f"no verdict was reached on {count} of its members" if count else ""
         if deadline.passed:
             return weights, "the time limit was reached"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import closing
+from importlib import import_module
 from typing import Any
 from warnings import warn
 
@@ -27,9 +28,9 @@ _NAME = "galahad_presolve"
 def register() -> None:
     """Add "galahad_presolve" to qpsolvers' solvers. It takes dense and sparse matrices."""
     with touching_tables("qpsolvers", "solve(Problem.from_qpsolvers(problem))"):
-        tables = qpsolvers.solvers
-        lists = (tables.available_solvers, tables.dense_solvers, tables.sparse_solvers)
-        tables.solve_function[_NAME] = _solve_problem
+        lists = (qpsolvers.available_solvers, qpsolvers.dense_solvers, qpsolvers.sparse_solvers)
+        # Versions define this table in different modules, so it is taken from the one that uses it.
+        import_module("qpsolvers.solve_problem").solve_function[_NAME] = _solve_problem
         for names in lists:
             if _NAME not in names:
                 names.append(_NAME)

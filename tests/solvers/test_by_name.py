@@ -69,12 +69,12 @@ assert state() == (defaults, longer, installed | {"GALAHAD_PRESOLVE"}), state()
     [
         ("cvxpy", "cvxpy.reductions.solvers.defines.SOLVER_MAP_QP"),
         ("linopy", "linopy.solvers._SOLVER_PROBE_ORDER"),
-        ("qpsolvers", "qpsolvers.solvers.solve_function"),
+        ("qpsolvers", "sys.modules['qpsolvers.solve_problem'].solve_function"),
     ],
 )
 def test_a_table_that_has_moved_is_reported(library, table):
     run(f"""
-import pytest, {library}, galahad_presolve.{library}
+import sys, pytest, {library}, galahad_presolve.{library}
 del {table}
 with pytest.raises(galahad_presolve.SolverError, match="{library} .* where it used to .* instead"):
     galahad_presolve.{library}.register()

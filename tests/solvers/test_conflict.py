@@ -76,6 +76,43 @@ def test_a_long_chain_needs_no_trials(monkeypatch):
     assert size_of(gp.find_conflict(gp.Problem(np.ones(n), steps, 1, 2, x_l, x_u))) == (n - 1, 2)
 
 
+def lossy_store(kept, n):
+    """It must deliver more in the last period than it could have saved."""
+    demand = np.full(n, 1.5)
+    demand[-1] += 0.6 / (1 - kept) + 2
+    A = sp.hstack([sp.eye_array(n), kept * sp.eye_array(n, k=-1) - sp.eye_array(n)])
+    return gp.Problem(np.ones(2 * n), A, demand, demand, 0, np.r_[[2.0] * n, [np.inf] * n])
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(("kept", "n"), [(0.9, 250), (0.99, 8760), (0.9, 8760), (0.5, 100)])
+def test_a_lossy_store_needs_no_trials(kept, n, monkeypatch):
+    """Any period without its balance or its cap could fill the store."""
+    monkeypatch.setattr("galahad_presolve.conflict._Trials.run", None)
+    conflict = gp.find_conflict(lossy_store(kept, n))
+    assert size_of(conflict) == (n, n + 1)
+    assert np.isfinite(conflict.x_u[:n]).all() and conflict.x_l[-1] == 0
+
+
+def test_a_row_with_weights_far_apart_needs_no_trials(monkeypatch):
+    monkeypatch.setattr("galahad_presolve.conflict._Trials.run", None)
+    weights = np.logspace(-4, 4, 8760)
+    problem = gp.Problem(np.ones(8760), [weights], 1.1 * weights.sum(), None, 0, 1)
+    assert size_of(gp.find_conflict(problem)) == (1, 8760)
+
+
+@pytest.mark.parametrize("noise", [1e-7, 1e-13, 1e-17, 1e-30])
+def test_members_that_are_there_by_rounding_are_left_out(noise):
+    """Two rows conflict. The next two cancel only each other, and the last needs a bound."""
+    A = [[1, 1, 0], [1, 1, 0], [0, 1, -1], [0, 1, -1], [0, 0, 1]]
+    problem = gp.Problem(
+        [0] * 3, A, [2, None, 1, None, 0], [None, 1, None, 3, None], None, [None, None, 9]
+    )
+    for extra in ([1, -1, 0], [0, 0, 1], [1, -1, 1]):
+        conflict = conflict_from(problem, np.r_[1, -1, noise * np.array(extra)], Deadline(None))
+        assert size_of(conflict) == (2, 0)
+
+
 @pytest.mark.parametrize("seed", range(10))
 def test_a_feasible_problem_has_none(seed):
     assert gp.find_conflict(planted_problem(seed, convex=False).problem) is None
