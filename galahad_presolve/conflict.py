@@ -20,11 +20,13 @@ from ._base.arrays import Vector, largest_by, rows_of_entries
 from ._base.deadline import Deadline
 from ._check.certificates import column_weights, farkas_near
 from ._check.faint import rescaled
+from ._check.hairs import is_hair
 from ._check.names import bounds_of, most_crossed
 from .errors import SolverError
 from .formats.conflict import listing
 from .parametric import Parametric
 from .problem import Problem, check_indices, trusted_problem
+from .solution import usual_tolerance
 from .solve import solve
 from .solvers.adapter import other_adapter
 from .solvers.protocol import SolverRequest
@@ -175,9 +177,13 @@ def _widest_certificate(problem: Problem, sizes: Vector, deadline: Deadline) -> 
     y = other_adapter("highs")(elastic, SolverRequest(time_limit=seconds, options=options)).y
     if y is None:
         return None
-    return farkas_near(
-        problem, np.bincount(rows, factors * np.asarray(y), problem.m).astype(np.float64)
-    )
+    return _clear_proof_near(problem, np.bincount(rows, factors * np.asarray(y), problem.m))
+
+
+def _clear_proof_near(problem: Problem, y: Any) -> Vector | None:
+    """A certificate of more than a hair. Whether a smaller miss counts is for `solve` to say."""
+    proof = farkas_near(problem, y.astype(np.float64))
+    return None if proof is None or is_hair(problem, proof, usual_tolerance(float)) else proof
 
 
 def _bounds(problem: Problem, has_lower: Any, has_upper: Any) -> dict[str, Vector]:
@@ -260,37 +266,31 @@ class _Trials:
         """The weights of a conflict among these members, if any, and whether that is a verdict."""
         bounds = _bounds(self._problem, weights > 0, weights < 0)
         problem = trusted_problem(vars(self._problem), **bounds)
-        mended = farkas_near(problem, weights[problem.n :])
-        if mended is not None and np.less_equal(*_left_over(problem, mended)).all():
+        mended = _clear_proof_near(problem, weights[problem.n :])
+        if mended is not None and _cancels_exactly(problem, mended):
             return _weights(problem, mended), True
         left = self._deadline.left
         if self._model is None or (left and left < self._allowed / 2):  # a limit is for each solve
             self._model = Parametric(self._problem, presolve=False, time_limit=left)
             self._allowed = left or 0.0
         result = self._model.solve(**bounds)  # type: ignore[arg-type]
-        if result.status == "optimal" and result.x is not None:
-            # A point that is only within the tolerance does not overrule a proof.
-            proof = mended if mended is not None and _rules_out(problem, mended, result.x) else None
-        elif (proof := result.certificate) is None:
-            return None, False
-        return None if proof is None else _weights(problem, proof), True
+        if result.status != "infeasible" or (proof := result.certificate) is None:
+            return None, result.status == "optimal"
+        fewer = _weights(problem, proof)
+        if _cancels_exactly(problem, proof) or self._is_confirmed(fewer):
+            return fewer, True
+        return None, False
+
+    def _is_confirmed(self, weights: Vector) -> bool:
+        """Whether a user who solves these members alone is also told that they conflict."""
+        part = _part(self._problem, weights > 0, weights < 0)
+        return solve(part, time_limit=self._deadline.left).status == "infeasible"
 
 
-def _left_over(problem: Problem, y: Vector) -> tuple[Vector, Vector]:
-    """What a certificate fails to cancel in each column, and how much of that may be rounding.
-
-    The check lets a little be left, but a huge point can then meet all the members.
-    """
+def _cancels_exactly(problem: Problem, y: Vector) -> bool:
+    """The check lets more than rounding be left, but a huge point can then meet all the members."""
     left = np.abs(y @ problem.A + column_weights(problem, y))
-    return left, _ROUNDING * (np.abs(y) @ abs(problem.A))
-
-
-def _rules_out(problem: Problem, y: Vector, x: Vector) -> bool:
-    """Whether the proof still holds for points as large as x."""
-    weights = _weights(problem, y)
-    bounds = np.where(weights > 0, *bounds_of(problem))
-    margin = weights[weights != 0] @ bounds[weights != 0]
-    return bool(np.add(*_left_over(problem, y)) @ np.abs(x) < margin / 2)
+    return bool((left <= _ROUNDING * (np.abs(y) @ abs(problem.A))).all())
 
 
 def _surely_needed(part: Problem, weights: Vector, deadline: Deadline) -> Any:

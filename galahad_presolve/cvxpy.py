@@ -17,7 +17,7 @@ from ._modelling.naming import Names
 from ._modelling.repeater import Repeater
 from ._modelling.tables import touching_tables
 from .conflict import Cause
-from .interop import is_whole_constant
+from .formats._columns import is_constant
 from .problem import Problem
 from .result import Result
 from .solvers import Solver
@@ -97,9 +97,8 @@ def _refuse_integers(
     np.maximum.at(stated[0], problem.A.indices[entries], ends[0])
     np.minimum.at(stated[1], problem.A.indices[entries], ends[1])
     integers = np.array([*booleans, *others])
-    is_fixed = is_whole_constant(*stated)
-    is_fixed[booleans] &= np.abs(stated[0, booleans] - 0.5) < 1  # That leaves 0 and 1.
-    for column in integers[~is_fixed[integers]][:1]:
+    is_binary = np.arange(integers.size) < len(booleans)
+    for column in integers[~is_constant(stated[0, integers], stated[1, integers], is_binary)][:1]:
         raise SolverError(
             f"variable {names.column(column)} is an integer and is not fixed at a valid value, "
             f"but {_NAME} solves only continuous LPs and QPs"

@@ -7,23 +7,16 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import scipy.sparse as sp
 
-from ._base.arrays import Vector, sparse_matrix
+from ._base.arrays import sparse_matrix
 from ._base.extras import needs_extra
 from .errors import InvalidProblem
+from .formats._columns import is_constant
 from .problem import Problem, check_indices
 from .solvers._support import by_columns
 
 if TYPE_CHECKING:
     import highspy
     import qpsolvers
-
-_WHOLE = 1e-5  # the loosest of the usual MIP solvers' tolerances for an integer value
-
-
-def is_whole_constant(lower: Vector | float, upper: Vector | float) -> Any:
-    """Which integer variables with these bounds are fixed, and so need no branching."""
-    with np.errstate(invalid="ignore"):
-        return (lower == upper) & (np.abs(lower - np.round(lower)) <= _WHOLE)
 
 
 def from_qpsolvers(model: qpsolvers.Problem) -> Problem:
@@ -92,7 +85,7 @@ def from_highs(
         raise InvalidProblem("the model has semi-continuous variables, which presolve cannot take")
     x_l, x_u = np.array(lp.col_lower_), np.array(lp.col_upper_)
     integers = np.flatnonzero([kind.name != "kContinuous" for kind in lp.integrality_])
-    if not (relax_integers or is_whole_constant(x_l[integers], x_u[integers]).all()):
+    if not (relax_integers or is_constant(x_l[integers], x_u[integers]).all()):
         raise InvalidProblem("the model has integer variables; relax_integers=True relaxes them")
 
     stored = lp.a_matrix_

@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 
 from ._base.arrays import Matrix, Vector, real_array, sparse_matrix
 from .errors import InvalidProblem, SolverError
-from .interop import is_whole_constant
+from .formats._columns import is_constant
 from .problem import Problem
 from .result import Result
 from .solve import solve
@@ -146,7 +146,7 @@ def _refuse_integers(problem: Problem, kinds: Vector) -> None:
     """SciPy marks an integer with 1. Its kinds 2 and 3 may also be 0, whatever their bounds."""
     if kinds.size not in (1, problem.n):
         raise InvalidProblem(f"integrality has {kinds.size} entries, but c has {problem.n}")
-    if not ((kinds == 0) | (kinds == 1) & is_whole_constant(problem.x_l, problem.x_u)).all():
+    if not ((kinds == 0) | (kinds == 1) & is_constant(problem.x_l, problem.x_u)).all():
         raise InvalidProblem("integrality marks integer variables, but only LPs can be presolved")
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from .._base.arrays import Vector
 from .._base.extras import needs_extra
 from ..errors import InvalidProblem
-from ..interop import is_whole_constant
+from ..formats._columns import is_constant
 from ..problem import Problem
 from ..result import Result
 from .naming import Names
@@ -61,8 +61,8 @@ class Taken:
     def _refuse_discrete(self, matrices: Any) -> None:
         model, kinds = self._model, matrices.vtypes
         faults = [f"variable {name!r} is in a special ordered set" for name in model.variables.sos]
-        is_constant = (kinds != "S") & is_whole_constant(matrices.lb, matrices.ub)
-        for column in np.flatnonzero((kinds != "C") & ~is_constant)[:1]:
+        is_fixed = (kinds != "S") & is_constant(matrices.lb, matrices.ub)
+        for column in np.flatnonzero((kinds != "C") & ~is_fixed)[:1]:
             name, kind = self.position(False, column)[0], _KINDS[kinds[column]]
             detail = (
                 "" if kinds[column] == "S" else f" and {self._name(False, column)} is not fixed"

@@ -13,7 +13,7 @@ import scipy.sparse as sp
 from .._base.arrays import Vector
 from .._base.extras import needs_extra
 from ..errors import InvalidProblem
-from ..interop import is_whole_constant
+from ..formats._columns import is_constant
 from ..problem import Problem
 from .naming import Names
 
@@ -176,7 +176,7 @@ def _bounds_of(variable: Any) -> tuple[float, float]:
         return variable.value, variable.value
     lower, upper = variable.bounds
     lower, upper = -math.inf if lower is None else lower, math.inf if upper is None else upper
-    if not (variable.is_continuous() or is_whole_constant(lower, upper)):
+    if not (variable.is_continuous() or is_constant(np.array(lower), np.array(upper))):
         raise _Unsupported(
             f"variable {variable.name} is not continuous; fix it, or relax it with "
             "TransformationFactory('core.relax_integer_vars')"
