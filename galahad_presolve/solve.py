@@ -48,6 +48,6 @@ def solve(
     With `vertex` off, no basis is wanted, so no crossover is run to find one.
     `verbose` prints each attempt and the logs, and `progress` is told of each stage.
     """
-    settings = Settings(problem, solver, locals())
+    settings = Settings(problem, solver, dict(locals()))
     driver = Driver(settings, Memory(), starting_point(problem, warm_start, settings.control))
     return driver.solve(problem, problem.as_minimization())

@@ -63,8 +63,9 @@ class State:
             library.initialize(slot, ffi.new("control"), ffi.new("ipc_ *"))
             if library.engine == "corrected":
                 library.tune(slot[0], unset, True)
-        struct, inform, terminate = self._struct, ffi.new("inform"), library.terminate
-        self._slot = ffi.gc(slot, lambda slot: terminate(slot, struct, inform))
+        # Ctrl-C would be swallowed in a finaliser that runs Python code, and this one runs none.
+        self._finaliser = ffi.gc(ffi.new("inform"), partial(library.terminate, slot, self._struct))
+        self._slot = slot
         for name in own if handle is None and library.engine == "corrected" else ():
             self.put(name, own[name])
 
@@ -77,8 +78,8 @@ class State:
 
     def _free_if_unused(self) -> None:
         if self._abandoned is not None and not self._readers:
-            slot, self._abandoned = self._abandoned, None
-            self.library.ffi.release(slot)
+            self._abandoned = None
+            self.library.ffi.release(self._finaliser)
 
     def read(self, function: Callable[..., Any], *arguments: Any) -> Any:
         """Call a function that only reads the state. Other threads may do so meanwhile."""

@@ -88,3 +88,10 @@ def reduced_basis(problem: Problem, kept: Statuses, values: Vector, duals: Vecto
     statuses[np.isinf(lower) & np.isinf(upper)] = AT_ZERO
     statuses[order[: problem.m]] = BASIC
     return trusted_basis(statuses[: problem.n], statuses[problem.n :])
+
+
+def at_nearer_bounds(lower: Vector, upper: Vector) -> tuple[Statuses, Vector]:
+    """The statuses and the values of variables that are nonbasic as near to 0 as they can be."""
+    statuses = np.where(np.abs(lower) <= np.abs(upper), AT_LOWER, AT_UPPER).astype(np.int8)
+    statuses[np.isinf(lower) & np.isinf(upper)] = AT_ZERO
+    return statuses, np.select([statuses == AT_LOWER, statuses == AT_UPPER], [lower, upper])

@@ -33,6 +33,7 @@ class Call:
         self.seconds = {"presolve": 0.0, "solve": 0.0, "restore": 0.0}
         self.presolves = 0
         self.owned: list[Form] = []
+        self.begins_presolved = settings.presolve and problem.n > 0
         self.wants_vertex = settings.wants_vertex and not problem.H.data.size
         self.evidence = Evidence(problem, max(self.budget.tolerances))
         self.forget()

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import math
 from contextlib import closing
 from dataclasses import replace
 from time import perf_counter
 from typing import Any
 
+from .._base.arrays import product
 from ..errors import RestoreError, SolverError
 from ..problem import Problem
 from ..result import Attempt, Result
-from ..solution import Solution
+from ..solution import Residuals, Solution
 from ..solvers.protocol import SolverAnswer, SolverRequest
 from .call import Call
 from .finish import finish
@@ -18,6 +20,7 @@ from .judge import judge
 from .memory import Memory
 from .plan import plan
 from .settings import Settings
+from .start import extended
 from .steps import Outcome, Step
 from .verdict import result_of
 
@@ -28,7 +31,8 @@ class Driver:
 
     def solve(self, problem: Problem, minimization: Problem) -> Result:
         """`problem` is in the user's sense. An optimum is kept as the start of the next solve."""
-        with closing(Call(minimization, self.settings, self.start)) as call:
+        start = extended(minimization, self.start) if self.start else None
+        with closing(Call(minimization, self.settings, start)) as call:
             evidence = call.evidence
             for step in () if evidence.is_settled else plan(call, self.memory):
                 self._run(call, step)
@@ -46,7 +50,7 @@ class Driver:
         settings, budget = self.settings, call.budget
         if any(step.repeats(earlier) for earlier in call.evidence.runs):
             return
-        settings.announce(_stage(step, settings))
+        settings.announce(_stage(step, call))
         if settings.verbose:
             print(f"Attempt {len(call.attempts) + 1}: {_described(step)}", flush=True)
         started = perf_counter()
@@ -73,7 +77,7 @@ def _answer(call: Call, step: Step) -> SolverAnswer:
         tolerance=min(budget.tolerances) * step.accuracy,
         time_limit=budget.seconds(step),
         options={**step.options, **budget.options(step)},
-        warm_start=_as_solution(problem, step.start) if step.start else None,
+        warm_start=_as_solution(step, step.start) if step.start else None,
         verbose=call.settings.verbose,
     )
     solver = replace(step.solver, solve=step.kept) if step.kept else step.solver
@@ -85,16 +89,20 @@ def _answer(call: Call, step: Step) -> SolverAnswer:
         return SolverAnswer("failed", message=str(error))
 
 
-def _as_solution(problem: Problem, start: Any) -> Solution:
+def _as_solution(step: Step, start: Any) -> Solution:
+    problem = step.chain.problem
+    if step.solver.built_in:  # these never look at the objective or the residuals
+        values, unknown = product(problem.A, start.x), Residuals(math.nan)
+        return Solution(start.x, values, start.y, start.z, math.nan, unknown, start.basis)
     return replace(Solution.evaluate(problem, start.x, start.y, start.z), basis=start.basis)
 
 
-def _stage(step: Step, settings: Settings) -> str:
+def _stage(step: Step, call: Call) -> str:
     if step.goal != "optimum":
         return f"seeking a {step.goal}"
-    if step.solver.name != settings.adapter.name:
+    if step.solver.name != call.settings.adapter.name:
         return f"solving with {step.solver.name}"
-    is_fallback = settings.presolve and step.chain.problem.n and not step.chain.is_presolved
+    is_fallback = call.begins_presolved and not step.chain.is_presolved
     return "solving the original" if is_fallback else "solving"
 
 

@@ -13,11 +13,15 @@ from .forms.chain import Chain, Maker
 from .forms.dual import presolved_dual
 from .forms.form import Form
 from .forms.reduced import Reduced
+from .forms.scaled import with_ordinary_costs
 from .forms.variation import Variation
 from .steps import Step
 
 # A dual changes its shape with the primal's kinds of bound. After so many, the primal is kept.
 _MOST_DUALS = 3
+# New matrices need a new presolve. That pays only if the last one removed this share of the
+# problem, and this many rows, columns and entries.
+_LEAST_SHARE, _LEAST_SAVING = 0.3, 2000
 
 
 class Memory:
@@ -47,18 +51,20 @@ class Memory:
 
     def warmed(self, call: Call, step: Step) -> Step:
         """The step, with the best start that there is for it."""
-        return replace(step, start=step.chain.forward(call.start))
+        start = call.start if step.solver.traits.takes_start else None
+        return replace(step, start=step.chain.forward(start))
 
     def close(self) -> None:
         """Free any native memory."""
 
 
 class LoopMemory(Memory):
-    """Each problem is a minimisation with the first one's A and H."""
+    """Each problem is a minimisation. A matrix that is the same object has not changed."""
 
     def __init__(self, first: Problem) -> None:
-        self._variation, self._duals = Variation(first), 0
+        self._first, self._variation, self._duals = first, Variation(first), 0
         self._reduced: Reduced | None = None
+        self._does_presolve_pay = True
         self._chains: dict[str, Chain] = {}
         self._solvers: dict[str, Solver] = {}
 
@@ -71,19 +77,30 @@ class LoopMemory(Memory):
 
     def roots(self, call: Call) -> Iterator[Chain]:
         """The last presolve replayed, and then a new one if the data have left its ranges."""
-        if not call.settings.presolve:
+        problem = call.base.problem
+        if problem.A is not self._first.A or problem.H is not self._first.H:
+            self._start_over(problem)
+        if not (call.begins_presolved and self._does_presolve_pay):
+            call.begins_presolved = False
             yield call.base
             return
-        self._variation.observe(call.base.problem)
+        self._variation.observe(problem)
         # After a fold, each step would need a crossover, and would lose the last one's basis.
-        is_usable = self._reduced and (self._reduced.keeps_basis or not call.wants_vertex)
-        if is_usable:
+        if self._reduced and (self._reduced.keeps_basis or not call.wants_vertex):
             yield from self._replayed(call)
             if call.evidence.is_settled or not self.is_stale:
                 return
             call.forget()  # what came of reductions that may no longer hold
         self._presolve(call, may_fold=self.last is None or not call.wants_vertex)
         yield from self._replayed(call)
+
+    def _start_over(self, problem: Problem) -> None:
+        """The history holds the old entries, so it must never be replayed on new ones."""
+        if self._reduced is not None:
+            before, after = _size(self._first), _size(self._reduced.problem)
+            self._does_presolve_pay = before - after >= max(_LEAST_SHARE * before, _LEAST_SAVING)
+        self.close()
+        self._first, self._variation, self._duals = problem, Variation(problem), 0
 
     def _presolve(self, call: Call, may_fold: bool) -> None:
         self.close()
@@ -109,6 +126,8 @@ class LoopMemory(Memory):
         """The forms of last time with the new numbers, or else new ones."""
         last = self._chains.pop(name, None)
         chain = last and last.again(root.problem)
+        if chain and with_ordinary_costs in makers and with_ordinary_costs(chain.problem):
+            chain = None  # the new costs are in another unit altogether
         self._chains[name] = chain = chain or Chain(root.problem).made(*makers)
         return Chain(root.source, root.forms + chain.forms)
 
@@ -133,3 +152,7 @@ class LoopMemory(Memory):
         reduced, self._reduced, self._chains = self._reduced, None, {}
         if reduced is not None:
             reduced.close()
+
+
+def _size(problem: Problem) -> int:
+    return problem.m + problem.n + problem.A.data.size + problem.H.data.size

@@ -13,7 +13,7 @@ from .forms.scaled import (
     scaled_if_hopeless,
     scaled_if_it_helps,
     scaled_if_wide_qp,
-    with_costs_near_one,
+    with_ordinary_costs,
 )
 from .memory import Memory
 from .steps import Step
@@ -21,7 +21,7 @@ from .steps import Step
 
 def safe_forms(solver: Adapter) -> list[Maker]:
     """Every step of this solver needs them."""
-    return [scaled_if_wide_qp] * solver.traits.needs_scaled_qp
+    return [*[scaled_if_wide_qp] * solver.traits.needs_scaled_qp, with_ordinary_costs]
 
 
 def usual_forms(solver: Adapter) -> list[Maker]:
@@ -29,7 +29,7 @@ def usual_forms(solver: Adapter) -> list[Maker]:
     traits = solver.traits
     makers: list[Maker] = [without_very_far_bounds] * traits.minds_far_bounds
     makers += [scaled_if_it_helps if traits.likes_scaling else scaled_if_hopeless]
-    return [*safe_forms(solver), *makers, with_costs_near_one] if solver.built_in else []
+    return [*makers, *safe_forms(solver)] if solver.built_in else []
 
 
 def opening(call: Call, solver: Adapter, root: Chain, memory: Memory) -> Iterator[Step]:
@@ -37,7 +37,7 @@ def opening(call: Call, solver: Adapter, root: Chain, memory: Memory) -> Iterato
     settings, reason = call.settings, "it is the first"
     if solver is not settings.adapter:
         reason = "the first solver failed"
-    elif root.is_presolved != settings.presolve:
+    elif root.is_presolved != call.begins_presolved:
         reason = "presolve gave no sure answer"
     elif call.evidence.needs_widening:
         reason = "the model misses by no more than a hair"

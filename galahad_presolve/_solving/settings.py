@@ -35,9 +35,10 @@ class Settings:
 
     def __init__(self, problem: Problem, solver: str | Solver | None, given: Mapping[str, Any]):
         _check_arguments(problem, given)
+        self._solver, self._given = solver, given
         self.adapter = adapter = find(solver, problem)
         self.library = load_library(given["dtype"], given["index_dtype"], given["engine"])
-        self.is_convex = convexity_for(adapter, problem)
+        self.is_convex = _is_convex_for(adapter, problem)
         self.control: Control = given["control"] or _default_control(adapter.traits.final_x_bounds)
         self.tolerance: float = given["tolerance"] or usual_tolerance(given["dtype"])
         self.may_loosen = given["tolerance"] is None  # by an accuracy option of the solver
@@ -48,20 +49,22 @@ class Settings:
         self.presolve, self.verbose = bool(given["presolve"]), bool(given["verbose"])
         self.routes = [True] * self.presolve + [False] * (given["fallback"] or not self.presolve)
         self.chooses = solver is None and not self.options
-        self._has_other = solver is None
         may_give_basis = adapter.traits.gives_basis or not adapter.built_in
         self.wants_vertex = bool(given["vertex"]) and may_give_basis
         # Only our own engine takes a basis back, and it can replay only a history in memory.
         self.keeps_bases = self.library.engine == "corrected" or not self.presolve
-        self.can_replay = self.keeps_bases and not (
-            self.presolve and self.control.transf_buffer_size
-        )
+        is_on_file = self.presolve and self.control.transf_buffer_size
+        self.can_replay = self.keeps_bases and not is_on_file
+
+    def for_hessian_of(self, problem: Problem) -> Settings:
+        """A new H may not be convex, and may turn an LP into a QP, which has another default."""
+        return Settings(problem, self._solver, {**self._given, "options": self.options})
 
     @property
     def solvers(self) -> Iterator[Adapter]:
         """The first, and then the other included one if the user named none."""
         yield self.adapter
-        if self._has_other:
+        if self._solver is None:
             yield other_adapter(_OTHER_INCLUDED[self.adapter.name])
 
     def allows_dual(self, solver: Adapter) -> bool:
@@ -73,8 +76,15 @@ class Settings:
         control = _for_solving(self.control, self.verbose, may_fold and self.is_convex)
         if self.wants_vertex and not problem.H.data.size:
             parts["wants_vertex"] = 1
-        log = sys.stdout if self.verbose else None
+        log: Any = _Stdout() if self.verbose else None
         return reduce(problem, control, self.library, log, None, **parts)
+
+
+class _Stdout:
+    """Whatever `sys.stdout` is at the time, since a loop's presolve outlives the call."""
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(sys.stdout, name)
 
 
 def _check_arguments(problem: Problem, given: Mapping[str, Any]) -> None:
@@ -94,7 +104,7 @@ def _check_arguments(problem: Problem, given: Mapping[str, Any]) -> None:
         import_module("..report.page", __package__)  # which says if its extra is missing
 
 
-def convexity_for(solver: Adapter, problem: Problem) -> bool:
+def _is_convex_for(solver: Adapter, problem: Problem) -> bool:
     """Whether the problem is convex. Only a callable may be given one that is not."""
     convex = is_convex(-problem.H if problem.maximize else problem.H)
     if solver.built_in and not convex:

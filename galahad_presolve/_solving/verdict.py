@@ -41,7 +41,7 @@ def result_of(call: Call, problem: Problem) -> Result:
         solver=source.step.solver.library if source and source.step else settings.adapter.name,
         tolerance=tolerance,
         iterations=budget.iterations,
-        fallback=settings.presolve and problem.n > 0 and False in routes,
+        fallback=call.begins_presolved and False in routes,
         original=Sizes.of(problem),
         reduced=Sizes.of(call.reduced.problem) if call.reduced else None,
         times=Times(**call.seconds, total=budget.elapsed),

@@ -30,6 +30,11 @@ from .watch import watched
 @options.relax_option
 @options.solver_options
 @click.option("--time-limit", type=options.Duration(), help="For the solver: 600, 10m or 1:30:00.")
+@click.option(
+    "--vertex/--no-vertex",
+    default=True,
+    help="Whether the optimum of an LP must be a vertex, with a basis. That may take a crossover.",
+)
 @options.presolve_options
 def command(
     file: Path,

@@ -1,4 +1,4 @@
-"""A solver that is set up once, and then given only new vectors."""
+"""A solver that is set up once, and then given only new numbers."""
 
 from __future__ import annotations
 
@@ -6,25 +6,36 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
+from .._base.arrays import Matrix
 from ..problem import Problem
 from .protocol import SolverAnswer, SolverRequest
 
 
 class KeptSolver(ABC):
-    """It is set up anew for other matrices, or for other kinds of bound. The options must stay."""
+    """It is set up anew for other patterns of entries, or for other kinds of bound.
 
+    The user's options must stay the same.
+    """
+
+    takes_new_entries = True  # whether `update` can change the values of A and H
     _last: tuple[Problem, bytes] | None = None
 
     def __call__(self, problem: Problem, request: SolverRequest) -> SolverAnswer:
         last, self._last = self._last, None  # a call that is cut short leaves nothing kept
         kinds = self.kinds_of_bound(problem)
-        if last and last[0].A is problem.A and last[0].H is problem.H and last[1] == kinds:
+        if last and last[1] == kinds and self._fits(last[0], problem):
             self.update(last[0], problem, request)
         else:
             self.set_up(problem, request)
         answer = self.run(problem, request)
         self._last = problem, kinds
         return answer
+
+    def _fits(self, last: Problem, problem: Problem) -> bool:
+        return all(
+            old is new or (self.takes_new_entries and have_one_pattern(old, new))
+            for old, new in ((last.A, problem.A), (last.H, problem.H))
+        )
 
     def kinds_of_bound(self, problem: Problem) -> bytes:
         """All that decides the solver's own matrices."""
@@ -36,7 +47,13 @@ class KeptSolver(ABC):
     def set_up(self, problem: Problem, request: SolverRequest) -> None: ...
 
     @abstractmethod
-    def update(self, last: Problem, problem: Problem, request: SolverRequest) -> None: ...
+    def update(self, last: Problem, problem: Problem, request: SolverRequest) -> None:
+        """A matrix that is the same object as in `last` has not changed."""
 
     @abstractmethod
     def run(self, problem: Problem, request: SolverRequest) -> SolverAnswer: ...
+
+
+def have_one_pattern(one: Matrix, other: Matrix) -> bool:
+    is_alike = one.shape == other.shape and np.array_equal(one.indptr, other.indptr)
+    return is_alike and np.array_equal(one.indices, other.indices)

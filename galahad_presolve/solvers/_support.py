@@ -19,6 +19,11 @@ def by_columns(matrix: Any) -> sp.csc_matrix[np.float64]:
     return sp.csc_matrix(matrix)
 
 
+def as_dense(matrix: Matrix) -> NDArray[np.float64]:
+    is_full = matrix.data.size == matrix.shape[0] * matrix.shape[1]
+    return matrix.data.reshape(matrix.shape) if is_full else matrix.toarray()
+
+
 def upper_triangle(matrix: Matrix) -> sp.csc_matrix[np.float64]:
     """Of a symmetric matrix, whose lower triangle by rows is its upper one by columns."""
     starts = matrix.indptr

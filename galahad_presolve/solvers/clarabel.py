@@ -15,6 +15,7 @@ TRAITS = Traits(
     accuracy_options={"tol_feas": PRIMAL + DUAL, "tol_gap_abs": GAP, "tol_gap_rel": GAP},
     iteration_options=("max_iter",),
     time_option="time_limit",
+    takes_start=False,
 )
 
 _STATUSES: dict[str, Status] = {
@@ -51,7 +52,12 @@ class Kept(KeptSolver):
     def update(self, last: Problem, problem: Problem, request: SolverRequest) -> None:
         if not self._solver.is_data_update_allowed():  # its own presolve has dropped rows
             return self.set_up(problem, request)
-        self._solver.update(q=problem.g, b=self._form.right_side(problem))
+        changes = {} if problem.H is last.H else {"P": upper_triangle(problem.H).data}
+        if problem.A is not last.A:
+            self._form = ConicForm(problem)
+            changes["A"] = self._form.A.data
+        changes = {name: values for name, values in changes.items() if values.size}
+        self._solver.update(q=problem.g, b=self._form.right_side(problem), **changes)
         if request.time_limit is not None:
             self._settings.time_limit = request.time_limit
             self._solver.update(settings=self._settings)

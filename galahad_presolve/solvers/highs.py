@@ -18,6 +18,8 @@ from ..solution import Solution
 from ._kept import KeptSolver
 from .protocol import DUAL, GAP, PRIMAL, SolverAnswer, SolverRequest, Status, Traits
 
+DUAL_SIMPLEX, PRIMAL_SIMPLEX = 1, 4  # values of its option simplex_strategy
+_NO_LIMIT = 2**31 - 1
 _METHODS = ("simplex", "ipm", "qp", "pdlp")
 _INTERRUPTS = [
     kind
@@ -58,6 +60,8 @@ def solve(problem: Problem, request: SolverRequest) -> SolverAnswer:
 
 
 class Kept(KeptSolver):
+    takes_new_entries = False  # it would lose its factors, and a new start keeps the basis too
+
     def kinds_of_bound(self, problem: Problem) -> bytes:
         return b""  # it takes any change
 
@@ -65,9 +69,19 @@ class Kept(KeptSolver):
         self._highs = _started(problem, request)
 
     def update(self, last: Problem, problem: Problem, request: SolverRequest) -> None:
-        change_vectors(self._highs, last, problem)
+        if "pdlp" in str(request.options.get("solver")):
+            # It keeps nothing, and some versions measure its time limit on a clock of its own.
+            return self.set_up(problem, request)
+        highs, options = self._highs, {"simplex_iteration_limit": _NO_LIMIT, **request.options}
+        have_costs_changed, have_bounds_changed = change_vectors(highs, last, problem)
+        if have_costs_changed or have_bounds_changed:
+            # New costs leave the basis feasible, and new bounds leave it optimal but for them.
+            is_primal = not have_bounds_changed and highs.getModelStatus().name == "kOptimal"
+            options.setdefault("simplex_strategy", PRIMAL_SIMPLEX if is_primal else DUAL_SIMPLEX)
         if request.time_limit is not None:  # its clock runs on from one solve to the next
-            self._highs.setOptionValue("time_limit", self._highs.getRunTime() + request.time_limit)
+            options["time_limit"] = highs.getRunTime() + request.time_limit
+        for name in options.keys() & {"simplex_iteration_limit", "simplex_strategy", "time_limit"}:
+            highs.setOptionValue(name, options[name])
 
     def run(self, problem: Problem, request: SolverRequest) -> SolverAnswer:
         if request.warm_start is not None:
@@ -107,7 +121,7 @@ def _started(problem: Problem, request: SolverRequest) -> Any:
         "dual_feasibility_tolerance": accuracy,
         "qp_regularization_value": accuracy / 100,
         # On some unbounded QPs it would go round for ever.
-        "qp_iteration_limit": min(10_000 + 20 * (problem.n + problem.m), 2**31 - 1),
+        "qp_iteration_limit": min(10_000 + 20 * (problem.n + problem.m), _NO_LIMIT),
         "output_flag": request.verbose,
         **request.options,
     }
@@ -120,20 +134,22 @@ def _started(problem: Problem, request: SolverRequest) -> Any:
     return highs
 
 
-def change_vectors(highs: Any, last: Problem, problem: Problem) -> None:
-    if (changed := (last.g != problem.g).nonzero()[0]).size:
-        highs.changeColsCost(changed.size, changed, problem.g[changed])
-    if (changed := ((last.x_l != problem.x_l) | (last.x_u != problem.x_u)).nonzero()[0]).size:
-        highs.changeColsBounds(changed.size, changed, problem.x_l[changed], problem.x_u[changed])
-    if (changed := ((last.c_l != problem.c_l) | (last.c_u != problem.c_u)).nonzero()[0]).size:
-        lower, upper = problem.c_l[changed], problem.c_u[changed]
+def change_vectors(highs: Any, last: Problem, problem: Problem) -> tuple[bool, bool]:
+    """Says whether any cost has changed, and whether any bound has."""
+    if (costs := (last.g != problem.g).nonzero()[0]).size:
+        highs.changeColsCost(costs.size, costs, problem.g[costs])
+    if (columns := ((last.x_l != problem.x_l) | (last.x_u != problem.x_u)).nonzero()[0]).size:
+        highs.changeColsBounds(columns.size, columns, problem.x_l[columns], problem.x_u[columns])
+    if (rows := ((last.c_l != problem.c_l) | (last.c_u != problem.c_u)).nonzero()[0]).size:
+        lower, upper = problem.c_l[rows], problem.c_u[rows]
         if hasattr(highs, "changeRowsBounds"):
-            highs.changeRowsBounds(changed.size, changed, lower, upper)
+            highs.changeRowsBounds(rows.size, rows, lower, upper)
         else:
-            for row in zip(changed.tolist(), lower.tolist(), upper.tolist(), strict=True):
+            for row in zip(rows.tolist(), lower.tolist(), upper.tolist(), strict=True):
                 highs.changeRowBounds(*row)
     if last.f != problem.f:
         highs.changeObjectiveOffset(problem.f)
+    return costs.size > 0, columns.size + rows.size > 0
 
 
 def _answer(highs: Any, problem: Problem) -> SolverAnswer:

@@ -56,8 +56,7 @@ class Kept(KeptSolver):
         if request.time_limit is not None:
             settings["time_limit"] = request.time_limit
         self._bounded, self._solver = _bounded(problem), osqp.OSQP()
-        identity = sp.eye_array(problem.n, format="csr")
-        A = by_columns(sp.vstack((problem.A, identity[self._bounded]), format="csr"))
+        A = self._rows(problem)
         try:
             H = upper_triangle(problem.H)
             with taking_options("osqp", request.options):
@@ -68,13 +67,21 @@ class Kept(KeptSolver):
             )
             raise SolverError(f"osqp refuses the problem or its options: {cause}") from error
 
+    def _rows(self, problem: Problem) -> sp.csc_matrix[np.float64]:
+        identity = sp.eye_array(problem.n, format="csr")
+        return by_columns(sp.vstack((problem.A, identity[self._bounded]), format="csr"))
+
     def _bounds(self, problem: Problem) -> tuple[Vector, Vector]:
         lower = np.concatenate((problem.c_l, problem.x_l[self._bounded]))
         return lower, np.concatenate((problem.c_u, problem.x_u[self._bounded]))
 
     def update(self, last: Problem, problem: Problem, request: SolverRequest) -> None:
         lower, upper = self._bounds(problem)
-        self._solver.update(q=problem.g, l=lower, u=upper)
+        changes = {} if problem.H is last.H else {"Px": upper_triangle(problem.H).data}
+        if problem.A is not last.A:
+            changes["Ax"] = self._rows(problem).data
+        changes = {name: values for name, values in changes.items() if values.size}
+        self._solver.update(q=problem.g, l=lower, u=upper, **changes)
         if request.time_limit is not None:
             self._solver.update_settings(time_limit=request.time_limit)
 

@@ -12,7 +12,7 @@ from .._base.deadline import Deadline
 from ..errors import SolverError
 from ..problem import Problem
 from ._kept import KeptSolver
-from ._support import rows_by_columns, set_attributes, upper_triangle
+from ._support import as_dense, rows_by_columns, set_attributes, upper_triangle
 from .protocol import DUAL, GAP, PRIMAL, SolverAnswer, SolverRequest, Status, Traits
 
 TRAITS = Traits(
@@ -25,6 +25,7 @@ TRAITS = Traits(
     iteration_options=("max_iter",),
     # Its regularisation is absolute. It stalls if x or the multipliers are far from 1 in size.
     likes_scaling=True,
+    takes_start=False,
     after_presolve={"max_iter": 100},  # by then it has stalled, often at a point that passes
 )
 
@@ -36,13 +37,34 @@ _STATUSES: dict[str, Status] = {
 }
 
 
+# Dense linear algebra does this many operations in the time of one sparse operation.
+_DENSE_SPEED = 8
+
+
+def is_dense(problem: Problem) -> bool:
+    """Whether the dense solver would factorise sooner, even if the sparse one had no fill.
+
+    The dense one adds the rows' squares to H, and factorises that. The sparse one eliminates the
+    variables or the rows, each at a cost of the square of its entries.
+    """
+    n, m, A, H = problem.n, problem.m, problem.A, problem.H
+    dense = (n**3 / 3 + m * n**2) / _DENSE_SPEED
+    if dense > (A.data.size + H.data.size) * (n + m):
+        return False
+    of_columns, of_rows = np.bincount(A.indices, minlength=n), np.diff(A.indptr)
+    in_rows = min(float(np.square(counts, dtype=float).sum()) for counts in (of_columns, of_rows))
+    return bool(dense < in_rows + np.square(np.diff(H.indptr), dtype=float).sum() / 3)
+
+
 def solve(problem: Problem, request: SolverRequest) -> SolverAnswer:
     return Kept()(problem, request)
 
 
 class Kept(KeptSolver):
     def set_up(self, problem: Problem, request: SolverRequest) -> None:
-        self._deadline, self._solver = Deadline(request.time_limit), piqp.SparseSolver()
+        self._is_dense = is_dense(problem) and "kkt_solver" not in request.options
+        self._solver = piqp.DenseSolver() if self._is_dense else piqp.SparseSolver()
+        self._deadline = Deadline(request.time_limit)
         absolute, relative = request.tolerance / 100, request.tolerance / 1000
         accuracy = dict(zip(TRAITS.accuracy_options, (absolute, relative) * 2, strict=True))
         # At their default of 1e-4, PIQP calls some badly scaled feasible problems infeasible.
@@ -52,23 +74,37 @@ class Kept(KeptSolver):
 
         self._equal = equal = problem.c_l == problem.c_u
         # Free rows are left out, because PIQP complains of them on stderr.
-        self._unequal = unequal = ~equal & (np.isfinite(problem.c_l) | np.isfinite(problem.c_u))
-        A, G = rows_by_columns(problem.A, equal, unequal)
+        self._unequal = ~equal & (np.isfinite(problem.c_l) | np.isfinite(problem.c_u))
         self._solver.setup(
-            *(upper_triangle(problem.H), problem.g),
-            *(A, problem.c_l[equal]),
-            *(G, problem.c_l[unequal], problem.c_u[unequal]),
-            *(problem.x_l, problem.x_u),
+            **self._hessian(problem), **self._rows(problem), **self._vectors(problem)
         )
 
+    def _hessian(self, problem: Problem) -> dict[str, Any]:
+        # H is symmetric, so its transpose is the same matrix in the order that PIQP needs.
+        return {"P": as_dense(problem.H).T if self._is_dense else upper_triangle(problem.H)}
+
+    def _rows(self, problem: Problem) -> dict[str, Any]:
+        if self._is_dense:
+            rows = as_dense(problem.A)
+            A, G = (np.asfortranarray(rows[kind]) for kind in (self._equal, self._unequal))
+            return {"A": A, "G": G}
+        return dict(zip("AG", rows_by_columns(problem.A, self._equal, self._unequal), strict=True))
+
+    def _vectors(self, problem: Problem) -> dict[str, Any]:
+        return {
+            "c": problem.g,
+            "b": problem.c_l[self._equal],
+            "h_l": problem.c_l[self._unequal],
+            "h_u": problem.c_u[self._unequal],
+            "x_l": problem.x_l,
+            "x_u": problem.x_u,
+        }
+
     def update(self, last: Problem, problem: Problem, request: SolverRequest) -> None:
-        self._deadline = Deadline(request.time_limit)
-        b, h_l, h_u = (
-            problem.c_l[self._equal],
-            problem.c_l[self._unequal],
-            problem.c_u[self._unequal],
-        )
-        self._solver.update(c=problem.g, b=b, h_l=h_l, h_u=h_u, x_l=problem.x_l, x_u=problem.x_u)
+        self._deadline, changes = Deadline(request.time_limit), self._vectors(problem)
+        changes |= {} if problem.H is last.H else self._hessian(problem)
+        changes |= {} if problem.A is last.A else self._rows(problem)
+        self._solver.update(**changes)
 
     def run(self, problem: Problem, request: SolverRequest) -> SolverAnswer:
         solver, is_timed = self._solver, self._deadline.left is not None
@@ -83,8 +119,9 @@ class Kept(KeptSolver):
         result = solver.result
         y = np.zeros(problem.m)
         y[self._equal] = -result.y
-        y[self._unequal] = result.z_l - result.z_u
-        z = result.z_bl - result.z_bu
+        with np.errstate(invalid="ignore"):  # a run that diverges gives infinities
+            y[self._unequal] = result.z_l - result.z_u
+            z = result.z_bl - result.z_bu
         status = _STATUSES.get(verdict, "failed")
         return SolverAnswer(status, result.x, y, z, message=verdict, iterations=result.info.iter)
 

@@ -63,6 +63,7 @@ class Traits:
     likes_scaling: bool = False
     needs_scaled_qp: bool = False
     gives_basis: bool = False
+    takes_start: bool = True
     most_stalls: int = 6  # on one problem, before no more of its forms are tried
 
 

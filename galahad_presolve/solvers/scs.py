@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 import scs
 
@@ -34,13 +36,16 @@ def solve(problem: Problem, request: SolverRequest) -> SolverAnswer:
 
 
 class Kept(KeptSolver):
+    takes_new_entries = False
+
     def set_up(self, problem: Problem, request: SolverRequest) -> None:
         accuracy = dict.fromkeys(TRAITS.accuracy_options, request.tolerance / 10)
         settings = {"verbose": request.verbose, **accuracy, **request.options}
         if request.time_limit is not None:
             settings["time_limit_secs"] = request.time_limit
         self._form = form = ConicForm(problem)
-        self._rows, self._is_warm = form.A.shape[0], False
+        self._rows, self._time_limit = form.A.shape[0], request.time_limit
+        self._start: dict[str, Any] = {}
         data = {
             "P": upper_triangle(problem.H),
             "c": problem.g,
@@ -55,20 +60,27 @@ class Kept(KeptSolver):
             self._solver = scs.SCS(data, cone, **settings)
 
     def update(self, last: Problem, problem: Problem, request: SolverRequest) -> None:
+        # Its time limit is fixed at the set-up, so it is set up again for one that differs much.
+        if not 0.9 <= (request.time_limit or 1) / (self._time_limit or 1) <= 1.1:
+            start = self._start
+            self.set_up(problem, request)
+            self._start = start
+            return
         self._solver.update(self._form.right_side(problem) if self._rows else None, problem.g)
 
     def run(self, problem: Problem, request: SolverRequest) -> SolverAnswer:
-        form, start = self._form, {}
+        form, start = self._form, self._start
         if self._rows and (point := request.warm_start) is not None:
             start = {"x": point.x, "s": form.right_side(problem) - form.A @ point.x}
             if point.y is not None and point.z is not None:
                 start["y"] = form.duals(point.y, point.z)
-        result = self._solver.solve(warm_start=bool(start) or self._is_warm, **start)
+        result = self._solver.solve(warm_start=bool(start), **start)
 
         code, message = result["info"]["status_val"], result["info"]["status"]
         if code == scs.SIGINT:
             raise KeyboardInterrupt
-        status, self._is_warm = _STATUSES.get(code, "failed"), code == scs.SOLVED
+        status = _STATUSES.get(code, "failed")
+        self._start = {name: result[name] for name in "xys"} if code == scs.SOLVED else {}
         # At a limit, the code is only SCS's best guess; the limit is named in the text.
         if "time_limit" in message:
             status = "time_limit"

@@ -63,6 +63,7 @@ static inline double measure_bounds(measurement *work, int64_t place, row_sums s
     if (work->statuses) {
         double distances[] = {below, 0, above, sums.value}; /* in HiGHS's numbers */
         work->result->misplaced += fabs(distances[work->statuses[place] & 3]) > 1e-6 * (1 + bound + sums.size);
+        work->result->misplaced += work->statuses[place] == 3 && (isfinite(lower) || isfinite(upper));
     }
 
     bool at_lower = system->problem->maximize ? multiplier < 0 : multiplier > 0;

@@ -1,8 +1,9 @@
-"""Sequences of changes to a problem's vectors, chosen to break what the reductions rely on."""
+"""Sequences of changes to a problem, chosen to break what the reductions rely on."""
 
 from dataclasses import replace
 
 import numpy as np
+import scipy.sparse as sp
 from numpy import inf
 
 import galahad_presolve as gp
@@ -54,22 +55,61 @@ def _back(dice, problem, first, x):
     return {name: getattr(first, name) for name in ("g", "c_l", "c_u", "x_l", "x_u")} | {"f": 1.0}
 
 
+def _entries(dice, problem, first, x):
+    """New values, or a new pattern. The rows' bounds follow, so that x stays feasible."""
+    A = first.A.toarray()
+    A *= np.where(dice.chance(0.3, A.shape), dice.rng.uniform(0.5, 1.5, A.shape), 1)
+    if dice.chance(0.3):
+        A = np.where(dice.chance(0.05, A.shape), dice.signed(A.shape) * (A == 0), A)
+    shift = (A - first.A) @ x
+    return {"A": A, "c_l": first.c_l + shift, "c_u": first.c_u + shift}
+
+
+def _curvature(dice, problem, first, x):
+    """This may turn an LP into a QP, or back."""
+    sizes = dice.positive(first.n) * dice.chance(dice.one_of(0, 0.3), first.n)
+    return {"H": dice.one_of(0, 0.5, 2) * first.H + sp.diags_array(sizes)}
+
+
+def _grown(dice, first, x):
+    """The problem with a few more rows and columns, and x with its new values."""
+    rows, columns = (int(count) for count in dice.rng.integers(0, 3, 2))
+    shape = first.m + rows, first.n + columns
+    A = dice.signed(shape) * dice.chance(0.3, shape)
+    A[: first.m, : first.n], x = first.A.toarray(), np.r_[x, np.zeros(columns)]
+    grown = gp.Problem(
+        np.r_[first.g, dice.signed(columns)],
+        A,
+        np.r_[first.c_l, np.full(rows, -inf)],
+        np.r_[first.c_u, A[first.m :] @ x + dice.rng.uniform(-0.05, 1, rows)],
+        np.r_[first.x_l, np.zeros(columns)],
+        np.r_[first.x_u, dice.positive(columns)],
+        sp.block_diag((first.H, sp.csr_array((columns, columns)))),
+    )
+    return grown, x
+
+
 CHANGES = [_costs, _costs, _one_cost, _demands, _demands, _back] + [
     _bounds(kind, way) for kind in "cx" for way in ("looser", "tighter", "fixed", "moved", "free")
 ]
 
 
-def judge_loop(first, x, seed, solver=None, steps=12, **keywords):
+def judge_loop(first, x, seed, solver=None, steps=12, with_matrices=False, **keywords):
     """Each step must agree with a fresh `solve`. `attempts` counts the presolves."""
     dice, problem = _Dice((seed, 30)), first
     changes = [dice.one_of(*CHANGES) for _ in range(dice.one_of(1, 2, 6))]
+    changes += [dice.one_of(_entries, _curvature, _grown) for _ in range(2 * with_matrices)]
     model, new = gp.Parametric(first, solver, **keywords), {}
     for step in range(steps):
-        problem = replace(problem, **new)
+        problem = replace(problem, **new, row_names=None, column_names=None)
         result, fresh = model.solve(**new), gp.solve(problem, solver, **keywords)
         if why := _disagreement(problem, result, fresh, solver):
             return Verdict("wrong", f"step {step}: {why}")
-        new = dice.one_of(*changes)(dice, problem, first, x)
+        if (change := dice.one_of(*changes)) is _grown:
+            first, x = _grown(dice, first, x)
+            new = _back(dice, problem, first, x) | {"A": first.A, "H": first.H}
+        else:
+            new = change(dice, problem, first, x)
     return Verdict("right", attempts=model.presolves)
 
 
@@ -106,4 +146,5 @@ def _fault(problem, result):
     wanted = np.choose(statuses, [lower, values, upper, 0])
     sizes = 1 + np.r_[abs(result.x), abs(problem.A) @ abs(result.x)]
     is_sound = (statuses == 1).sum() == problem.m and (abs(wanted - values) <= 1e-6 * sizes).all()
+    is_sound &= (np.isinf(lower) & np.isinf(upper))[statuses == 3].all()
     return "" if is_sound else "the basis does not fit the point"

@@ -164,3 +164,24 @@ def test_nothing_is_kept_for_each_solve():
         assert held_after(300) - before < 300 * 30
     finally:
         tracemalloc.stop()
+
+
+@pytest.mark.parametrize("size", [1e300, 1e-40])
+def test_costs_in_another_unit_after_ordinary_steps(size):
+    problem = gp.read(FAULTS / "warm-start.lp")
+    model = gp.Parametric(problem)
+    optimum = [model.solve(g=factor * problem.g).objective for factor in (3, 2, 1)][-1]
+    result = assert_as_fresh(model, g=size * problem.g)
+    assert problem.objective(result.x) == pytest.approx(optimum)
+
+
+def test_freeing_a_presolve_runs_no_python_code_in_which_ctrl_c_could_be_lost():
+    model, frames = gp.Parametric(plan()), []
+    model.solve()
+    gc.collect()
+    sys.setprofile(lambda frame, event, _: event == "call" and frames.append(frame.f_code))
+    try:
+        del model
+    finally:
+        sys.setprofile(None)
+    assert frames == []

@@ -17,7 +17,7 @@ from ...solvers.protocol import SolverAnswer
 from .form import Form
 from .scales import logarithms_of_scales
 
-_SMALL_COST = 1e-3
+_SMALL_COST, _LARGE_COST, _HUGE_COST = 1e-3, 1e4, 1e20
 _NEGLIGIBLE = 1e-9
 
 
@@ -145,12 +145,14 @@ def _telling_sizes(matrix: Matrix) -> Vector:
     return sizes[sizes >= _NEGLIGIBLE * np.minimum(in_row[rows], in_column[matrix.indices])]
 
 
-def with_costs_near_one(problem: Problem) -> Form | None:
-    """A solver would take costs that are all small for zero."""
+def with_ordinary_costs(problem: Problem) -> Form | None:
+    """A solver would take costs that are all small for zero, and huge ones can hang HiGHS."""
     largest = max(np.abs(problem.g).max(initial=0.0), np.abs(problem.H.data).max(initial=0.0))
-    if not 0 < largest < _SMALL_COST:
-        return None
-    return Scaled(problem, "with larger costs", 2.0 ** min(-round(np.log2(largest)), 200))
+    if 0 < largest < _SMALL_COST:
+        return Scaled(problem, "with larger costs", 2.0 ** min(-round(np.log2(largest)), 200))
+    if _HUGE_COST < largest < np.inf:
+        return Scaled(problem, "with smaller costs", 2.0 ** round(np.log2(_LARGE_COST / largest)))
+    return None
 
 
 def _scaled_matrix(matrix: Matrix, rows: Vector, columns: Vector) -> Matrix:
