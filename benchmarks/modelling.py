@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import logging
 from collections.abc import Callable
-from time import perf_counter
+from time import process_time
 from typing import Any
 from unittest.mock import patch
 
@@ -51,15 +51,15 @@ def seconds_outside(owner: Any, name: str, call: Callable[[Any], object], model:
     function, inside = getattr(owner, name), []
 
     def timed(*arguments: Any, **keywords: Any) -> Any:
-        started = perf_counter()
+        started = process_time()
         result = function(*arguments, **keywords)
-        inside.append(perf_counter() - started)
+        inside.append(process_time() - started)
         return result
 
     with patch.object(owner, name, timed):
-        started = perf_counter()
+        started = process_time()
         call(model)
-        return perf_counter() - started - sum(inside)
+        return process_time() - started - sum(inside)
 
 
 @click.command(help=__doc__)
@@ -74,7 +74,7 @@ def main(entries: list[int]) -> None:
         ),
         "linopy": (
             in_linopy,
-            (ours, "solve_problem", ours.solve),
+            (gp.Parametric, "solve", ours.solve),
             lambda m: m.solve("highs", io_api="direct", set_names=False, output_flag=False),
         ),
     }

@@ -212,7 +212,7 @@ class _LegacySolver(LegacySolverWrapper, PresolveSolver):
         """The factory passes its own keyword `solver` on as the text "solver=NAME"."""
         if isinstance(options, str):
             options = OptSolver._options_string_to_dict(options)
-        if type(options) is not dict:
+        if not isinstance(options, dict):
             super().set_options(options)
             return
         for name, value in options.items():

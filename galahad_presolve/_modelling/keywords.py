@@ -21,12 +21,17 @@ def keywords_from(given: Mapping[str, Any], problem: Problem, solver: Any = None
     The option "solver" overrides `solver`. So does "inner_solver", for the tools whose own keyword
     `solver` names this package.
     """
-    others = {name: value if name == "report" else _parsed(value) for name, value in given.items()}
+    others = dict(given)
     solver = others.pop("inner_solver", solver)
     if others.get("solver") in _HIGHS_METHODS:
         solver = solver or "highs"
     else:
         solver = others.pop("solver", solver)
+    # A report's name is text, and a callable's options are its own affair.
+    for name in (others.keys() & _KEYWORDS_OF_SOLVE if callable(solver) else others.keys()) - {
+        "report"
+    }:
+        others[name] = _parsed(others[name])
     if not callable(solver) and str(solver or default_for(problem)).lower() != "highs":
         others.pop("threads", None)  # Frameworks always pass it, but only HiGHS has this option.
     ours = _KEYWORDS_OF_SOLVE & others.keys()

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
+import scipy.sparse as sp
 
 from .._base.arrays import Vector
 from .._base.extras import needs_extra
@@ -47,6 +49,8 @@ class Taken:
                 matrices.Q,
                 maximize=model.objective.sense == "max",
             )
+        if self.problem.H.nnz and (is_integer := matrices.vtypes != "C").any():
+            self.problem = _without_products_of(self.problem, is_integer)
 
     def position(self, is_row: bool, index: int) -> Any:
         """The name of a row's constraint or a column's variable, and its coordinates there."""
@@ -96,6 +100,14 @@ class Taken:
             if point.y is not None:
                 solution.dual = _by_label(model.constraints, self._rows, point.y)
         return verdict, solution
+
+
+def _without_products_of(problem: Problem, is_fixed: Any) -> Problem:
+    """A fixed variable times another is a linear cost, though in H it would not look convex."""
+    values, others = np.where(is_fixed, problem.x_l, 0.0), sp.diags_array(1.0 - is_fixed)
+    costs = problem.H @ values
+    g, f = problem.g + others @ costs, problem.f + float(values @ costs) / 2
+    return replace(problem, g=g, f=f, H=others @ problem.H @ others)
 
 
 def _by_label(group: Any, labels: Any, values: Vector) -> Vector:

@@ -76,7 +76,7 @@ class Taken:
         self._constant_rows: list[tuple[Any, float]] = []
         self._free = _Recorder()
         self.names = Names(lambda row: str(self.constraints[row].name), self._column_name)
-        with PauseGC(), self.names.in_errors():
+        with PauseGC():
             self.problem = self._problem()
 
     def _column_name(self, column: int) -> str:
@@ -110,7 +110,8 @@ class Taken:
         entries: Any = (np.array(values, float), columns(keys), starts)
         A = sp.csr_array(entries, shape=(len(self.constraints), n))
         maximize = self.objective is not None and self.objective.sense == pyo.maximize
-        return Problem(g, A, c_l, c_u, x_l, x_u, half + half.T, f, maximize=maximize)
+        with self.names.in_errors():
+            return Problem(g, A, c_l, c_u, x_l, x_u, half + half.T, f, maximize=maximize)
 
     def _rows(self, linear: _Recorder) -> tuple[list[Any], ...]:
         with_fixed, without = (LinearRepnVisitor({}, var_recorder=r) for r in (linear, self._free))

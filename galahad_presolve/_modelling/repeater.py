@@ -52,7 +52,7 @@ class Repeater:
         if point and control:
             point = with_signs(point, signs_of(control))
         self._optimum = point if result.status == "optimal" and not control else None
-        message = result.message if problem.row_names else names.told(result.message)
+        message = result.message if problem.column_names else names.told(result.message)
         if keywords.get("verbose"):
             print(result, message)
         return replace(result, solution=point, message=message)

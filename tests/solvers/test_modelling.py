@@ -15,6 +15,7 @@ import galahad_presolve as gp
 import galahad_presolve.cvxpy
 import galahad_presolve.linopy
 import galahad_presolve.pyomo
+from galahad_presolve._modelling.keywords import keywords_from
 from galahad_presolve._modelling.naming import Names
 from galahad_presolve.cvxpy import PresolveSolver
 from tests.solvers import test_linopy
@@ -84,6 +85,9 @@ def test_linopy_gives_prices_after_commitment(kind):
     on.fix()
     assert gp.linopy.solve(m) == ("ok", "optimal")
     assert (m.objective.value, need.dual.item()) == pytest.approx((19, 3))
+    m.add_objective(3 * p * on + 7 * on * on + p * p, overwrite=True)
+    gp.linopy.solve(m)
+    assert (m.objective.value, need.dual.item()) == pytest.approx((35, 11))
 
 
 def test_pyomo_gives_prices_after_commitment():
@@ -160,3 +164,17 @@ def test_a_large_conflict_of_a_problem_is_grouped_by_its_names():
     assert need.startswith("      1  row need, lower bound: need: p[coal,0] + ")
     assert need.endswith("p[gas,29] >= 99") and len(need) < 200
     assert plants == "     60  column p, upper bound: coal, gas; 0 to 29 (30 values)"
+
+
+def test_a_name_that_looks_like_one_of_our_arrays_stays_as_it_is():
+    m = pyo.ConcreteModel()
+    m.g = pyo.Var([7], domain=pyo.Integers)
+    m.cost = pyo.Objective(expr=m.g[7])
+    with pytest.raises(gp.InvalidProblem, match=r"^variable g\[7\] is not continuous"):
+        pyo.SolverFactory(NAME).solve(m)
+
+
+def test_a_callables_options_stay_text():
+    given = {"solver": print, "label": "007", "threads": 2, "time_limit": "9"}
+    keywords = keywords_from(given, gp.Problem([1]))
+    assert keywords == {"solver": print, "time_limit": 9, "options": {"label": "007", "threads": 2}}
