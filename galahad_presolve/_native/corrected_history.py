@@ -38,7 +38,7 @@ class _Kind(NamedTuple):
 def _described(library: Library, kind: int, reason: int = 0) -> _Kind:
     effects, phrase = library.ffi.new("ipc_[3]"), library.ffi.new("char[81]")
     library.describe_record(kind, reason, effects, phrase)
-    removes, shows = _AXES[effects[0]], (None, "value", "twin")[effects[1]]
+    removes, shows = _AXES[effects[0]], (None, "value", "twin", "shift")[effects[1]]
     return _Kind(library.ffi.string(phrase).decode().rstrip(), removes, shows, bool(effects[2]))
 
 
@@ -109,11 +109,21 @@ class CorrectedHistory:
         phrase, _, shows, _ = _described(self._records.library, int(record["kind"]), reason)
         if shows == "value":
             separator = " at " if phrase.endswith("fixed") else ", at "
-            return phrase, f"{separator}{self._records.values[first_value] + 0.0:.10g}"
+            value = self._records.values[first_value] + self._origins[index]
+            return phrase, f"{separator}{value:.10g}"
         if shows == "twin":
             kept = int(self._records.indices[first_index]) - 1
             return phrase, f", {label(self._original, axis, kept)}"
         return phrase, ""
+
+    @cached_property
+    def _origins(self) -> NDArray[np.float64]:
+        """For each column, the value from which the reduced problem measures it."""
+        records, origins = self._records, np.zeros(self._original.n)
+        shifts = records.where(lambda kind: kind.shows == "shift")
+        columns = records.fields["column"][shifts] - 1
+        np.add.at(origins, columns, records.values[self._starts[1, shifts]])
+        return origins
 
     @cached_property
     def _starts(self) -> NDArray[np.int64]:

@@ -80,7 +80,8 @@ def _pieces(restorer: Restorer) -> Iterator[bytes]:
     arrays |= {f"input/{k}": v for k, v in restorer.inputs.items() if k in _DUAL_BOUNDS}
     if isinstance(reduction, CorrectedReduction):
         parts = format2.take_apart(reduction)
-        return pack(header, arrays | {f"reduced/{name}": a for name, a in parts.items()}, 3)
+        arrays |= {f"reduced/{name}": part for name, part in parts.items()}
+        return pack(header, arrays, format2.version_of(parts))
     header["shape"], state = format1.take_apart(reduction)
     header["control"] = {k: v for k, v in header["control"].items() if k not in OWN_FIELDS}
     return pack(header, arrays | {f"state/{name}": a for name, a in state.items()}, 1)

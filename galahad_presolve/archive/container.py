@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from ..errors import InvalidArchive
 
-VERSION = 3
+VERSION = 4
 _MAGIC = b"\x89GPZ\r\n\x1a\n"
 _PREFIX = struct.Struct("<8sQQQ")  # magic, version, bytes in the header, bytes in the arrays
 _TYPES = ("<f4", "<f8", "<i4", "<i8")

@@ -1,4 +1,4 @@
-"""Format 2: the reduced problem, the maps and the history of our engine, and their checks.
+"""From version 2 on: the reduced problem, the maps and the history of our engine, and their checks.
 
 The arrays have the names of native/interface/ext_component.F90, and indices from 1.
 """
@@ -21,6 +21,8 @@ _BOUNDS = ("x_l", "x_u", "c_l", "c_u")
 _MATRICES = ("a_ptr", "a_col", "a_val", "h_ptr", "h_col", "h_val")
 _GIVEN = ("given_x", "given_y_bounds", "given_z_bounds")
 _NAMES = ("f", "g", *_BOUNDS, *_MATRICES, "kept_rows", "kept_columns", *ARRAYS, *_GIVEN)
+# For each kind of record that version 3 lacks, by its number in native/engine/core/records.F90.
+_FIRST_VERSION = {26: 4}
 
 
 def take_apart(reduction: CorrectedReduction) -> dict[str, NDArray[Any]]:
@@ -30,6 +32,12 @@ def take_apart(reduction: CorrectedReduction) -> dict[str, NDArray[Any]]:
         parts[name][parts[name] >= state.control.infinity] = np.inf
         parts[name][parts[name] <= -state.control.infinity] = -np.inf
     return parts
+
+
+def version_of(parts: Mapping[str, NDArray[Any]]) -> int:
+    """The earliest that has each of these records, so that as many releases as possible read it."""
+    kinds = parts["history_fields"][:: len(FIELDS)]
+    return max([3, *(version for kind, version in _FIRST_VERSION.items() if kind in kinds)])
 
 
 def put_together(

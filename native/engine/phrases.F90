@@ -49,6 +49,7 @@ contains
     case (SEPARABLE_ROW); phrase = 'constraint removed after it was solved on its own'
     case (FOLDED_COLUMN); phrase = 'variable merged with a symmetric one'
     case (FOLDED_ROW); phrase = 'constraint merged with a symmetric one'
+    case (COLUMN_SHIFTED); phrase = 'variable measured from its value in a fit'
     end select
   end function phrase_of
 end module phrases

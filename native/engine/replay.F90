@@ -15,6 +15,7 @@ module replay
   use restore, only: undo_history
   use scenarios, only: give_up_unless, scenario_type
   use separable_rows, only: replay_separable_row
+  use shifted_columns, only: replay_shifted_column
   use singleton_rows, only: replay_singleton_row
   use slack_columns, only: replay_slack_column
   use sparsification, only: replay_combined_rows
@@ -60,8 +61,11 @@ contains
       case (SEPARABLE_ROW); call replay_separable_row(data, step)
       case (FOLDED_COLUMN); call replay_folded_column(data, step)
       case (FOLDED_ROW); call replay_folded_row(data, step)
+      case (COLUMN_SHIFTED); call look_for_curvature(); call replay_shifted_column(data, step)
       case (FORCING_ROW); call replay_forcing_row(data, step)
       case (BOUND_TIGHTENED); call give_up_unless(data, .false.)
+      case (CURVATURE, DEPENDENT_ROW, TIGHTENING_ROW)
+      case default; error stop 'galahad-presolve: a kind of record has no replay'
       end select
       call rewrite_record(history, place, step)
     end do

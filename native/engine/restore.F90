@@ -14,6 +14,7 @@ module restore
   use records
   use redundant_columns, only: undo_redundant_column, undo_satisfied_row
   use separable_rows, only: undo_separable_row
+  use shifted_columns, only: redo_shifted_column, undo_shifted_column
   use singleton_rows, only: redo_singleton_row, undo_singleton_row
   use slack_columns, only: redo_slack_column, undo_slack_column
   use sparsification, only: redo_combined_rows, undo_combined_rows
@@ -65,6 +66,9 @@ contains
       case (SEPARABLE_ROW); call undo_separable_row(point, step)
       case (FOLDED_COLUMN); call undo_folded_column(point, step)
       case (FOLDED_ROW); call undo_folded_row(point, step)
+      case (COLUMN_SHIFTED); call undo_shifted_column(point, step)
+      case (ROW_REMOVED, SIDE_DROPPED, DEPENDENT_ROW)
+      case default; error stop 'galahad-presolve: a kind of record has no undo'
       end select
     end do
   end subroutine undo_history
@@ -88,6 +92,7 @@ contains
       case (MERGED_COLUMN); call redo_merged_column(point, step)
       case (FOLDED_COLUMN); call redo_folded_column(point, step)
       case (FOLDED_ROW); call redo_folded_row(point, step)
+      case (COLUMN_SHIFTED); call redo_shifted_column(point, step)
       end select
     end do
   end subroutine redo_history

@@ -19,6 +19,7 @@ from tests.models import planted, solve_reduced
 FOLDER = Path(__file__).parent / "archives"
 TRANSPORT = np.r_[np.kron(np.eye(3), np.ones(3)), np.kron(np.ones(3), np.eye(3))]
 FIT = [[1, 2], [3, 1], [1, -1], [2, 5]]
+CLOSE = [30, 41, 0, 69]  # to ten times the sums of those rows
 
 
 def varied_problem(copies=1):
@@ -44,6 +45,7 @@ def varied_problem(copies=1):
         gp.Problem([-1, 0], [[4, -1]], 0, 0, 0, [1, np.inf], np.eye(2)),
         gp.Problem([1, 2, 4], [[1, 3, 2]], 4, 4, 0, [2, 1, 3]),
         gp.Problem([0] * 6, np.c_[FIT, -np.eye(4)], [1, 0, 2, 1], [1, 0, 2, 1], H=np.eye(6)),
+        gp.Problem([0] * 6, np.c_[FIT, -np.eye(4)], CLOSE, CLOSE, H=np.diag([0, 0, 1, 1, 1, 1])),
     ] * copies
     vectors = {
         name: np.concatenate([getattr(block, name) for block in blocks])

@@ -12,6 +12,7 @@ import pytest
 import galahad_presolve as gp
 from galahad_presolve._native.corrected_history import Records, record_shapes
 from galahad_presolve.archive import from_bytes, to_bytes
+from galahad_presolve.archive.container import VERSION
 from galahad_presolve.archive.format1.records import KINDS as OLD_KINDS
 from tests.library.fuzz_archives import rewritten
 from tests.library.kept_archives import FOLDER, varied_problem
@@ -109,13 +110,14 @@ def test_bounds_on_the_duals_are_kept():
 
 def test_there_is_a_kept_archive_of_each_engine_and_variant():
     assert len(list(FOLDER.glob("v1-*.gpz"))) == 8
-    assert len(list(FOLDER.glob("v2-*.gpz"))) == len(list(FOLDER.glob("v3-*.gpz"))) == 4
+    for version in range(2, VERSION + 1):
+        assert len(list(FOLDER.glob(f"v{version}-*.gpz"))) == 4
 
 
 def test_the_kept_archives_have_every_kind_of_record():
     old = gp.load(FOLDER / "v1-corrected-float64-int32.gpz")._reduction.parts["hist_type"]
     assert set(old.tolist()) == set(OLD_KINDS["corrected"])
-    new = Records.of(gp.load(FOLDER / "v3-corrected-float64-int32.gpz")._reduction.state)
+    new = Records.of(gp.load(FOLDER / f"v{VERSION}-corrected-float64-int32.gpz")._reduction.state)
     assert set(new.fields["kind"].tolist()) == set(range(1, record_shapes(new.library).size))
 
 
@@ -150,7 +152,7 @@ def data():
         (lambda data: data[:12], "truncated"),
         (lambda data: data[:-1], "truncated: 1 bytes"),
         (lambda data: data + b"\0", "checksum"),
-        (lambda data: data[:8] + b"\4" + data[9:], "version 4.*newer"),
+        (lambda data: data[:8] + b"\77" + data[9:], "version 63.*newer"),
         (lambda data: data.replace(b"row1", b"row2"), "checksum"),
     ],
 )

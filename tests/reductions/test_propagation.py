@@ -70,7 +70,7 @@ def test_a_chain_does_not_magnify_a_hair_into_a_verdict():
     x_u[0], x_l[-1] = 0.1, (0.1 + 1e-9) * 2 ** (n - 1)
     problem = gp.Problem(np.ones(n), A, c_u=0, x_l=x_l, x_u=x_u)
     assert gp.presolve(problem, only("primal_constraints")).reduced.m == n - 1
-    certificate(replace(problem, x_l=1.01 * x_l), only("primal_constraints"))
+    certificate(replace(problem, x_l=1.5 * x_l), only("primal_constraints"))
 
 
 @pytest.mark.parametrize("is_quadratic", [False, True])

@@ -3,7 +3,7 @@
 ! counts and the work lists right. None records anything: that is for the reduction.
 module edits
   use kinds, only: EPS, LOWER, UPPER, ip, is_finite, rp, sp, through
-  use hessians, only: diagonal_of, find_coupling, partner, partners
+  use hessians, only: diagonal_error_of, diagonal_of, find_coupling, partner, partners
   use matrices, only: clear_column, clear_row, delete_entry, entry_type, insert_entry, length, set_entry
   use models, only: column_type, halt, model_type, row_type
   use options, only: DUAL_BOUNDS_STEP
@@ -14,7 +14,7 @@ module edits
   implicit none
   private
   public :: drop_row, drop_column, set_row_bounds, shift_row, set_column_bound, shift_cost, shift_constant
-  public :: change_entry, add_entry, remove_entry, add_to_hessian, drop_curvature
+  public :: move_origin, change_entry, add_entry, remove_entry, add_to_hessian, drop_curvature
   public :: revisit_column, lose_multiplier, lose_reduced_cost, count_locks
 
 contains
@@ -112,6 +112,34 @@ contains
     model%columns(j)%alive = .false.
     model%columns_left = model%columns_left - 1
   end subroutine drop_column
+
+  ! From now on the variable is measured from this value, which is exact.
+  pure subroutine move_origin(model, j, origin)
+    type(model_type), intent(inout) :: model
+    integer(ip), value :: j
+    real(rp), value :: origin
+    type(column_type) :: before
+    type(entry_type) :: entry
+    integer(ip) :: k
+
+    before = model%columns(j)
+    call shift_constant(model, origin * (before%cost + diagonal_of(model, j) * origin / 2))
+    call shift_cost(model, j, diagonal_of(model, j) * origin, diagonal_error_of(model, j) * abs(origin))
+    do k = 1, partners(model, j)
+      entry = partner(model, j, k)
+      call shift_cost(model, entry%index, entry%value * origin, model%coupling_error(j) * abs(entry%value * origin))
+    end do
+    associate (column => model%columns(j))
+      column%bound = before%bound - origin
+      where (is_finite(before%bound)) column%error = before%error + real(min(abs(before%bound), EPS / 2 * abs(column%bound)), sp)
+    end associate
+    do k = model%a%columns%lines(j)%first, model%a%columns%lines(j)%last
+      entry = model%a%columns%entries(k)
+      call remove_term(model%rows(entry%index), entry%value, before)
+      call add_term(model%rows(entry%index), entry%value, model%columns(j))
+      call shift_row(model, entry%index, -entry%value * origin, (EPS + model%a%error(entry%mate)) * abs(entry%value * origin))
+    end do
+  end subroutine move_origin
 
   ! Clear a column of H, and its row.
   pure subroutine drop_curvature(model, j)

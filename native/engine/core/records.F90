@@ -15,6 +15,7 @@ module records
   integer, parameter, public :: SLACK_COLUMN = 16, MERGED_COLUMN = 17, REDUNDANT_COLUMN = 18
   integer, parameter, public :: SATISFIED_ROW = 19, MINIMISED_COLUMN = 20, TIGHTENING_ROW = 21
   integer, parameter, public :: BOUND_TIGHTENED = 22, SEPARABLE_ROW = 23, FOLDED_COLUMN = 24, FOLDED_ROW = 25
+  integer, parameter, public :: COLUMN_SHIFTED = 26
 
   ! A record as its undo sees it. `side` is LOWER, UPPER, both as their sum, or 0. `reason` tells
   ! apart the searches that make the same kind of record.
@@ -26,7 +27,7 @@ module records
   end type record_type
 
   integer(ip), parameter :: NO = 0, YES = 1, ROWS = 1, COLUMNS = 2, ANY_LENGTH = -1
-  integer(ip), parameter :: ITS_VALUE = 1, ITS_TWIN = 2
+  integer(ip), parameter :: ITS_VALUE = 1, ITS_TWIN = 2, ITS_SHIFT = 3
 
   ! The first seven are all that a loaded record must satisfy for its undo to stay within the arrays.
   type :: record_shape
@@ -37,7 +38,7 @@ module records
     integer(ip) :: lists = NO, length = 0         ! what its indices are, and how many
     integer(ip) :: counts = YES                   ! as a transformation, rather than only serving another record
     integer(ip) :: removes = NO                   ! its row, or its column
-    integer(ip) :: shows = NO                     ! in a fate: its first number, or the one that it lists
+    integer(ip) :: shows = NO                     ! in a fate: its first number, the one that it lists, or a part of a later value
     integer(ip) :: keeps_basis = YES
     character(len=40) :: printed = ''             ! `c` and `x` after a % stand for its row and column
   end type record_shape
@@ -75,7 +76,8 @@ module records
     record_shape(FOLDED_COLUMN, NO, YES, lists=COLUMNS, length=1, removes=COLUMNS, shows=ITS_TWIN, keeps_basis=NO, &
                  printed='folding %x into a symmetric column'), &
     record_shape(FOLDED_ROW, YES, lists=ROWS, length=1, removes=ROWS, shows=ITS_TWIN, keeps_basis=NO, &
-                 printed='folding %c into a symmetric row')]
+                 printed='folding %c into a symmetric row'), &
+    record_shape(COLUMN_SHIFTED, NO, YES, numbers=1, lists=ROWS, length=ANY_LENGTH, shows=ITS_SHIFT, printed='moving the origin of %x')]
   integer, parameter :: KINDS_OF_RECORD = size(TABLE)
 
   ! By kind, in whatever order the table is written.
