@@ -3,14 +3,14 @@
 ! The proof then goes back through these deductions: a weight that points at a deduced bound moves
 ! to the row that gave it, as in `tightening`.
 !
-! Every row is first widened by a hair, so that a chain cannot magnify noise into a verdict. The
-! bounds live only during this search, so it changes nothing and leaves no record.
+! Every row and bound is first widened by a hair, so that a chain cannot magnify noise into a verdict.
+! The new bounds live only during this search, so it changes nothing and leaves no record.
 module propagation
-  use kinds, only: LOWER, OUTWARD, UPPER, bool, dp, ip, is_finite, opposite, rp, through
+  use kinds, only: LOWER, OUTWARD, UPPER, bool, dp, ip, is_finite, long, opposite, through
   use matrices, only: length
-  use models, only: affords, halt, is_running, model_type
+  use models, only: affords, halt, model_type
   use statuses, only: OUT_OF_MEMORY, PRIMAL_INFEASIBLE
-  use tolerances, only: LEAST_MISS, is_conclusive
+  use tolerances, only: LARGEST_HAIR, LEAST_MISS
   use verdicts, only: find_infeasible
   implicit none
   private
@@ -43,20 +43,43 @@ module propagation
     integer(ip), allocatable :: queue(:)                      ! a ring of the urgent rows
     integer(ip) :: logged = 0, front = 0, queued = 0
     logical :: goes_on = .true.
+    real(dp) :: hair = 0                                      ! by which each row and bound is widened
+    ! The conflict, if one is found: this row misses this side by this much.
+    integer(ip) :: row = 0
+    integer :: limit = 0
+    real(dp) :: margin = 0
   end type search_type
 
 contains
 
-  ! Sweeps run forwards and backwards in turn, since the rows of a chain are mostly written in order.
-  ! The queue follows a chain whose rows are not.
+  ! The first conflict that a search meets may be so slight that the caller takes it for a hair. So a
+  ! second search, with wider rows, looks for one that is beyond doubt.
   subroutine propagate_bounds(model)
     type(model_type), intent(inout) :: model
-    type(search_type) :: search
+    type(search_type) :: first, second
+    integer(long) :: budget
+
+    if (.not. model%options%gives_verdicts .or. model%rows_left < 2) return
+    budget = model%budget(model%step)
+    call seek_conflict(model, first, LEAST_MISS / 10.0_dp)
+    if (first%row == 0) return
+    model%budget(model%step) = 2 * budget
+    call seek_conflict(model, second, 4.0_dp * LARGEST_HAIR)
+    if (second%row /= 0) call prove(model, second)
+    if (second%row == 0) call prove(model, first)
+  end subroutine propagate_bounds
+
+  ! Sweeps run forwards and backwards in turn, since the rows of a chain are mostly written in order.
+  ! The queue follows a chain whose rows are not.
+  subroutine seek_conflict(model, search, hair)
+    type(model_type), intent(inout) :: model
+    type(search_type), intent(out) :: search
+    real(dp), intent(in) :: hair
     integer(ip) :: m, i, k, logged_before
     logical :: is_forwards
 
-    if (.not. model%options%gives_verdicts .or. model%rows_left < 2) return
     m = size(model%rows, kind=ip)
+    search%hair = hair
     call start_search(model, search)
     is_forwards = .true.
     do while (search%goes_on)
@@ -76,7 +99,7 @@ contains
       if (.not. affords(model, m / 8)) exit
       is_forwards = .not. is_forwards
     end do
-  end subroutine propagate_bounds
+  end subroutine seek_conflict
 
   subroutine start_search(model, search)
     type(model_type), intent(inout) :: model
@@ -91,7 +114,7 @@ contains
     if (failed /= 0) call halt(model, OUT_OF_MEMORY)
     if (failed /= 0) return
     do j = 1, size(model%columns, kind=ip)
-      search%box(:, j) = model%columns(j)%bound + OUTWARD * 10.0_dp * model%columns(j)%error
+      search%box(:, j) = model%columns(j)%bound + OUTWARD * (10.0_dp * model%columns(j)%error + search%hair)
     end do
     do i = 1, m
       associate (row => model%rows(i))
@@ -119,10 +142,14 @@ contains
       summed_at = search%logged
       far = opposite(limit)
       if (range%infinite(far) > 1) cycle
-      slack = OUTWARD(limit) * (model%rows(i)%bound(limit) - range%total(far)) + leeway(model, i, limit, range%magnitude(far))
+      slack = OUTWARD(limit) * (model%rows(i)%bound(limit) - range%total(far)) + search%hair &
+              + 10 * error_of(model, i, limit, range%magnitude(far))
       if (range%infinite(far) == 0 .and. slack < 0) then
-        if (is_conclusive(real(-slack, rp), 0.0_rp)) call prove(model, search, i, limit, -slack)
-        search%goes_on = is_running(model)
+        if (-slack <= LEAST_MISS) cycle
+        search%row = i
+        search%limit = limit
+        search%margin = -slack
+        search%goes_on = .false.
       else if (slack < range%widest) then
         call deduce(model, search, i, limit, slack, range%infinite(far) == 1)
       end if
@@ -147,19 +174,15 @@ contains
     end do
   end function range_of
 
-  ! How far a side of the row is widened, if the sizes of its terms add up to `magnitude`.
-  pure real(dp) function leeway(model, i, limit, magnitude)
+  ! That of a side of the row less the sum of its terms, whose sizes add up to `magnitude`.
+  pure real(dp) function error_of(model, i, limit, magnitude) result(error)
     type(model_type), intent(in) :: model
     integer(ip), intent(in) :: i
     integer, intent(in) :: limit
     real(dp), intent(in) :: magnitude
-    real(dp) :: error
 
-    associate (row => model%rows(i))
-      error = row%error(limit) + (row%entry_error + epsilon(error) * length(model%a%rows, i)) * magnitude
-    end associate
-    leeway = 10 * error + LEAST_MISS / 10
-  end function leeway
+    error = model%rows(i)%error(limit) + (model%rows(i)%entry_error + epsilon(error) * length(model%a%rows, i)) * magnitude
+  end function error_of
 
   ! No variable can move further from the bound at which it helps this side than the slack allows.
   ! If one has no such bound, only that one gets a new bound.
@@ -238,19 +261,16 @@ contains
     end do
   end subroutine wake_rows
 
-  ! The row misses this side by `margin`. The deductions that one visit made share their row's weight.
-  subroutine prove(model, search, i, limit, margin)
+  ! The deductions that one visit made share their row's weight.
+  subroutine prove(model, search)
     type(model_type), intent(inout) :: model
     type(search_type), intent(in) :: search
-    integer(ip), value :: i
-    integer, value :: limit
-    real(dp), value :: margin
     real(dp) :: spare, weight
     integer(ip) :: k, place
 
-    call find_infeasible(model, i, limit, 'cannot be met within the bounds that other rows imply')
+    call find_infeasible(model, search%row, search%limit, 'cannot be met within the bounds that other rows imply')
     if (model%status /= PRIMAL_INFEASIBLE) return
-    spare = margin / 8
+    spare = search%margin / 8
     weight = 0
     do k = search%logged, 1, -1
       associate (step => search%log(k), y => model%proof%y, z => model%proof%z)
