@@ -74,7 +74,7 @@ def main(entries: list[int]) -> None:
         ),
         "linopy": (
             in_linopy,
-            (gp.Parametric, "solve", ours.solve),
+            (ours, "solve_once", ours.solve),
             lambda m: m.solve("highs", io_api="direct", set_names=False, output_flag=False),
         ),
     }

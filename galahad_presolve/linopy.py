@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Self
 from . import conflict
 from ._modelling.causes import Causes
 from ._modelling.linopy_model import Taken
-from ._modelling.repeater import Repeater
+from ._modelling.repeater import Repeater, solve_once
 from ._modelling.tables import touching_tables
 from .conflict import Cause
 from .solvers import Solver
@@ -32,8 +32,8 @@ def solve(model: Model, solver: str | Solver | None = None, **keywords: Any) -> 
     The solver and the keywords are those of `galahad_presolve.solve`. It returns linopy's status
     and termination condition.
     """
-    with Parametric(model, solver, **keywords) as once:
-        return once.solve()
+    taken = Taken(model)
+    return taken.fill_in(solve_once(taken.problem, taken.names, keywords | {"solver": solver}))
 
 
 class Parametric:
@@ -53,7 +53,8 @@ class Parametric:
 
     def solve(self) -> tuple[str, str]:
         """Solve the model as it is now, and fill it in."""
-        return Taken(self._model).fill_in(self._repeater, self._keywords)
+        taken = Taken(self._model)
+        return taken.fill_in(self._repeater.solve(taken.problem, taken.names, self._keywords))
 
     def close(self) -> None:
         """Free the native memory now."""

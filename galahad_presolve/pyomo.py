@@ -138,7 +138,6 @@ class PresolveSolver(SolverBase):
         start = taken.present_values() if config.warmstart else None
         with ExitStack() as stack:
             if config.tee:
-                self._repeater.close()  # What it keeps would write to the last call's stream.
                 stack.enter_context(capture_output(TeeStream(log, *config.tee), capture_fd=True))
             result = self._repeater.solve(taken.problem, taken.names, keywords, start)
         return result, log.getvalue()

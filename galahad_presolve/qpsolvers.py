@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from contextlib import closing
 from importlib import import_module
 from typing import Any
 from warnings import warn
@@ -13,7 +12,7 @@ import numpy as np
 from ._base.extras import needs_extra
 from ._modelling.keywords import keywords_from
 from ._modelling.naming import Names
-from ._modelling.repeater import Repeater
+from ._modelling.repeater import solve_once
 from ._modelling.tables import touching_tables
 from .interop import from_qpsolvers
 
@@ -39,8 +38,7 @@ def register() -> None:
 def _solve_problem(model: Any, initvals: Any = None, **given: Any) -> Any:
     problem, inequalities = from_qpsolvers(model), 0 if model.h is None else np.size(model.h)
     names = Names(_row_name(inequalities), "x[{}]".format)
-    with closing(Repeater()) as repeater:
-        result = repeater.solve(problem, names, keywords_from(given, problem), initvals)
+    result = solve_once(problem, names, keywords_from({"warm_start": initvals} | given, problem))
     solution = qpsolvers.Solution(model)
     solution.found = result.status in ("optimal", "stationary")
     solution.extras, solution.solve_time = {"result": result}, result.times.total

@@ -16,7 +16,7 @@ from ..formats._columns import is_constant
 from ..problem import Problem
 from ..result import Result
 from .naming import Names
-from .repeater import Repeater, usable_point
+from .repeater import usable_point
 
 with needs_extra("linopy"):
     from linopy import Model, constants
@@ -78,9 +78,7 @@ class Taken:
         if faults:
             raise InvalidProblem(f"{faults[0]}, but only continuous LPs and QPs can be solved")
 
-    def fill_in(self, repeater: Repeater, keywords: dict[str, Any]) -> tuple[str, str]:
-        """Solve the problem, and put the answer into the model."""
-        result = repeater.solve(self.problem, self.names, keywords)
+    def fill_in(self, result: Result) -> tuple[str, str]:
         answer = constants.Result(*self.answer(result), solver_name=result.solver)
         self._model.solver = None  # Otherwise it would answer for an earlier solve.
         self._model.reset_solution()
