@@ -18,7 +18,7 @@ from ._modelling.repeater import Repeater
 from ._modelling.tables import touching_tables
 from .conflict import Cause
 from .formats._columns import is_constant
-from .problem import Problem
+from .problem import Problem, trusted_problem
 from .result import Result
 from .solvers import Solver
 
@@ -56,12 +56,28 @@ def register() -> None:
 def problem_of(data: dict[str, Any]) -> Problem:
     """The equalities of CVXPY's data, and then its inequalities."""
     A, P = sp.vstack((data[settings.A], data[settings.F])), data[settings.P]
+    return Problem(A=A, H=(P + P.T) / 2, **_vectors_of(data))
+
+
+def _vectors_of(data: dict[str, Any]) -> dict[str, Any]:
     b, h = data[settings.B], data[settings.G]
     lower, upper = np.concatenate((b, np.full(h.size, -np.inf))), np.concatenate((b, h))
-    return Problem(data[settings.Q], A, lower, upper, H=(P + P.T) / 2)
+    return {"g": np.array(data[settings.Q]), "c_l": lower, "c_u": upper}
 
 
-def _taken(data: dict[str, Any]) -> tuple[Problem, Names]:
+def _cached_problem_of(data: dict[str, Any], cache: dict[str, Any]) -> Problem:
+    """Converting the matrices can take longer than a step, so it is done only if they are new."""
+    matrices = (data[key].tocsc() for key in (settings.A, settings.F, settings.P))
+    key = [(M.shape, M.indptr.tobytes(), M.indices.tobytes(), M.data.tobytes()) for M in matrices]
+    last_key, last = cache.get(f"{_NAME} matrices", (None, None))
+    if key == last_key:  # `Parametric` checks the vectors.
+        return trusted_problem(vars(last), **_vectors_of(data))
+    problem = problem_of(data)
+    cache[f"{_NAME} matrices"] = key, problem
+    return problem
+
+
+def _taken(data: dict[str, Any], cache: dict[str, Any]) -> tuple[Problem, Names]:
     """A constraint reaches a solver with nothing of its own but its id."""
     program = data[settings.PARAM_PROB]
 
@@ -71,7 +87,7 @@ def _taken(data: dict[str, Any]) -> tuple[Problem, Names]:
 
     names = Names(lambda row: _name_among(program.constraints, row, "#{0.id}".format), column)
     with names.in_errors():
-        problem = problem_of(data)
+        problem = _cached_problem_of(data, cache)
     if data[settings.BOOL_IDX] or data[settings.INT_IDX]:
         _refuse_integers(problem, names, data[settings.BOOL_IDX], data[settings.INT_IDX])
     return problem, names
@@ -150,8 +166,9 @@ class PresolveSolver(QpSolver):
     ) -> tuple[Result, Vector]:
         given = {"verbose": verbose, **self._keywords, **solver_opts}
         given.pop("use_quad_obj", None)  # CVXPY's own
-        problem, names = _taken(data)
-        repeater = ({} if solver_cache is None else solver_cache).setdefault(_NAME, Repeater())
+        cache = {} if solver_cache is None else solver_cache
+        problem, names = _taken(data, cache)
+        repeater = cache.setdefault(_NAME, Repeater())
         if not warm_start:
             repeater.close()
         result = repeater.solve(problem, names, keywords_from(given, problem, self._solver))
@@ -208,7 +225,7 @@ def find_conflict(problem: Any, *, time_limit: float | None = None) -> list[Caus
     # CVXPY evaluates a problem without variables itself, so there is always one.
     costless = cvxpy.Problem(cvxpy.Minimize(0 * cvxpy.Variable()), [*constraints, *twins])
     data, chain, inverse_data = costless.get_problem_data(PresolveSolver())
-    whole, names = _taken(data)
+    whole, names = _taken(data, {})
     with names.in_errors():
         found = conflict.find_conflict(whole, time_limit=time_limit)
     if found is None:
