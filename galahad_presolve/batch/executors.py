@@ -17,12 +17,15 @@ _Done = TypeVar("_Done")
 
 _SUBMITTED_AT_ONCE = 1024  # memory stays flat however many models there are
 _IDLE_SECONDS = 0.5
+_STORING_THREADS = 2
 
 
 @contextmanager
 def local_processes(supervisor: Supervisor, jobs: int | None) -> Iterator[Executor]:
-    """Each thread only waits for its worker process."""
-    with ThreadPoolExecutor(jobs or allotted_cpus()) as threads:
+    """Each thread waits for a worker process, which goes on while the thread stores its result."""
+    count = jobs or allotted_cpus()
+    supervisor.limit_to(count)
+    with ThreadPoolExecutor(count + _STORING_THREADS) as threads:
         try:
             yield threads
         finally:

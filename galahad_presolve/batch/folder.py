@@ -145,6 +145,8 @@ class ModelFolder:
         kept = [other for other in self.records if is_result(other) and other is not replaced]
         dropped = [other for other in self.records if other not in kept]
 
+        for name in set(names) - {LOG}:
+            _sync(work / name)
         digests = {name: digest_of(work / name) for name in names}
         ours = {name: other for other in dropped for name in other["files"]}
         placed = {name: self._free_name(name, kept, ours) for name in names}
@@ -210,7 +212,7 @@ class ModelFolder:
         removed: list[str],
         placed: dict[str, str],
     ) -> None:
-        write_text(work / RECORD, records_text(records))
+        _sync(work / RECORD, "".join(records_text(records)).encode())
         if (work / _EARLIER_RECORD).exists():
             place = Path(next(iter(aside.values()))).parent
             placed = {_EARLIER_RECORD: f"{place}/{RECORD}", **placed}
@@ -229,6 +231,14 @@ def _is_restored(shown: Record, reduction: Record) -> bool:
     )
 
 
+def _sync(path: Path, content: bytes = b"") -> None:
+    """Add `content` to a file in a hidden folder, and wait until all of it is on the disk."""
+    with open(path, "ab") as file:
+        file.write(content)
+        file.flush()
+        os.fsync(file.fileno())
+
+
 def _is_vacant(path: Path) -> bool:
     return not os.listdir(path) if path.is_dir() else not os.path.lexists(path)
 
@@ -237,8 +247,11 @@ def _wind_up(work: Path) -> None:
     """Carry out what is left of the plan, if there is one."""
     if (work / _PLAN).exists():
         _carry_out(work, json.loads((work / _PLAN).read_bytes()))
-        (work / _PLAN).unlink()
-    shutil.rmtree(work, ignore_errors=True)
+        patiently((work / _PLAN).unlink)
+    try:
+        work.rmdir()  # it is usually empty
+    except OSError:
+        shutil.rmtree(work, ignore_errors=True)
 
 
 def _carry_out(work: Path, plan: dict[str, Any]) -> None:

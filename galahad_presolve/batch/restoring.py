@@ -67,7 +67,8 @@ def restore_folder(
 
         def work(path: Path) -> tuple[Record, bool]:
             on_stage = partial(observer.stage, models[path][0])
-            return _restore(path, names, tolerance, supervisor, on_stage)
+            with supervisor.turn():
+                return _restore(path, names, tolerance, supervisor, on_stage)
 
         observer.begun(len(models))
         finished = as_finished(executor, work, iter(models), jobs, summary.refresh)

@@ -43,6 +43,8 @@ class Progress:
 class Observer:
     """Hears how a batch is going. As it is, it only passes on each model's `Progress`."""
 
+    follows_stages = False  # being told of them slows a batch of small models
+
     def __init__(self, progress: Callable[[Progress], object] | None = None) -> None:
         self._progress = progress
 
@@ -106,33 +108,37 @@ def run_batch(
         verbose=verbose,
     )
     fill_closed_descriptors()
-    check_settings(settings, jobs)
-    observer = progress if isinstance(progress, Observer) else Observer(progress)
-    index, count = _shard_from_zero(shard)
-    given = find_models([inputs] if isinstance(inputs, str | os.PathLike) else inputs)
-    store = Store(Path(folder))
-    summary = Summary(store)
-    summary.check_ours()
-    share = given[index::count]
-    # The largest go first, so that no worker is left alone with one at the end.
-    models = sorted(share, key=_size, reverse=True)
-    run = os.urandom(16)
-    tasks = (Task(model, store.folder_of(model), settings, run) for model in models)
-
     counts: Counter[str] = Counter()
     with ExitStack() as stack:
         supervisor = stack.enter_context(closing(Supervisor()))
+        if executor is None:
+            supervisor.warm_up()
+        check_settings(settings, jobs)
+        observer = progress if isinstance(progress, Observer) else Observer(progress)
+        index, count = _shard_from_zero(shard)
+        given = find_models([inputs] if isinstance(inputs, str | os.PathLike) else inputs)
+        store = Store(Path(folder))
+        summary = Summary(store)
+        summary.check_ours()
+        share = given[index::count]
+        # The largest go first, so that no worker is left alone with one at the end.
+        models = sorted(share, key=_size, reverse=True)
+        run = os.urandom(16)
+        tasks = (Task(model, store.folder_of(model), settings, run) for model in models)
+
         rehearse(settings, supervisor)
         store.create(given)
         stack.enter_context(store.locked((index, count)))
         own_lines = partial(write_shard, store, (index, count), share, settings.fingerprint)
         stack.enter_context(summing_up(summary, observer, own_lines if count > 1 else None))
         if store.register(Request(settings.fingerprint, given)):
-            summary.write()
+            with suppress(PermissionError):  # on Windows it may be open, and be closed by the end
+                summary.write()
         work = perform
         if executor is None:
             executor = stack.enter_context(local_processes(supervisor, jobs))
-            work = partial(perform, supervisor=supervisor, on_stage=observer.stage)
+            on_stage = observer.stage if observer.follows_stages else None
+            work = partial(perform, supervisor=supervisor, on_stage=on_stage)
         else:
             supervisor.close()
         observer.begun(len(models))

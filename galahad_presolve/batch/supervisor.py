@@ -12,8 +12,9 @@ import signal
 import subprocess
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -68,7 +69,8 @@ class _Worker(Child):
             while not self.used and not stop.is_set():  # starting up is not charged to the model
                 if self.channel.poll(_POLL_SECONDS):
                     self.used = self.channel.recv()
-            self.channel.send((assignment.work, os.getcwd(), pickle.dumps(assignment.order)))
+            order = pickle.dumps(assignment.order)
+            self.channel.send((str(assignment.work), os.getcwd(), order, bool(assignment.on_stage)))
             watch = _Stopwatch()
             while not stop.is_set():
                 message = self.channel.recv() if self.channel.poll(_POLL_SECONDS) else None
@@ -116,6 +118,22 @@ class Supervisor:
     def __init__(self) -> None:
         self._idle: list[_Worker] = []
         self.stopping = threading.Event()  # once set, the models that are running give up
+        self._turns: threading.Semaphore | None = None
+
+    def warm_up(self) -> None:
+        """Start a worker now, so that it imports the package while the batch is prepared."""
+        self._idle.append(_Worker())
+
+    def limit_to(self, workers: int) -> None:
+        self._turns = threading.Semaphore(workers)
+
+    @contextmanager
+    def turn(self) -> Iterator[None]:
+        """Wait until one more model may run."""
+        with self._turns or nullcontext():
+            if self.stopping.is_set():
+                raise CancelledError
+            yield
 
     def run(
         self,

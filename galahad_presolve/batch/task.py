@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import threading
 from collections.abc import Callable
+from contextlib import ExitStack
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -37,7 +38,9 @@ def perform(
     on_stage: Callable[[str, str], object] | None = None,
 ) -> tuple[Record, bool]:
     """The model's record, and whether it was kept from an earlier run."""
-    with ModelFolder.opened(task.folder, supervisor.stopping) as folder:
+    with ExitStack() as turn, ExitStack() as stack:
+        turn.enter_context(supervisor.turn())
+        folder = stack.enter_context(ModelFolder.opened(task.folder, supervisor.stopping))
         try:
             found = os.stat(task.model)
             digest = model_digest(task.model, supervisor.stopping)
@@ -55,6 +58,7 @@ def perform(
             with folder.workspace() as work:
                 told = on_stage and partial(on_stage, task.model)
                 outcome = supervisor.run(order, work, told, **settings.limits())
+                turn.close()  # the next model runs while this one is stored
                 outcome |= {"signature": signature(found), **note_leftovers(folder, work, digest)}
                 record = folder.commit(work, _record(task, digest, outcome))
         folder.vouch_for(record, found)

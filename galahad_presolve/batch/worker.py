@@ -17,7 +17,7 @@ from pathlib import Path
 from time import perf_counter
 from typing import Any, TypeAlias
 
-from .._base.files import write_text
+from .._base.files import Stream, write_text
 from .._base.system.processes import Channel, be_first_to_go, flush_logs
 from .._jobs.messages import describe_os_error, one_line
 from .._jobs.steps import OnStage, reduce_to_files, solve_to_outcome
@@ -46,12 +46,14 @@ def serve(supervisor: Channel) -> None:
     nowhere = os.open(os.devnull, os.O_WRONLY)
     supervisor.send(True)
     while True:
-        work, directory, order = supervisor.recv()
+        work, directory, order, tells_stages = supervisor.recv()
         with suppress(OSError):  # controls and options may hold relative paths
             os.chdir(directory)
         started = perf_counter()
         with warnings.catch_warnings(record=True) as caught:
-            outcome = _attempt(order, work, supervisor.send)
+            outcome = _attempt(
+                order, Path(work), supervisor.send if tells_stages else lambda _: None
+            )
         outcome["seconds"] = perf_counter() - started
         if messages := list(dict.fromkeys(one_line(warning.message) for warning in caught)):
             outcome["warnings"] = messages[:_MOST_WARNINGS]
@@ -90,7 +92,9 @@ def solve_model(model: str, settings: Settings, work: Path, on_stage: OnStage) -
     )
     if result.solution:
         on_stage("writing")
-        write_solution(problem, result.solution, work / "solution.csv")
+        # The folder is hidden until the supervisor has synced it, so the worker need not wait.
+        with open(work / "solution.csv", "wb") as file:
+            write_solution(problem, result.solution, Stream(file, file.name, ".csv"))
     return _with_proof_in_file(outcome, work)
 
 

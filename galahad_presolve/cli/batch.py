@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import signal
+import sys
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import ExitStack, contextmanager
@@ -101,6 +102,7 @@ def command(
             return  # a worker's rank, whose work is over
         paths = [*inputs, *(path for name in lists for path in listed_in(options.source(name)))]
         display = Display(folder, settings["verbose"])
+        display.follows_stages = sys.stderr.isatty()
         stack.enter_context(display.shown())
         counts = run_batch(paths, folder, executor=executor, progress=display, **settings)
     if as_json:
