@@ -6,9 +6,14 @@ import numpy as np
 import pytest
 
 from tests.models import manual_example
+from tests.systems import skip_what_windows_lacks
 
 CORPUS = Path(__file__).resolve().parents[2] / "shared" / "corpus"
 VARIANTS = list(itertools.product((np.float64, np.float32), (np.int32, np.int64)))
+
+
+def pytest_collection_modifyitems(items):
+    skip_what_windows_lacks(items)
 
 
 @pytest.fixture(scope="session", autouse=True)

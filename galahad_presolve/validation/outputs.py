@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import TypeAlias
 
 import numpy as np
@@ -42,6 +43,8 @@ def describe_exit(code: int, printed: str) -> str | None:
         return TOO_SLOW
     if fault := fault_of(code):
         return fault
+    if told := re.search(r"Program received signal \w+: (.*?)(?: - |\.)", printed):
+        return told[1]  # on Windows, gfortran catches the fault and exits
     # A Fortran backtrace has only addresses; the cause is above it.
     lines = printed.split("Backtrace")[0].removesuffix("Error termination. ").strip().splitlines()
     return f"exit code {code}" + (f" ({lines[-1].strip()[:200]})" if lines else "")

@@ -57,7 +57,8 @@ class WrapperJob:
                     engine=self.engine,
                 )
         except PresolveError as error:
-            if isinstance(error, ValueError) or error.inform is None:
+            # A model without variables is a valid one, which GALAHAD answers with a status.
+            if error.inform is None or (isinstance(error, ValueError) and self.problem.n):
                 raise
             status, count = error.inform.status, error.inform.nbr_transforms
             outputs = _as_outputs(status=status, nbr_transforms=count)

@@ -23,6 +23,9 @@ if [[ ! -e $WINDOWS/python/complete ]]; then
     touch "$WINDOWS/python/complete"
 fi
 [[ -e $WINEPREFIX/system.reg ]] || winecfg -v win10 </dev/null 2>&1 | cat
+random_bytes=$WINEPREFIX/drive_c/windows/system32/bcryptprimitives.dll
+[[ -e $random_bytes ]] ||
+    x86_64-w64-mingw32-gcc -shared scripts/windows/process_prng.c -o "$random_bytes"
 
 # Unlike pip, uv can choose the requirements of another system. MPI is not tried under Wine.
 uv pip install --quiet --python-platform windows --python-version 3.11 --only-binary :all: \

@@ -9,4 +9,6 @@ export LC_ALL=C.UTF-8
 # Python gets Microsoft's own C library, which conda-forge ships. Nothing opens a debugger or an
 # installer.
 export WINEDLLOVERRIDES='ucrtbase=n,b;winedbg.exe,mscoree,mshtml=d'
+# Compiling NumPy and SciPy again in every process would take seconds.
+unset PYTHONDONTWRITEBYTECODE
 export WINEPATH="Z:$WINDOWS/python;Z:$WINDOWS/python/Library/bin"

@@ -26,6 +26,7 @@ from galahad_presolve.batch import run_batch
 from galahad_presolve.batch.store import Store
 from galahad_presolve.batch.supervisor import shared_supervisor
 from galahad_presolve.cli import main
+from tests.systems import SIGKILL
 
 from . import troubled
 from .samples import COMMAND, ENVIRONMENT, numbered, summary
@@ -143,7 +144,7 @@ class History:
         with subprocess.Popen([*command, *words], env=ENVIRONMENT, **pipes) as batch:
             batch.stderr.readline()
             time.sleep(self.random.random() ** 2 / 20)
-            batch.send_signal(self.random.choice([signal.SIGKILL] * 3 + [signal.SIGTERM]))
+            batch.send_signal(self.random.choice([SIGKILL] * 3 + [signal.SIGTERM]))
             assert b"Traceback" not in batch.stderr.read()
         self.seen["signalled in time"] += batch.returncode != 0
         self.given.update(inputs)

@@ -1,6 +1,5 @@
 import json
 import os
-import pty
 import shutil
 import signal
 import subprocess
@@ -9,11 +8,13 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import psutil
 import pytest
 
 import galahad_presolve as gp
 from galahad_presolve.batch import allotment, run_batch
 from galahad_presolve.batch.supervisor import shared_supervisor
+from tests.systems import NO_FILE, SIGKILL, has_ended
 
 from . import troubled
 from .samples import COMMAND, ENVIRONMENT, numbered, outcomes, run, summary
@@ -63,7 +64,7 @@ def test_files_folders_and_lists_with_equal_names_and_bad_files(cli, models, out
     done = cli("batch", models, "a/0.MPS.gz", "--list", "b/list.txt", "-o", out, "-j", 2, "--json")
     assert outcomes(out) == [7, 8, 0, 1, "bad_input", 3, 4, "bad_input"]
     assert "truncated" in summary(out)[4]["message"]
-    assert "No such file" in summary(out)[7]["message"]
+    assert NO_FILE in summary(out)[7]["message"]
     assert (done.exit_code, json.loads(done.stdout)["statuses"]["optimal"]) == (1, 6)
     assert [line.split()[0] for line in done.stderr.splitlines()] == [
         f"[{k}/8]" for k in range(1, 9)
@@ -101,15 +102,16 @@ def test_a_suspension_is_not_charged_to_the_model(models, out, tmp_path, worker_
         "options={'every': 'wait', 'pid_file': sys.argv[3]})"
     )
     command = [sys.executable, "-c", script, models / "2.mps", out, pid_file]
-    with subprocess.Popen(command, env=ENVIRONMENT) as batch:
+    with subprocess.Popen(command, env=ENVIRONMENT):
         wait_until(lambda: pid_file.exists() and pid_file.read_text())
-        suspended = [batch.pid] + [int(pid_file.read_text())] * worker_too
+        worker = psutil.Process(int(pid_file.read_text()))
+        suspended = [worker.ppid()] + [worker.pid] * worker_too
         for pid in suspended:
-            os.kill(pid, signal.SIGSTOP)
+            psutil.Process(pid).suspend()
         pid_file.unlink()
         time.sleep(limit + 0.1)
         for pid in suspended:
-            os.kill(pid, signal.SIGCONT)
+            psutil.Process(pid).resume()
     assert outcomes(out) == [2]
 
 
@@ -183,7 +185,9 @@ def test_a_shard_does_not_overwrite_a_users_file(redone, out, name):
     assert (out / name).read_text() == "mine"
 
 
-@pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGKILL, signal.SIGINT])
+@pytest.mark.parametrize(
+    "stop", [signal.SIGTERM, SIGKILL, signal.SIGINT], ids=["SIGTERM", "SIGKILL", "SIGINT"]
+)
 def test_a_stopped_batch_resumes(models, out, stop):
     count = 150
     for k in range(5, count):
@@ -196,7 +200,7 @@ def test_a_stopped_batch_resumes(models, out, stop):
         assert b"Traceback" not in batch.stderr.read()
     finished = {path: path.stat().st_mtime_ns for path in out.glob("results/*/result.json")}
     assert 3 <= len(finished) < count
-    if stop != signal.SIGKILL:
+    if stop != SIGKILL:
         assert batch.returncode == 128 + stop
         assert outcomes(out).count("pending") == count - len(finished)
 
@@ -222,17 +226,11 @@ def test_a_busy_folder_is_refused_and_a_killed_batch_leaves_no_worker(models, ou
         finally:
             batch.kill()
 
-    def worker_is_gone():
-        try:
-            return "zombie" in Path("/proc", pid_file.read_text(), "status").read_text()
-        except OSError:
-            return True
-
-    wait_until(worker_is_gone)
+    wait_until(lambda: has_ended(int(pid_file.read_text())))
 
 
 def test_a_terminal_gets_a_bar(models, out):
-    screen, terminal = pty.openpty()
+    screen, terminal = os.openpty()
     command = [*COMMAND, "batch", models, "-o", out, "-j", "1"]
     subprocess.run(command, env=ENVIRONMENT, stderr=terminal, check=True)
     shown = os.read(screen, 10_000).decode()
@@ -264,5 +262,5 @@ def test_jobs_follow_the_allotment(monkeypatch, tmp_path, variables, quota, expe
     monkeypatch.setattr(allotment, "_CGROUPS", tmp_path)
     monkeypatch.setattr(allotment, "_MEMBERSHIP", tmp_path / "membership")
     monkeypatch.setattr(os, "environ", variables)
-    monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(8))
+    monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(8), raising=False)
     assert allotment.allotted_cpus() == expected

@@ -17,6 +17,7 @@ import galahad_presolve as gp
 from galahad_presolve.batch import digests, run_batch
 from galahad_presolve.batch.supervisor import shared_supervisor
 from tests.conftest import CORPUS
+from tests.systems import NO_FILE
 
 from . import sequences, troubled
 from .samples import COMMAND, ENVIRONMENT, ROOT, numbered, outcomes, summary
@@ -134,7 +135,7 @@ def test_a_model_that_is_briefly_missing_or_broken_keeps_its_solution(batch, mod
     listed[1].write_bytes(texts[1][:40])
     batch(listed)
     assert outcomes(out) == [0, "bad_input", 2, 3, 4]  # 1 was the value of another file
-    assert "No such file" in summary(out)[0]["note"]
+    assert NO_FILE in summary(out)[0]["note"]
     for model, text in zip(listed, texts, strict=True):
         model.write_bytes(text)
     assert (batch(), outcomes(out), contents(out, "solution*")) == (0, ALL, solutions)
@@ -297,14 +298,15 @@ def test_warnings_reach_the_user_and_the_results(batch, out):
     assert {row["warnings"] for row in summary(out)} == {"the licence ends soon"}
 
 
-@pytest.mark.parametrize("release", ["f01c3a9", "a1df13a"])
+@pytest.mark.parametrize("release", ["f01c3a9", "a1df13a", "d679116"])
 def test_a_released_folder_resumes(cli, batch, out, tmp_path, release):
     if not (released := CORPUS.parent / "released" / release).is_dir():
         pytest.skip("the released samples are absent")
     shutil.copytree(released / "out", out, copy_function=shutil.copyfile)
     shutil.rmtree(tmp_path / "models")
     shutil.copytree(released / "models", tmp_path / "models", copy_function=shutil.copyfile)
-    subprocess.run(["chmod", "-R", "u+w", tmp_path], check=True)
+    for path in tmp_path.rglob("*"):
+        path.chmod(0o700)
     before, objectives = contents(out / "results", "[!.0-9]*"), outcomes(out)
     assert batch() == 0
     assert (contents(out / "results", "[!.0-9]*"), outcomes(out)) == (before, objectives)

@@ -2,21 +2,21 @@
 
 import json
 import os
-import pty
 import re
 import signal
 import subprocess
 import time
 from contextlib import suppress
-from pathlib import Path
 
 import numpy as np
+import psutil
 import pytest
 import scipy.sparse as sp
 
 import galahad_presolve as gp
 from galahad_presolve.formats import read_solution
 from galahad_presolve.solvers import NAMES
+from tests.systems import SIGKILL, WINDOWS
 
 from .samples import COMMAND, ENVIRONMENT, MPS, ROOT, outcomes, run
 
@@ -77,7 +77,9 @@ def test_ctrl_c_stops_every_solver_and_writes_nothing(slow_model, tmp_path, solv
 
 
 @pytest.mark.parametrize(
-    ("number", "code"), [(signal.SIGINT, 130), (signal.SIGTERM, 143), (signal.SIGKILL, -9)]
+    ("number", "code"),
+    [(signal.SIGINT, 130), (signal.SIGTERM, 143), (SIGKILL, 1 if WINDOWS else -9)],
+    ids=["SIGINT", "SIGTERM", "SIGKILL"],
 )
 def test_the_solver_does_not_outlive_the_command(slow_model, number, code):
     with start_solving(slow_model, "--solver", "piqp") as command:
@@ -88,16 +90,16 @@ def test_the_solver_does_not_outlive_the_command(slow_model, number, code):
 
 def test_a_solver_that_dies_is_one_line(slow_model):
     with start_solving(slow_model) as command:
-        child = Path(f"/proc/{command.pid}/task/{command.pid}/children").read_text()
-        os.kill(int(child), signal.SIGKILL)
+        psutil.Process(command.pid).children(recursive=True)[-1].kill()
         said = command.communicate(timeout=PATIENCE)[1]
     assert command.returncode == 1
-    assert said.splitlines()[-1].startswith("Error: the process died of signal 9")
+    cause = "exited with code" if WINDOWS else "died of signal 9"
+    assert said.splitlines()[-1].startswith(f"Error: the process {cause}")
 
 
 @pytest.mark.parametrize("words", [("solve",), ("batch", "-o", "out")])
 def test_a_terminal_shows_the_stage_and_the_time(slow_model, tmp_path, words):
-    screen, terminal = pty.openpty()
+    screen, terminal = os.openpty()
     with start(*words, slow_model, "--solver", "piqp", stderr=terminal, cwd=tmp_path) as command:
         os.close(terminal)
         shown = read_screen(screen, until=rb"(?s)(\d:\d\d)[^\r]* solving.*\r(?!\1)[^\r]* solving")
@@ -111,7 +113,7 @@ def test_a_terminal_shows_the_stage_and_the_time(slow_model, tmp_path, words):
 
 
 def test_logs_on_a_terminal_are_not_mixed_with_the_status(tmp_path):
-    screen, terminal = pty.openpty()
+    screen, terminal = os.openpty()
     words = "reduce", EXAMPLE, "-o", tmp_path / "a.mps", "--set", "print_level=1"
     with start(*words, stderr=terminal, stdout=subprocess.DEVNULL):
         os.close(terminal)

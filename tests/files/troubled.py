@@ -1,20 +1,18 @@
 """A solver that misbehaves on the model named in its options. Workers import it from here."""
 
-import ctypes
 import os
-import resource
 import time
 import warnings
 from pathlib import Path
 
 from galahad_presolve.solvers import SolverAnswer, run
+from tests.systems import crash, sleep_holding_the_gil
 
 
 def solver(problem, request):
     trouble = request.options.get(problem.name, request.options.get("every"))
     if trouble == "crash":
-        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-        ctypes.string_at(0)
+        crash()
     elif trouble == "exit":
         os._exit(7)
     elif trouble == "raise":
@@ -32,6 +30,6 @@ def solver(problem, request):
             time.sleep(0.01)
     elif trouble == "hang":
         Path(request.options["pid_file"]).write_text(str(os.getpid()))
-        ctypes.PyDLL(None).sleep(600)  # a native call that keeps the GIL
+        sleep_holding_the_gil(600)
     solution = run(problem).solution
     return SolverAnswer(status="optimal", x=solution.x, y=solution.y, z=solution.z)

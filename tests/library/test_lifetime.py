@@ -1,7 +1,5 @@
 import gc
 import os
-import resource
-import signal
 import sys
 import threading
 import weakref
@@ -14,6 +12,7 @@ import pytest
 import galahad_presolve as gp
 from galahad_presolve._native.library import load_library
 from tests.models import copies, core_with_fringe, planted, problem_bytes, solution_bytes
+from tests.systems import press_ctrl_c
 
 
 @pytest.fixture
@@ -132,7 +131,7 @@ def test_ctrl_c_stops_the_analysis(monkeypatch):
     library, statuses = load_library(), []
 
     def apply(handle, control, options, given, inform, native=library.apply):
-        signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
+        press_ctrl_c()
         for _ in range(1000):
             if options.stop_flag[0]:
                 break
@@ -165,6 +164,7 @@ def test_running_out_of_memory_is_an_error(example):
     # The upstream engine allocates all of its buffer at once: 16 GiB for each of four arrays.
     control = gp.Control(max_nbr_transforms=2**31 - 2, transf_buffer_size=2**31 - 2)
     load_library(index_dtype=np.int64, engine="upstream")
+    resource = pytest.importorskip("resource", reason="it sets a limit with setrlimit")
     limits = resource.getrlimit(resource.RLIMIT_AS)
     resource.setrlimit(resource.RLIMIT_AS, (48 << 30, limits[1]))
     try:

@@ -144,7 +144,9 @@ def stop(number, frame):
 @pytest.mark.parametrize(
     ("solver", "method"), [("highs", "simplex"), ("highs", "ipm"), ("clarabel", None)]
 )
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGALRM, signal.SIGUSR1])
+@pytest.mark.parametrize(
+    "number", [n for n in signal.Signals if n.name in ("SIGINT", "SIGTERM", "SIGALRM", "SIGUSR1")]
+)
 def test_a_signal_handler_that_raises_stops_the_solver_itself(solver, method, number, monkeypatch):
     module, answers = {"highs": highs, "clarabel": clarabel}[solver], []
     stop_is_wanted = module.stop_is_wanted

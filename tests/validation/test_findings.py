@@ -1,6 +1,5 @@
 """Validation notices what it is there to notice, and survives it."""
 
-import ctypes
 import functools
 import json
 import os
@@ -13,10 +12,12 @@ import pytest
 from click.testing import CliRunner
 
 import galahad_presolve as gp
+from galahad_presolve._native.loader import library_path
 from galahad_presolve.cli import main
 from galahad_presolve.validation.checks import validate_in
 from galahad_presolve.validation.memory import environment_with_memory
 from galahad_presolve.validation.outputs import differences
+from tests.systems import CRASH, crash
 
 MODEL = Path(__file__).parents[2] / "examples/production_plan.mps"
 
@@ -47,11 +48,11 @@ def test_the_comparison_is_of_bits():
 @pytest.mark.parametrize(
     ("code", "cause"),
     [
-        ("os.kill(os.getpid(), 11)", "Segmentation fault"),
+        (f"import faulthandler; faulthandler.{CRASH}()", "Segmentation fault"),
         ("sys.exit('At line 7')", "exit code 1 (At line 7)"),
         ("result.write_bytes(result.read_bytes()[:20])", "stopped inside PRESOLVE_apply"),
         ("result.write_bytes(result.read_bytes().split(b'restore_')[0])", "PRESOLVE_restore"),
-        ("import time; time.sleep(60)", "did not finish in time"),
+        ("import time; time.sleep(10)", "did not finish in time"),
     ],
 )
 def test_a_crash_of_the_reference_is_reported(sandbox, tamper_with_reference, example, code, cause):
@@ -73,7 +74,7 @@ def test_a_real_crash_of_galahad_is_reported(sandbox):
 def job_that_ends(how):
     yield "before"
     if how == "segfault":
-        ctypes.string_at(0)
+        crash()
     if how == "stop":
         os._exit(0)
     if how == "raise":
@@ -117,6 +118,13 @@ def test_the_engines_are_shown_side_by_side():
     assert validation.identical
     assert validation.upstream.residuals.dual > 0.1
     assert validation.corrected.residuals.worst < 1e-9
+
+
+@pytest.mark.parametrize("rows", [0, 2])
+def test_both_sides_answer_a_model_without_variables_with_the_same_status(sandbox, rows):
+    validation = validate_in(sandbox, gp.Problem([], np.zeros((rows, 0)), c_u=1, f=3))
+    assert (validation.verdict, validation.upstream.status) == ("identical", gp.Status.WRONG_N)
+    assert "status" in validation.compared
 
 
 def test_the_users_folder_and_history_file_are_left_alone(tmp_path, monkeypatch, capfd):
@@ -173,7 +181,7 @@ def test_info_finds_every_library():
 
 
 def test_info_says_what_is_missing_or_damaged(tmp_path):
-    (tmp_path / "libgalahad_presolve_upstream_single_32.so").write_text("not a library")
+    (tmp_path / library_path("upstream_single_32").name).write_text("not a library")
     finished = subprocess.run(
         [sys.executable, "-m", "galahad_presolve", "info"],
         cwd=MODEL.parents[1],
