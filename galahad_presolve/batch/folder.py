@@ -219,8 +219,8 @@ class ModelFolder:
         plan = {"aside": aside, "placed": placed | {RECORD: RECORD}, "removed": removed}
         if self.records or aside:
             write_text(work / _PLAN, [json.dumps(plan)])
-        else:  # there is nothing to lose, and the record comes last
-            _carry_out(work, plan)
+        else:  # there is nothing to lose, so it need not wait for the disk
+            (work / _PLAN).write_bytes(json.dumps(plan).encode())
         self.records = records
 
 
@@ -246,7 +246,8 @@ def _is_vacant(path: Path) -> bool:
 def _wind_up(work: Path) -> None:
     """Carry out what is left of the plan, if there is one."""
     if (work / _PLAN).exists():
-        _carry_out(work, json.loads((work / _PLAN).read_bytes()))
+        with suppress(json.JSONDecodeError):  # a first plan that was cut short, and never begun
+            _carry_out(work, json.loads((work / _PLAN).read_bytes()))
         patiently((work / _PLAN).unlink)
     try:
         work.rmdir()  # it is usually empty

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shlex
 import shutil
 import subprocess
@@ -89,6 +90,27 @@ def test_a_kill_at_each_change_to_the_disk(batch, out, tmp_path):
         if survived:
             break
     assert changes > 10
+
+
+def test_a_kill_in_a_models_first_job_leaves_no_file_that_seems_a_users(batch, models, out):
+    for changes in count():
+        shutil.rmtree(out, ignore_errors=True)
+        survived = False
+        with sequences.dying_after(changes):
+            survived = batch(models / "1.mps")
+        batch(models / "1.mps", reduce=True)
+        batch(models / "1.mps")
+        assert [path.name for path in out.rglob("solution*")] == ["solution.csv"]
+        if survived:
+            break
+    assert changes > 5
+
+
+def test_a_plan_that_was_cut_short_is_dropped(batch, models, out):
+    batch(models / "1.mps")
+    (work := folder_of(out) / ".work-0").mkdir()
+    (work / ".plan.json").write_text('{"aside": {')
+    assert (batch(models / "1.mps"), outcomes(out), work.exists()) == (0, [1], False)
 
 
 @pytest.mark.parametrize(
@@ -307,9 +329,14 @@ def test_a_released_folder_resumes(cli, batch, out, tmp_path, release):
     shutil.copytree(released / "models", tmp_path / "models", copy_function=shutil.copyfile)
     for path in tmp_path.rglob("*"):
         path.chmod(0o700)
-    before, objectives = contents(out / "results", "[!.0-9]*"), outcomes(out)
-    assert batch() == 0
-    assert (contents(out / "results", "[!.0-9]*"), outcomes(out)) == (before, objectives)
+
+    def results():
+        """A record's signature follows the model's file, which has been copied."""
+        files = contents(out / "results", "[!.0-9]*").items()
+        return {path: re.sub(rb'"signature": .*', b"", text) for path, text in files}, outcomes(out)
+
+    before = results()
+    assert (batch(), results()) == (0, before)
     assert cli("summary", out).exit_code == 0
 
 
