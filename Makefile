@@ -47,8 +47,9 @@ dist: .venv/has-release
 windows: .venv/has-windows
 	PATH="$(BIN):$$PATH" scripts/windows/build_wheel.sh
 
-test-windows: windows
+test-windows: windows build
 	PATH="$(BIN):$$PATH" scripts/windows/test_wheel.sh $(TESTS)
+	PATH="$(BIN):$$PATH" scripts/windows/try_moving.sh
 
 clean:
 	rm -rf .venv build dist galahad_presolve/_native/lib
