@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import scipy.sparse as sp
 from numpy.typing import ArrayLike
 
 from ._base.arrays import (
@@ -15,6 +14,7 @@ from ._base.arrays import (
     Vector,
     bound_vector,
     check_structure,
+    empty_matrix,
     finite_vector,
     real_array,
     sparse_matrix,
@@ -67,11 +67,11 @@ class Problem:
             raise InvalidProblem(f"g has shape {gradient.shape}, but must be a vector")
         n = gradient.size
         no_rows = A is None or (isinstance(A, list | tuple) and not A)
-        A = sp.csr_array((0, n)) if no_rows else sparse_matrix("A", A)
+        A = empty_matrix(0, n) if no_rows else sparse_matrix("A", A)
         m = A.shape[0]
         if A.shape[1] != n:
             raise InvalidProblem(f"A has {A.shape[1]} columns, but g has {n} entries")
-        H = sp.csr_array((n, n)) if H is None else sparse_matrix("H", H)
+        H = empty_matrix(n, n) if H is None else sparse_matrix("H", H)
         if H.shape != (n, n):
             raise InvalidProblem(f"H has shape {H.shape}, but g has {n} entries")
         vars(self).update(

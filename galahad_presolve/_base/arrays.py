@@ -15,6 +15,8 @@ Matrix: TypeAlias = "sp.csr_array[np.float64]"
 
 # Solvers and model files write infinity as 1e20 or more.
 INFINITE_BOUND = 1e20
+# The share of an entry, or of the diagonal entries beside it, by which its mirror image may differ.
+_ASYMMETRY = 1e-12
 
 
 def real_array(name: str, values: ArrayLike) -> Vector:
@@ -38,7 +40,7 @@ def _vector(name: str, values: ArrayLike, size: int) -> Vector:
 
 
 def _require(name: str, vector: Vector, good: NDArray[np.bool_], rule: str) -> None:
-    if not good.all():
+    if np.count_nonzero(good) < good.size:
         position = int(np.argmin(good))
         raise InvalidProblem(f"{name}[{position}] is {vector[position]}, but {rule}")
 
@@ -102,16 +104,7 @@ def sparse_matrix(name: str, values: Any) -> Matrix:
         values = real_array(name, values)
     if len(values.shape) != 2:
         raise InvalidProblem(f"{name} has shape {values.shape}, but must be a matrix")
-    if is_sparse:
-        if values.dtype.kind not in "biuf":
-            raise InvalidProblem(f"{name} must hold real numbers, not {values.dtype}")
-        check_structure(name, values)
-        if values.format == "coo":  # small integer types overflow when duplicates are summed
-            values = sp.coo_array(
-                (values.data.astype(float), (values.row, values.col)), values.shape
-            )
-    matrix: Matrix = sp.csr_array(values, dtype=np.float64, copy=True)
-    matrix.sum_duplicates()
+    matrix = _of_sparse(name, values) if is_sparse else _of_dense(values)
     finite = np.isfinite(matrix.data)
     if not finite.all():
         entry = int(np.argmin(finite))
@@ -119,8 +112,54 @@ def sparse_matrix(name: str, values: Any) -> Matrix:
         raise InvalidProblem(
             f"{name}[{row}, {matrix.indices[entry]}] is {matrix.data[entry]}, but it must be finite"
         )
-    matrix.eliminate_zeros()
     return with_short_indices(matrix)
+
+
+def _of_sparse(name: str, values: Any) -> Matrix:
+    if values.dtype.kind not in "biuf":
+        raise InvalidProblem(f"{name} must hold real numbers, not {values.dtype}")
+    check_structure(name, values)
+    if values.format == "coo":  # small integer types overflow when duplicates are summed
+        values = sp.coo_array((values.data.astype(float), (values.row, values.col)), values.shape)
+    rows = values.tocsr()
+    size, index = rows.indptr[-1], _index_type(*rows.shape, rows.data.size)
+    is_shared = rows is values
+    matrix = trusted_matrix(
+        rows.data[:size].astype(np.float64, copy=is_shared),
+        rows.indices[:size].astype(index, copy=is_shared),
+        rows.indptr.astype(index, copy=is_shared),
+        rows.shape,
+    )
+    matrix.sum_duplicates()
+    if not matrix.data.all():
+        matrix.eliminate_zeros()
+    return matrix
+
+
+def _of_dense(array: Vector) -> Matrix:
+    """It may keep the array. SciPy's conversion takes several times as long."""
+    (m, n), index = array.shape, _index_type(*array.shape, array.size)
+    is_entry = array != 0
+    if np.count_nonzero(is_entry) == array.size:
+        columns = np.empty((m, n), index)
+        columns[:] = np.arange(n, dtype=index)
+        starts = np.arange(m + 1, dtype=index) * index(n)
+        return trusted_matrix(array.reshape(-1), columns.reshape(-1), starts, (m, n))
+    places = np.flatnonzero(is_entry)
+    firsts = np.arange(m + 1) * n
+    starts = places.searchsorted(firsts)
+    columns = places - firsts[:-1].repeat(starts[1:] - starts[:-1])
+    return trusted_matrix(array.take(places), columns.astype(index), starts.astype(index), (m, n))
+
+
+def _index_type(*sizes: int) -> type[np.signedinteger[Any]]:
+    return np.int32 if max(sizes) < 2**31 - 1 else np.int64
+
+
+def empty_matrix(rows: int, columns: int) -> Matrix:
+    index = _index_type(rows, columns)
+    starts = np.zeros(rows + 1, index)
+    return trusted_matrix(np.zeros(0), np.zeros(0, index), starts, (rows, columns))
 
 
 def with_short_indices(matrix: Matrix) -> Matrix:
@@ -161,27 +200,60 @@ def product(matrix: Matrix, vector: Vector) -> Vector:
     return cast(Vector, matrix @ vector)
 
 
-def transposed_product(matrix: Matrix, vector: Vector) -> Vector:
-    """`matrix.T @ vector`, without checking the transposed matrix."""
+def _transposed(matrix: Matrix) -> Any:
+    """`matrix.T`, without checking it."""
     transposed = object.__new__(sp.csc_array)
     vars(transposed).update(vars(matrix), _shape=matrix.shape[::-1])
-    return cast(Vector, transposed @ vector)
+    return transposed
+
+
+def transposed_product(matrix: Matrix, vector: Vector) -> Vector:
+    """`matrix.T @ vector`."""
+    return cast(Vector, _transposed(matrix) @ vector)
 
 
 def symmetric_matrix(name: str, matrix: Matrix) -> Matrix:
-    """The full matrix, given either it or one of its triangles."""
-    if matrix.nnz == 0:
+    """The full matrix, given either it or one of its triangles, as `sparse_matrix` makes them."""
+    n, values = matrix.shape[0], matrix.data
+    if values.size == 0:
         return matrix
-    below, above = sp.tril(matrix, -1, format="csr"), sp.triu(matrix, 1, format="csr")
-    if below.nnz == 0 or above.nnz == 0:
-        return sparse_matrix(name, matrix + below.T + above.T)
-    gap = abs(below - above.T).tocoo()
-    if gap.nnz == 0:
+    if values.size == n * n:
+        mirrored = values.reshape(n, n).T.ravel()
+    else:
+        mirror = _transposed(matrix).tocsr()
+        mirrored = mirror.data
+        if (mirror.indptr != matrix.indptr).any() or (mirror.indices != matrix.indices).any():
+            return _symmetric_of_triangles(name, matrix, mirror)
+    if not np.count_nonzero(values != mirrored):
         return matrix
     # A product such as B'DB is symmetric only up to rounding.
+    halves = 0.5 * values, 0.5 * mirrored
+    means, roots = halves[0] + halves[1], np.sqrt(np.abs(matrix.diagonal()))
+    gaps = np.abs(np.subtract(*halves, out=halves[0]), out=halves[0])
+    doubtful = np.flatnonzero(gaps > _ASYMMETRY / 2 * np.abs(means))
+    rows, columns = matrix.indptr.searchsorted(doubtful, "right") - 1, matrix.indices[doubtful]
+    if (gaps[doubtful] > _ASYMMETRY / 2 * roots[rows] * roots[columns]).any() or not means.all():
+        return _mean_of_triangles(name, matrix)
+    return trusted_matrix(means, matrix.indices, matrix.indptr, matrix.shape)
+
+
+def _symmetric_of_triangles(name: str, matrix: Matrix, mirror: Matrix) -> Matrix:
+    """For a matrix whose pattern is not symmetric."""
+    heights = rows_of_entries(matrix) - matrix.indices
+    if heights.min() < 0 < heights.max():
+        return _mean_of_triangles(name, matrix)
+    off_diagonal = np.where(rows_of_entries(mirror) == mirror.indices, 0.0, mirror.data)
+    whole = matrix + trusted_matrix(off_diagonal, mirror.indices, mirror.indptr, mirror.shape)
+    return with_short_indices(whole)
+
+
+def _mean_of_triangles(name: str, matrix: Matrix) -> Matrix:
+    """It raises unless they differ by rounding alone."""
+    below, above = sp.tril(matrix, -1, format="csr"), sp.triu(matrix, 1, format="csr")
+    gap = abs(below - above.T).tocoo()
     diagonal = np.sqrt(np.abs(matrix.diagonal()))
     scale = np.maximum(np.abs(below[gap.row, gap.col]), diagonal[gap.row] * diagonal[gap.col])
-    unsymmetric = gap.data > 1e-12 * scale
+    unsymmetric = gap.data > _ASYMMETRY * scale
     if unsymmetric.any():
         entry = np.argmax(unsymmetric)
         i, j = gap.row[entry], gap.col[entry]

@@ -21,29 +21,33 @@ def is_convex(H: Matrix) -> bool:
     if H.nnz == 0:
         return True
     counts, columns, values = H.indptr[1:] - H.indptr[:-1], H.indices, H.data
-    diagonal, noise = H.diagonal(), _CANCELLED * np.abs(values).max()
+    n = counts.size
+    is_full = values.size == n * n
+    diagonal = values[:: n + 1] if is_full else H.diagonal()
+    noise = _CANCELLED * max(values.max(), -values.min())
     if diagonal.min() <= -noise:
         return False
     if np.count_nonzero(diagonal) == values.size:
         return True
-    if counts.size <= _DENSE_UP_TO:  # the usual case, with no more room than the rest allows
-        dense = H.toarray()
-        dense.flat[:: counts.size + 1] = np.where(counts > 0, diagonal * (1 + _ROUNDING), 1)
+    # The usual case, with no more room than the rest allows.
+    if n <= _DENSE_UP_TO or 10 * values.size > n * n:
+        dense = values.reshape(n, n).copy() if is_full else H.toarray()
+        dense.flat[:: n + 1] = np.where(counts > 0, diagonal * (1 + _ROUNDING), 1)
         if _has_factor(dense):
             return True
-    rows, columns = np.arange(counts.size).repeat(counts), columns.astype(np.intp)
-    shift = np.zeros(counts.size)
+    rows, columns = np.arange(n).repeat(counts), columns.astype(np.intp)
+    shift = np.zeros(n)
     if (small := diagonal <= 100 * noise)[rows].any():
         # A row in small units keeps its own scale. One of noise is small throughout, or too
         # large for its diagonal.
         sizes, roots = np.abs(values), np.sqrt(diagonal.clip(min=0))
-        too_large = np.bincount(rows, sizes > 2 * roots[rows] * roots[columns], counts.size) > 0
-        shift[small & (too_large | (np.bincount(rows, sizes > noise, counts.size) == 0))] = noise
+        too_large = np.bincount(rows, sizes > 2 * roots[rows] * roots[columns], n) > 0
+        shift[small & (too_large | (np.bincount(rows, sizes > noise, n) == 0))] = noise
     shift[diagonal <= 0] = noise
     scale = (diagonal + shift) ** -0.5
     scaled = values * scale[rows] * scale[columns]
     shift *= scale**2
-    row_sums = np.bincount(rows, np.abs(scaled), counts.size) - np.abs(1 - shift) + 1
+    row_sums = np.bincount(rows, np.abs(scaled), n) - np.abs(1 - shift) + 1
     if row_sums.max() <= 2 + _ROUNDING:  # diagonally dominant
         return True
     # Rounding each entry moves an eigenvalue by at most that share of a row's sum.
@@ -60,7 +64,7 @@ def is_convex(H: Matrix) -> bool:
 
 def _has_factor(dense: Any) -> bool:
     try:
-        np.linalg.cholesky(dense)
+        np.linalg.cholesky(dense.T)  # LAPACK's order, which NumPy copies faster
     except np.linalg.LinAlgError:
         return False
     return True

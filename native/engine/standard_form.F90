@@ -1,8 +1,8 @@
 ! Writing the reduced problem, in the order of section 4 of the manual.
 module standard_form
   use kinds, only: EPS, LOWER, OUTWARD, UPPER, byte, dp, ip, is_finite, rp, sp
-  use hessians, only: diagonal_of, partner, partners
-  use matrices, only: entry_type, line_type
+  use hessians, only: diagonal_of
+  use matrices, only: entry_type, line_type, matrix_type
   use models, only: halt, is_equality, model_type
   use problems, only: compressed_rows, problem_type
   use statuses, only: OUT_OF_MEMORY
@@ -171,37 +171,103 @@ contains
     end do
   end subroutine write_jacobian
 
-  pure subroutine write_hessian(model, kept, lower_triangle)
+  pure subroutine write_hessian(model, kept, h)
     type(model_type), intent(inout) :: model
     integer(ip), intent(in) :: kept(:)
-    type(compressed_rows), intent(inout) :: lower_triangle
-    type(entry_type) :: entry
-    integer(ip) :: i, j, number, place
+    type(compressed_rows), intent(inout) :: h
+    integer(ip) :: j, n
+    logical :: is_in_order
 
-    associate (position => model%marks, next => model%news, start => lower_triangle%start)
-      do j = 1, size(kept, kind=ip)
-        position(kept(j)) = j
-      end do
-      do i = 1, size(kept, kind=ip)
-        next(i) = start(i)
-        start(i + 1) = start(i) + merge(1, 0, diagonal_of(model, kept(i)) /= 0)
-        do number = 1, partners(model, kept(i))
-          entry = partner(model, kept(i), number)
-          if (position(entry%index) < i) start(i + 1) = start(i + 1) + 1
-        end do
-      end do
-      do j = 1, size(kept, kind=ip)
-        do number = 0, partners(model, kept(j))
-          entry = entry_type(diagonal_of(model, kept(j)), kept(j), 0)
-          if (number > 0) entry = partner(model, kept(j), number)
-          i = position(entry%index)
-          if (i < j .or. entry%value == 0) cycle
-          place = next(i)
-          next(i) = place + 1
-          lower_triangle%column(place) = j
-          lower_triangle%value(place) = entry%value
-        end do
-      end do
-    end associate
+    n = size(kept, kind=ip)
+    do j = 1, n
+      model%marks(kept(j)) = j
+    end do
+    call copy_triangle(n, kept, model%marks, model%h%rows%lines, model%h%rows%entries, model%diagonal, h%start, h%column, h%value, &
+                       is_in_order)
+    if (.not. is_in_order) call sort_triangle(n, kept, model%marks, model%h, model%diagonal, model%news, h%start, h%column, h%value)
   end subroutine write_hessian
+
+  ! This serves unless the variables or the entries have changed their order. `position` inverts `kept`.
+  pure subroutine copy_triangle(n, kept, position, rows, entries, diagonal, start, column, value, is_in_order)
+    integer(ip), value :: n
+    integer(ip), intent(in) :: kept(n), position(*)
+    type(line_type), intent(in) :: rows(*)
+    type(entry_type), intent(in) :: entries(*)
+    real(rp), intent(in) :: diagonal(*)
+    integer(ip), intent(inout) :: start(n + 1), column(*)
+    real(rp), intent(inout) :: value(*)
+    logical, intent(out) :: is_in_order
+    integer(ip) :: i, j, k, place, before
+
+    is_in_order = .false.
+    place = 1
+    do i = 1, n
+      before = 0
+      do k = rows(kept(i))%first, rows(kept(i))%last
+        j = position(entries(k)%index)
+        if (j <= before .or. j > i) return
+        column(place) = j
+        value(place) = entries(k)%value
+        place = place + 1
+        before = j
+      end do
+      if (diagonal(kept(i)) /= 0) then
+        column(place) = i
+        value(place) = diagonal(kept(i))
+        place = place + 1
+      end if
+      start(i + 1) = place
+    end do
+    is_in_order = .true.
+  end subroutine copy_triangle
+
+  ! Visiting the columns in their new order leaves every row sorted.
+  pure subroutine sort_triangle(n, kept, position, h, diagonal, next, start, column, value)
+    integer(ip), value :: n
+    integer(ip), intent(in) :: kept(n), position(*)
+    type(matrix_type), intent(in) :: h
+    real(rp), intent(in) :: diagonal(*)
+    integer(ip), intent(inout) :: next(n), start(n + 1), column(*)
+    real(rp), intent(inout) :: value(*)
+    integer(ip) :: i, j, k
+
+    next = merge(1, 0, diagonal(kept) /= 0)
+    do j = 1, n
+      do k = h%rows%lines(kept(j))%first, h%rows%lines(kept(j))%last
+        i = max(j, position(h%rows%entries(k)%index))
+        next(i) = next(i) + 1
+      end do
+    end do
+    do i = 1, n
+      start(i + 1) = start(i) + next(i)
+      next(i) = start(i)
+    end do
+    do j = 1, n
+      if (diagonal(kept(j)) /= 0) then
+        column(next(j)) = j
+        value(next(j)) = diagonal(kept(j))
+      end if
+      call deal_out(j, h%rows%lines(kept(j)), h%rows%entries, position, next, column, value)
+      call deal_out(j, h%columns%lines(kept(j)), h%columns%entries, position, next, column, value)
+    end do
+  end subroutine sort_triangle
+
+  ! Append to its row each entry of the line that lies below the diagonal of column j.
+  pure subroutine deal_out(j, line, entries, position, next, column, value)
+    integer(ip), value :: j
+    type(line_type), intent(in) :: line
+    type(entry_type), intent(in) :: entries(*)
+    integer(ip), intent(in) :: position(*)
+    integer(ip), intent(inout) :: next(*), column(*)
+    real(rp), intent(inout) :: value(*)
+    integer(ip) :: i, k
+
+    do k = line%first, line%last
+      i = position(entries(k)%index)
+      if (i < j) cycle
+      column(next(i)) = j
+      value(next(i)) = entries(k)%value
+      next(i) = next(i) + 1
+    end do
+  end subroutine deal_out
 end module standard_form

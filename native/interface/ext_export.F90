@@ -22,7 +22,7 @@ contains
     type(c_ptr), value, intent(in) :: handle
     type(ext_problem), intent(inout) :: reduced
     type(full_data), pointer :: data
-    integer(ip_) :: i, k
+    integer(ip_) :: i
 
     call c_f_pointer(handle, data)
     associate (prob => data%prob)
@@ -35,9 +35,9 @@ contains
       reduced%h_ne = 0
       if (prob%H%ptr(prob%n + 1) == 1) return
       do i = 1, prob%n
-        do k = prob%H%ptr(i), prob%H%ptr(i + 1) - 1
-          reduced%h_ne = reduced%h_ne + merge(1, 2, prob%H%col(k) == i)
-        end do
+        associate (columns => prob%H%col(prob%H%ptr(i):prob%H%ptr(i + 1) - 1))
+          reduced%h_ne = reduced%h_ne + size(columns, kind=ip_) + count(columns /= i, kind=ip_)
+        end associate
       end do
     end associate
   end subroutine sizes
@@ -115,50 +115,52 @@ contains
     call export_values(A%val(:reduced%a_ne), reduced%a_val)
   end subroutine export_jacobian
 
-  ! A row receives its own entries before the mirrored ones of later rows, so it stays sorted.
   subroutine export_hessian(H, reduced)
     type(SMT_type), intent(in) :: H
     type(ext_problem), intent(in) :: reduced
     integer(ipc_), pointer, contiguous :: ptr(:), col(:)
     real(c_double), pointer, contiguous :: val(:)
-    integer(ip_) :: i, j, k, filled, length
 
     call c_f_pointer(reduced%h_ptr, ptr, [reduced%n + 1])
     call c_f_pointer(reduced%h_col, col, [reduced%h_ne])
     call c_f_pointer(reduced%h_val, val, [reduced%h_ne])
     ptr(:) = 0
-    if (reduced%h_ne == 0) return
-    do i = 1, reduced%n
-      do k = H%ptr(i), H%ptr(i + 1) - 1
-        j = H%col(k)
-        ptr(i + 1) = ptr(i + 1) + 1
-        if (j /= i) ptr(j + 1) = ptr(j + 1) + 1
+    if (reduced%h_ne > 0) call mirror(reduced%n, H%ptr, H%col, H%val, ptr, col, val)
+  end subroutine export_hessian
+
+  ! A row receives its own entries before the mirrored ones of later rows, so it stays sorted.
+  pure subroutine mirror(n, start, column, value, ptr, col, val)
+    integer(ip_), value :: n
+    integer(ip_), intent(in) :: start(n + 1), column(*)
+    real(rp_), intent(in) :: value(*)
+    integer(ipc_), intent(inout) :: ptr(0:n), col(*)
+    real(c_double), intent(inout) :: val(*)
+    integer(ip_) :: i, j, k, filled, length
+
+    do i = 1, n
+      do k = start(i), start(i + 1) - 1
+        ptr(column(k)) = ptr(column(k)) + merge(1, 0, column(k) /= i)
       end do
     end do
-    ! ptr(i + 1) now moves from the start of row i to its end.
+    ! ptr(i) now moves from the start of row i to its end.
     filled = 0
-    do i = 1, reduced%n
-      length = ptr(i + 1)
-      ptr(i + 1) = filled
+    do i = 1, n
+      length = ptr(i) + start(i + 1) - start(i)
+      ptr(i) = filled
       filled = filled + length
     end do
-    do i = 1, reduced%n
-      do k = H%ptr(i), H%ptr(i + 1) - 1
-        j = H%col(k)
-        call append(i, j, H%val(k))
-        if (j /= i) call append(j, i, H%val(k))
+    do i = 1, n
+      length = start(i + 1) - start(i)
+      col(ptr(i) + 1:ptr(i) + length) = column(start(i):start(i + 1) - 1) - 1
+      val(ptr(i) + 1:ptr(i) + length) = value(start(i):start(i + 1) - 1)
+      ptr(i) = ptr(i) + length
+      do k = start(i), start(i + 1) - 1
+        j = column(k)
+        if (j == i) cycle
+        ptr(j) = ptr(j) + 1
+        col(ptr(j)) = i - 1
+        val(ptr(j)) = value(k)
       end do
     end do
-
-  contains
-
-    subroutine append(row, column, value)
-      integer(ip_), intent(in) :: row, column
-      real(rp_), intent(in) :: value
-
-      ptr(row + 1) = ptr(row + 1) + 1
-      col(ptr(row + 1)) = column - 1
-      val(ptr(row + 1)) = value
-    end subroutine append
-  end subroutine export_hessian
+  end subroutine mirror
 end module ext_export

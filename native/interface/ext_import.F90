@@ -128,38 +128,23 @@ contains
     integer(ip_), intent(inout) :: status
     integer(ipc_), pointer, contiguous :: ptr(:), col(:)
     real(c_double), pointer, contiguous :: val(:)
-    integer(ip_) :: i, k, kept
+    integer(ip_) :: i, diagonal
 
     if (status /= 0) return
     call c_f_pointer(given%h_ptr, ptr, [given%n + 1])
     call c_f_pointer(given%h_col, col, [given%h_ne])
     call c_f_pointer(given%h_val, val, [given%h_ne])
     if (.not. is_canonical(given%n, given%n, given%h_ne, ptr, col, val)) status = not_canonical
-    if (status == 0 .and. given%h_ne > 0) call check_symmetry(given%n, ptr, col, val, status)
     if (status /= 0) return
 
-    if (given%h_ne == 0) then
-      call allocate_matrix(given%n, given%n, 0_ip_, H, status)
-      if (status == 0) H%ptr(:) = 1
-      return
-    end if
-    kept = 0
-    do i = 1, given%n
-      kept = kept + count(col(ptr(i) + 1:ptr(i + 1)) < i, kind=ip_)
+    diagonal = 0
+    do i = 1, merge(given%n, 0_ip_, given%h_ne > 0)
+      diagonal = diagonal + count(col(ptr(i) + 1:ptr(i + 1)) == i - 1, kind=ip_)
     end do
-    call allocate_matrix(given%n, given%n, kept, H, status)
+    call allocate_matrix(given%n, given%n, diagonal + (given%h_ne - diagonal) / 2, H, status)
     if (status /= 0) return
-    kept = 0
-    do i = 1, given%n
-      H%ptr(i) = kept + 1
-      do k = ptr(i) + 1, ptr(i + 1)
-        if (col(k) >= i) exit
-        kept = kept + 1
-        H%col(kept) = col(k) + 1
-        H%val(kept) = real(sense * val(k), rp_)
-      end do
-    end do
-    H%ptr(given%n + 1) = kept + 1
+    H%ptr(:) = 1
+    if (given%h_ne > 0) call take_triangle(given%n, H%ne, ptr, col, val, sense, H%ptr, H%col, H%val, status)
   end subroutine import_hessian
 
   subroutine allocate_matrix(rows, columns, entries, matrix, status)
@@ -201,27 +186,38 @@ contains
     is_canonical = falls == 0
   end function is_canonical
 
-  ! Going through the rows in order meets the entries of each column in order too.
-  subroutine check_symmetry(n, ptr, col, val, status)
-    integer(ip_), intent(in) :: n
-    integer(ipc_), intent(in) :: ptr(:), col(:)
-    real(c_double), intent(in) :: val(:)
-    integer(ip_), intent(inout) :: status
+  ! The matrix must be symmetric. Going through the rows in order meets the entries below the diagonal
+  ! of each column in order too, so each is compared with the next one above the diagonal of its mirror row.
+  pure subroutine take_triangle(n, room, ptr, col, val, sense, start, column, value, status)
+    integer(ip_), value :: n, room
+    integer(ipc_), intent(in) :: ptr(n + 1), col(*)
+    real(c_double), intent(in) :: val(*), sense
+    integer(ip_), intent(inout) :: start(n + 1), column(room), status
+    real(rp_), intent(inout) :: value(room)
     integer(ip_), allocatable :: mirror(:)
-    integer(ip_) :: i, j, k
+    integer(ip_) :: i, j, k, kept
     integer :: stat
 
-    allocate (mirror(n), source=ptr(:n), stat=stat)
+    allocate (mirror(n), stat=stat)
     status = merge(not_canonical, out_of_memory, stat == 0)
     if (stat /= 0) return
+    kept = 0
     do i = 1, n
       do k = ptr(i) + 1, ptr(i + 1)
         j = col(k) + 1
+        if (j > i) exit
+        if (kept == room) return
+        kept = kept + 1
+        column(kept) = j
+        value(kept) = real(sense * val(k), rp_)
+        if (j == i) cycle
         mirror(j) = mirror(j) + 1
         if (mirror(j) > ptr(j + 1)) return
         if (col(mirror(j)) /= i - 1 .or. val(mirror(j)) /= val(k)) return
       end do
+      mirror(i) = k - 1
+      start(i + 1) = kept + 1
     end do
-    status = 0
-  end subroutine check_symmetry
+    if (all(mirror == ptr(2:))) status = 0
+  end subroutine take_triangle
 end module ext_import

@@ -31,6 +31,48 @@ def test_one_triangle_of_h_stands_for_all(part):
     assert np.array_equal(gp.Problem([0, 0], H=part(H)).H.toarray(), H)
 
 
+@pytest.mark.parametrize("convert", [np.asfortranarray, sp.csr_array, sp.csc_array, sp.coo_array])
+@pytest.mark.parametrize("density", [0, 0.2, 0.9, 1])
+def test_dense_and_sparse_data_become_what_scipy_makes_of_them(convert, density):
+    random = np.random.default_rng(0)
+    A = random.normal(size=(7, 9)) * (random.random((7, 9)) < density)
+    H = np.tril(random.normal(size=(9, 9)) * (random.random((9, 9)) < density))
+    H += np.tril(H, -1).T
+    rounded = H * (1 + 1e-14 * random.normal(size=H.shape))
+    for given, whole in [(H, H), (np.triu(H), H), (rounded, rounded / 2 + rounded.T / 2)]:
+        given = convert(given)
+        problem = gp.Problem(np.zeros(9), convert(A), H=given)
+        for ours, theirs in ((problem.A, sp.csr_array(A)), (problem.H, sp.csr_array(whole))):
+            assert ours.indices.dtype == ours.indptr.dtype == np.int32
+            for part in ("data", "indices", "indptr"):
+                np.testing.assert_array_equal(getattr(ours, part), getattr(theirs, part))
+        assert not np.shares_memory(problem.H.data, given.data if sp.issparse(given) else given)
+
+
+@pytest.mark.parametrize("mirror", [0, -1e-17, 2e-17])
+def test_rounding_noise_in_h_need_not_be_symmetric(mirror):
+    H = gp.Problem([0] * 3, H=[[1, 1e-17, 0.5], [mirror, 1, 0.5], [0.5, 0.5, 1]]).H
+    assert H.data.all() and (H != H.T).nnz == 0
+
+
+@pytest.mark.parametrize(
+    "H", [[[1, 0, 2], [0, 1, 0], [3, 0, 1]], [[1, 2, 2], [2, 1, 0], [0, 0, 1]]]
+)
+def test_a_sparse_h_that_is_not_symmetric_is_refused(H):
+    with pytest.raises(gp.InvalidProblem, match=r"H\[2, 0\] is"):
+        gp.Problem([0] * 3, H=H)
+
+
+@pytest.mark.parametrize("place", range(1, 8))
+def test_an_h_that_lost_an_entry_after_construction_is_refused(place):
+    problem = gp.Problem([0] * 3, H=np.eye(3) + 1)
+    H = problem.H.toarray()
+    H.flat[place + (place == 4)] = 0
+    vars(problem)["H"] = sp.csr_array(H)
+    with pytest.raises(gp.InvalidProblem, match="not symmetric"):
+        gp.presolve(problem)
+
+
 def test_missing_and_huge_bounds_are_infinite():
     problem = gp.Problem([1, 1], [[1, 1]], c_u=[1e30], x_l=[None, -1e20])
     bounds = np.concatenate([-problem.c_l, problem.c_u, -problem.x_l, problem.x_u])

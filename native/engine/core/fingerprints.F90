@@ -8,7 +8,7 @@ module fingerprints
   use matrices, only: length, store_type
   implicit none
   private
-  public :: fingerprint_table, start_table, weigh_line, weigh_entry, file_line, withdraw_line, link_twins, take_twins, is_multiple
+  public :: fingerprint_table, start_table, weigh_line, weigh_entries, weigh_entry, file_line, withdraw_line, link_twins, take_twins, is_multiple
 
   integer, parameter :: NO_KEY = 0
   integer, parameter :: LOW_BITS = 8
@@ -82,6 +82,20 @@ contains
     sums = weights_of(table%weights, index)
     sums = real(value, dp) * sums(2:1:-1)**2
   end function weigh_entry
+
+  ! For a whole line of that matrix.
+  pure function weigh_entries(table, store, line) result(sums)
+    type(fingerprint_table), intent(in) :: table
+    type(store_type), intent(in) :: store
+    integer(ip), intent(in) :: line
+    real(dp) :: sums(2)
+    integer(ip) :: k
+
+    sums = 0
+    do k = store%lines(line)%first, store%lines(line)%last
+      sums = sums + weigh_entry(table, store%entries(k)%index, store%entries(k)%value)
+    end do
+  end function weigh_entries
 
   pure subroutine withdraw_line(table, line)
     type(fingerprint_table), intent(inout) :: table

@@ -205,7 +205,7 @@ contains
     type(compressed_rows), intent(inout) :: given
     real(rp), intent(inout) :: largest
     logical, intent(out) :: ok
-    integer(ip) :: n, j, k, place
+    integer(ip) :: n, j
     integer :: failed
 
     n = size(model%columns, kind=ip)
@@ -217,26 +217,38 @@ contains
     ok = failed == 0
     if (ok) call start_matrix(model%h, n, n, given%start(n + 1) - 1 - model%diagonal_left, ok)
     if (.not. ok) return
-    place = 0
-    do j = 1, n
-      model%h%rows%lines(j)%first = place + 1
-      do k = given%start(j), given%start(j + 1) - 1
-        largest = max(largest, abs(given%value(k)))
-        model%columns(j)%is_linear = .false.
-        model%columns(given%column(k))%is_linear = .false.
-        if (given%column(k) == j) then
-          model%diagonal(j) = given%value(k)
-        else
-          place = place + 1
-          model%h%rows%entries(place) = entry_type(given%value(k), given%column(k), 0)
-        end if
-      end do
-      model%h%rows%lines(j)%last = place
-      model%h%rows%lines(j)%limit = place
-    end do
+    call split_triangle(n, given%start, given%column, given%value, model%diagonal, model%h%rows%lines, model%h%rows%entries, largest)
     deallocate (given%column, given%value)
     call index_columns(model%h)
+    do j = 1, n
+      model%columns(j)%is_linear = model%diagonal(j) == 0 .and. length(model%h%rows, j) + length(model%h%columns, j) == 0
+    end do
   end subroutine load_hessian
+
+  pure subroutine split_triangle(n, start, column, value, diagonal, rows, entries, largest)
+    integer(ip), value :: n
+    integer(ip), intent(in) :: start(n + 1), column(*)
+    real(rp), intent(in) :: value(*)
+    real(rp), intent(inout) :: diagonal(n), largest
+    type(line_type), intent(out) :: rows(n)
+    type(entry_type), intent(inout) :: entries(*)
+    integer(ip) :: j, k, first, place
+
+    place = 0
+    do j = 1, n
+      first = place + 1
+      do k = start(j), start(j + 1) - 1
+        if (abs(value(k)) > largest) largest = abs(value(k))
+        if (column(k) == j) then
+          diagonal(j) = value(k)
+        else
+          place = place + 1
+          entries(place) = entry_type(value(k), column(k), 0)
+        end if
+      end do
+      rows(j) = line_type(first, place, place)
+    end do
+  end subroutine split_triangle
 
   subroutine limit_fill(model, failed)
     type(model_type), intent(inout) :: model

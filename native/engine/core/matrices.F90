@@ -116,21 +116,29 @@ contains
   ! The rows must fill the start of their store without a gap.
   subroutine index_columns(matrix)
     type(matrix_type), intent(inout) :: matrix
+
+    call link_all(size(matrix%rows%lines, kind=ip), size(matrix%columns%lines, kind=ip), matrix%count, matrix%rows%lines, &
+                  matrix%rows%entries, matrix%columns%lines, matrix%columns%entries)
+  end subroutine index_columns
+
+  pure subroutine link_all(m, n, count, rows, by_rows, columns, by_columns)
+    integer(ip), value :: m, n, count
+    type(line_type), intent(in) :: rows(m)
+    type(line_type), intent(inout) :: columns(n)
+    type(entry_type), intent(inout) :: by_rows(count), by_columns(count)
     integer(ip) :: i, k
 
-    associate (rows => matrix%rows%lines, entries => matrix%rows%entries, columns => matrix%columns%lines)
-      columns%limit = 0
-      do k = 1, matrix%count
-        columns(entries(k)%index)%limit = columns(entries(k)%index)%limit + 1
+    columns%limit = 0
+    do k = 1, count
+      columns(by_rows(k)%index)%limit = columns(by_rows(k)%index)%limit + 1
+    end do
+    call lay_out(n, columns)
+    do i = 1, m
+      do k = rows(i)%first, rows(i)%last
+        call link_entry(i, k, by_rows(k), columns(by_rows(k)%index), by_columns)
       end do
-      call lay_out(size(columns, kind=ip), columns)
-      do i = 1, size(rows, kind=ip)
-        do k = rows(i)%first, rows(i)%last
-          call link_entry(i, k, entries(k), columns(entries(k)%index), matrix%columns%entries)
-        end do
-      end do
-    end associate
-  end subroutine index_columns
+    end do
+  end subroutine link_all
 
   pure integer(ip) function length(store, line)
     type(store_type), intent(in) :: store

@@ -11,7 +11,7 @@ module parallel_columns
   use kinds, only: EPS, LOWER, OUTWARD, UPPER, byte, dp, ip, is_finite, opposite, rp, through
   use agenda, only: take_changed_columns, take_reshaped_columns
   use edits, only: drop_column, set_column_bound
-  use fingerprints, only: file_line, fingerprint_table, is_multiple, link_twins, start_table, take_twins, weigh_entry, &
+  use fingerprints, only: file_line, fingerprint_table, is_multiple, link_twins, start_table, take_twins, weigh_entries, weigh_entry, &
                           weigh_line, withdraw_line
   use fixed_columns, only: DOMINATED_BY_COLUMN, fix_at_bound
   use hessians, only: diagonal_of, find_coupling, partner, partners
@@ -83,9 +83,8 @@ contains
     type(model_type), intent(inout) :: model
     type(fingerprint_table), intent(inout) :: table
     integer(ip), value :: j
-    type(entry_type) :: entry
     real(dp) :: sums(2)
-    integer(ip) :: number, count
+    integer(ip) :: count
     logical :: has_twin
 
     count = partners(model, j)
@@ -97,11 +96,8 @@ contains
       return
     end if
     sums = weigh_line(table, model%a%columns, j)
-    if (count > 0) sums = sums + weigh_entry(table, j, diagonal_of(model, j))
-    do number = 1, count
-      entry = partner(model, j, number)
-      sums = sums + weigh_entry(table, entry%index, entry%value)
-    end do
+    if (count > 0) sums = sums + weigh_entry(table, j, diagonal_of(model, j)) + weigh_entries(table, model%h%rows, j) &
+                          + weigh_entries(table, model%h%columns, j)
     call file_line(table, j, sums)
   end subroutine refile
 
