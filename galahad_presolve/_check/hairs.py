@@ -64,8 +64,7 @@ def cautions(problem: Problem, point: Solution, tolerance: float, is_proven: boo
     notes, residual = [], point.residuals.row or 0.0
     is_visible = residual > _VISIBLE * tolerance
     distance = distance_to_feasible(problem, point.x) if is_visible else 0.0
-    # Presolve passes over a hair in silence, and so does the simplex method.
-    misses = is_proven or distance > _ENDLESS or (is_visible and point.basis is not None)
+    misses = is_proven or distance > _ENDLESS  # presolve and solvers pass over a hair in silence
     if _FAR * (1 + np.abs(point.x).max(initial=0.0)) < distance <= _ENDLESS:
         notes.append(
             f"{_ILL}: {_miss(problem, point)}, and any point that violates nothing is at least "

@@ -79,6 +79,16 @@ def distance_to_feasible(problem: Problem, x: Vector) -> float:
     return float(distance[0])
 
 
+def factor_size(problem: Problem, most: float) -> tuple[float, float]:
+    """The entries of the factor that an interior-point method needs for an LP, and the operations
+    to find it. The count stops once those pass `most`."""
+    ffi, library = check_library()
+    fields, found = _fields(ffi, problem), ffi.new("double[2]")
+    if library.check_fill(ffi.new("check_problem *", fields), most, found, found + 1):
+        raise MemoryError("there is no room to estimate a factorisation")
+    return found[0], found[1]
+
+
 def _fields(ffi: Any, problem: Problem) -> tuple[Any, ...]:
     """Those of a `check_problem`. They keep its buffers alive, so they must outlive it."""
     n, m = problem.n, problem.m

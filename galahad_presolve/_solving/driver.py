@@ -100,8 +100,8 @@ def _as_solution(step: Step, start: Any) -> Solution:
 def _stage(step: Step, call: Call) -> str:
     if step.goal != "optimum":
         return f"seeking a {step.goal}"
-    if step.solver.name != call.settings.adapter.name:
-        return f"solving with {step.solver.name}"
+    if step.solver.library != call.settings.adapter.name:
+        return f"solving with {step.solver.library}"
     is_fallback = call.begins_presolved and not step.chain.is_presolved
     return "solving the original" if is_fallback else "solving"
 

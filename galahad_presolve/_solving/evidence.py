@@ -42,8 +42,8 @@ class Evidence:
         self.outcomes.append(outcome)
         self.runs |= {outcome.step: outcome} if outcome.step else {}
         self._unmeasured += [] if outcome.x is None else [outcome.x]
-        is_refinement = outcome.step is not None and outcome.step.accuracy < 1
-        self.stalls += outcome.status == "iteration_limit" and not is_refinement
+        if outcome.step and outcome.step.accuracy == 1 and not outcome.step.is_provisional:
+            self.stalls += outcome.status == "iteration_limit"
         if outcome.status == "optimal":
             self._passes += not outcome.is_blurred  # so that other forms may find a nearer point
             self.optimum = self._better(self.optimum or outcome, outcome)
@@ -62,8 +62,9 @@ class Evidence:
 
         def rank(outcome: Outcome) -> tuple[float, ...]:
             has_basis = outcome.solution is not None and outcome.solution.basis is not None
+            is_sure_vertex = has_basis and outcome.doubt <= self.tolerance
             doubt = max(outcome.doubt, _CLEAR_DOUBT * self.tolerance)
-            return doubt, not has_basis, max(outcome.doubt, outcome.error)
+            return not is_sure_vertex, doubt, max(outcome.doubt, outcome.error)
 
         return one if one is other else min(one, other, key=rank)
 
@@ -73,7 +74,7 @@ class Evidence:
         if outcome is None or outcome.answer is None or outcome.is_blurred:
             return None
         has_converged = outcome.answer.status == "optimal" and step.chain.problem.n
-        return outcome.answer if has_converged else None
+        return outcome.answer if has_converged and not step.is_provisional else None
 
     def _measured(self) -> tuple[float, Vector | None]:
         """The point that is nearest to feasible. Most calls never need to know."""

@@ -26,6 +26,10 @@ from .steps import Outcome, Step
 def judge(step: Step, answer: SolverAnswer, limits: Tolerances, tolerance: float) -> Outcome:
     """`limits` are what the user's options allow, and `tolerance` holds without them."""
     chain, problem = step.chain, step.chain.source
+    if "simplex_iteration_limit" in step.options and answer.status == "iteration_limit":
+        return Outcome(
+            step, "iteration_limit", "the simplex method has spent its share of the work"
+        )
     found: Any = chain.back(answer)
     if found.status in UNSOLVABLE or step.goal not in ("optimum", "vertex") or found.x is None:
         return replace(judge_claim(step, problem, found, limits.primal), answer=answer)
@@ -34,7 +38,7 @@ def judge(step: Step, answer: SolverAnswer, limits: Tolerances, tolerance: float
     if is_stopped:  # what an option allows is for a solver that has met that option
         limits = Tolerances.all(tolerance)
     checked = first = _checked(problem, found, limits)
-    if first.fault:
+    if first.fault and not step.is_provisional:
         others = (_checked(problem, other, limits) for other in _readings(chain, answer, found))
         checked = next((other for other in others if not other.fault), first)
     solution, message, rounding, fits_basis = checked

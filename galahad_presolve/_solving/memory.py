@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from .._base.arrays import Matrix
 from ..problem import Problem
 from ..solvers.adapter import keeping
 from ..solvers.protocol import Solver
 from .call import Call
+from .effort import Effort, effort_for
 from .forms.chain import Chain, Maker
 from .forms.dual import presolved_dual
 from .forms.form import Form
@@ -49,6 +51,18 @@ class Memory:
         call.owned += [form] if form else []
         return form
 
+    def effort(self, call: Call, problem: Problem) -> Effort | None:
+        """None if there is no choice of method: a basis from the user asks for the simplex."""
+        has_basis = call.start is not None and call.start.basis is not None
+        return None if has_basis and self.last is None else effort_for(problem, call.wants_vertex)
+
+    def has_simplex_lost(self) -> bool:
+        """Whether earlier steps say not to try the simplex method. Ask once in a call."""
+        return False
+
+    def note_simplex_loss(self) -> None:
+        """It has spent its work, and handed over."""
+
     def warmed(self, call: Call, step: Step) -> Step:
         """The step, with the best start that there is for it."""
         start = call.start if step.solver.traits.takes_start else None
@@ -65,6 +79,8 @@ class LoopMemory(Memory):
         self._first, self._variation, self._duals = first, Variation(first), 0
         self._reduced: Reduced | None = None
         self._does_presolve_pay = True
+        self._effort: tuple[Matrix, Effort | None] | None = None
+        self._losses = self._steps_without_simplex = 0
         self._chains: dict[str, Chain] = {}
         self._solvers: dict[str, Solver] = {}
 
@@ -137,6 +153,20 @@ class LoopMemory(Memory):
         form = presolved_dual(problem, call.settings.reduce, is_for_replay=True)
         self._duals += form is not None
         return form
+
+    def effort(self, call: Call, problem: Problem) -> Effort | None:
+        if self._effort is None or self._effort[0] is not problem.A:
+            self._effort = problem.A, super().effort(call, problem)
+        return self._effort[1]
+
+    def has_simplex_lost(self) -> bool:
+        self._steps_without_simplex -= 1
+        return self._steps_without_simplex >= 0
+
+    def note_simplex_loss(self) -> None:
+        """Each loss in a row doubles the number of steps until it is tried again."""
+        self._losses = self._losses + 1 if self._steps_without_simplex == -1 else 0
+        self._steps_without_simplex = 2**self._losses - 1
 
     def warmed(self, call: Call, step: Step) -> Step:
         """A solver that ran last, and on the same matrices, is best left where it is."""

@@ -2,11 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from functools import partial
+from typing import Any
 
-from ..solvers.adapter import Adapter
+import numpy as np
+
+from ..problem import Problem
+from ..solvers.adapter import Adapter, keeping, other_adapter
 from .call import Call
+from .effort import Effort
 from .forms.chain import Chain, Maker
 from .forms.near_bounds import without_very_far_bounds
 from .forms.scaled import (
@@ -17,6 +23,22 @@ from .forms.scaled import (
 )
 from .memory import Memory
 from .steps import Step
+
+_NO_PRESOLVE: dict[str, Any] = {"presolve": "off"}  # HiGHS's own would find little more
+# With its default floor on the regularisation, PIQP often stalls just short of its tolerance.
+_LITTLE_REGULARISATION = {"reg_lower_limit": 1e-14, "reg_finetune_lower_limit": 1e-15}
+
+_VERY_TALL, _LEAST_ROWS_TO_SIFT = 20, 1000  # inequalities for each column, and in all
+_MANY_BASES = 4
+_LEAST_ROWS_TO_CHOOSE = 1000  # with fewer, the simplex method is seldom much the slower
+_PIVOTS_PER_ROW = 0.8
+# The simplex method may spend these multiples of the other method's work. From cold it gets more,
+# since its first pivots are the cheapest, and all of them are lost if it hands over.
+_COLD_PATIENCE, _WARM_PATIENCE = 3, 1
+# PIQP cannot be watched, so only a limit ends a stall. The limit grows with the fourth root of the
+# size, as the iterations that it needs do. A longer run follows if the simplex would cost more.
+_LEAST_ITERATIONS, _ITERATIONS_BY_SIZE, _LONGER = 60, 6, 3
+_NEAR = 1e-4  # an error from which a crossover is worth trying
 
 
 def safe_forms(solver: Adapter) -> list[Maker]:
@@ -33,7 +55,7 @@ def usual_forms(solver: Adapter) -> list[Maker]:
 
 
 def opening(call: Call, solver: Adapter, root: Chain, memory: Memory) -> Iterator[Step]:
-    """The first step of a solver on a problem, presolved or not."""
+    """The first steps of a solver on a problem, presolved or not."""
     settings, reason = call.settings, "it is the first"
     if solver is not settings.adapter:
         reason = "the first solver failed"
@@ -41,9 +63,97 @@ def opening(call: Call, solver: Adapter, root: Chain, memory: Memory) -> Iterato
         reason = "presolve gave no sure answer"
     elif call.evidence.needs_widening:
         reason = "the model misses by no more than a hair"
-    if root.is_presolved and settings.allows_dual(solver):
+    is_first = solver is settings.adapter and root.is_presolved == call.begins_presolved
+    if not (is_first and settings.presolve and solver.built_in and root.problem.n):
+        yield _usual_step(call, solver, root, memory, reason)
+        return
+    is_simplex = solver.name == "highs" and not root.problem.H.data.size
+    if is_simplex and not settings.options and _is_very_tall(root.problem):
+        reason = "few of its many rows can matter"
+        yield _usual_step(call, other_adapter("sifting"), root, memory, reason, _NO_PRESOLVE)
+        return
+    if settings.allows_dual(solver):
         root = memory.formed("dual", root, [partial(memory.dual, call)])
+    step = _usual_step(call, solver, root, memory, reason, _first_options(solver, root.problem))
+    is_free = is_simplex and settings.chooses and root.problem.m >= _LEAST_ROWS_TO_CHOOSE
+    if is_free and (effort := memory.effort(call, root.problem)):
+        yield from _simplex_or_interior(call, step, root, memory, effort)
+    else:
+        yield step
+
+
+def _usual_step(
+    call: Call,
+    solver: Adapter,
+    root: Chain,
+    memory: Memory,
+    reason: str,
+    options: Mapping[str, Any] = {},
+) -> Step:
     chain = memory.formed(solver.name, root, usual_forms(solver))
-    is_lp = root.is_presolved and not chain.problem.H.data.size
-    options = solver.traits.after_presolve if is_lp else {}
-    yield memory.warmed(call, Step(solver, chain, reason, options=options))
+    return memory.warmed(call, Step(solver, chain, reason, options=options))
+
+
+def _is_very_tall(problem: Problem) -> bool:
+    inequalities = np.count_nonzero(problem.c_l < problem.c_u)
+    return bool(inequalities >= max(_VERY_TALL * problem.n, _LEAST_ROWS_TO_SIFT))
+
+
+def _first_options(solver: Adapter, problem: Problem) -> Mapping[str, Any]:
+    """What suits most presolved problems. Later steps run with the solver's own defaults."""
+    is_lp = not problem.H.data.size
+    if solver.name == "piqp":
+        # After 100 iterations on an LP it has stalled, often at a point that passes.
+        return _LITTLE_REGULARISATION | ({"max_iter": 100} if is_lp else {})
+    if solver.name != "highs" or not is_lp:
+        return {}
+    # The dual simplex method must first mend each column whose cost points at no bound. If those
+    # are many more than a basis holds, the primal method's start is much the nearer to feasible.
+    is_wrong = np.isinf(np.where(problem.g > 0, problem.x_l, problem.x_u)) & (problem.g != 0)
+    if np.count_nonzero(is_wrong) > _MANY_BASES * problem.m:
+        return _NO_PRESOLVE | {"simplex_strategy": 4}
+    return _NO_PRESOLVE
+
+
+def _simplex_or_interior(
+    call: Call, simplex: Step, root: Chain, memory: Memory, effort: Effort
+) -> Iterator[Step]:
+    """The likelier method first, with a limit on its work. The other takes over from there."""
+    runs, is_warm = call.evidence.runs, call.start is not None and call.start.basis is not None
+    worth = effort.interior / effort.pivot  # so many pivots cost as much as the other method
+    # From cold, the simplex method needs about a pivot for each row.
+    expected = _PIVOTS_PER_ROW * root.problem.m
+    simplex = replace(simplex, kept=simplex.kept or keeping(simplex.solver).solve)
+    reason = "its factor is cheap beside the pivots that the simplex method would need"
+    if memory.has_simplex_lost():
+        reason = "the simplex method was the slower on the last steps"
+    elif is_warm or worth >= expected:
+        limit = int(min((_WARM_PATIENCE if is_warm else _COLD_PATIENCE) * worth, 2**31 - 1))
+        first = replace(
+            simplex,
+            options={**simplex.options, "simplex_iteration_limit": limit},
+            reason="it has a basis to start from" if is_warm else "few pivots should suffice",
+            is_provisional=True,
+        )
+        yield first
+        if first not in runs or runs[first].status != "iteration_limit":
+            return
+        memory.note_simplex_loss()
+        simplex = replace(simplex, start=None)  # it will go on from where it stopped
+        reason = f"the simplex method has not ended in {limit} pivots"
+
+    usual = max(_LEAST_ITERATIONS, _ITERATIONS_BY_SIZE * (root.problem.m + root.problem.n) ** 0.25)
+    for iterations in (usual, _LONGER * usual):
+        options = _LITTLE_REGULARISATION | {"max_iter": int(iterations)}
+        interior = _usual_step(call, other_adapter("piqp"), root, memory, reason, options)
+        yield (interior := replace(interior, is_provisional=True))
+        outcome, reason = runs.get(interior), "it may only need more iterations"
+        is_short = outcome and outcome.status == "iteration_limit" and outcome.error > _NEAR
+        if not is_short or _LONGER * usual * effort.interior_iteration > expected * effort.pivot:
+            break
+    if outcome and outcome.answer and outcome.error <= _NEAR:
+        start = simplex.chain.take_over(interior.chain, outcome.answer)
+        reason = "the point is near the optimum, but not surely at it"
+        crossover = other_adapter("crossover")
+        yield Step(crossover, simplex.chain, reason, start=start, is_provisional=True)
+    yield replace(simplex, reason="the interior-point method gave no sure answer")

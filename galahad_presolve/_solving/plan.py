@@ -79,13 +79,16 @@ def _solves(call: Call, base: Chain, proofs: Iterator[Step | None]) -> Iterator[
             root = call.presolved(base) if presolve and not evidence.is_settled else base
             yield from _search(call, proofs, evidence.suspicion)
             for step in _forms(call, solver, root) if root and not evidence.is_settled else ():
-                if solver is not settings.adapter and solver.name == "highs":
-                    step = replace(step, seconds=max(_PATIENCE * budget.elapsed, _LEAST_PATIENCE))
-                yield step
+                yield step if solver is settings.adapter else _as_second(step, budget.elapsed)
                 yield from _search(call, proofs, evidence.suspicion)
         if evidence.optimum:
             return
         yield from _search(call, proofs, "solvers often stall where there is no solution")
+
+
+def _as_second(step: Step, elapsed: float) -> Step:
+    seconds = max(_PATIENCE * elapsed, _LEAST_PATIENCE) if step.solver.name == "highs" else math.inf
+    return replace(step, is_second_solver=True, seconds=seconds)
 
 
 def _forms(call: Call, solver: Adapter, root: Chain) -> Iterator[Step]:

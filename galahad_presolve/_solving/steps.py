@@ -27,6 +27,8 @@ class Step:
     start: SolverAnswer | None = None  # a point of the chain's problem
     options: Mapping[str, Any] = field(default_factory=dict)  # the user's go on top of these
     seconds: float = math.inf  # the most that it may take, if the user's limits allow more
+    is_provisional: bool = False  # another method follows if it gives no sure answer
+    is_second_solver: bool = False  # which runs only since the first has failed
     kept: Solver | None = None  # the solver's state from earlier steps, to run in its place
 
     def repeats(self, other: Step) -> bool:

@@ -85,7 +85,7 @@ def _account(runs: list[Outcome], best: Outcome, source: Outcome | None, chosen:
             return "the objective was in doubt"
         return worst.message or worst.status
 
-    others = [run for run in runs if run.step and run.step.solver.name != chosen]
+    others = [run for run in runs if run.step and run.step.is_second_solver]
     own = [run for run in runs if run not in others]
     presolved, plain = ([r for r in own if _is_presolved(r) == want] for want in (True, False))
     if source and source.step and source in others and own:

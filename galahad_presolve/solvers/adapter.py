@@ -31,7 +31,7 @@ class Adapter:
     @property
     def library(self) -> str:
         """The name that results give it."""
-        return "highs" if self.built_in and self.name == "crossover" else self.name
+        return "highs" if self.built_in and self.name in ("crossover", "sifting") else self.name
 
     def __call__(self, problem: Problem, request: SolverRequest) -> SolverAnswer:
         """The solver's own verdict on a minimisation. Its vectors are finite arrays, or None."""
@@ -132,7 +132,7 @@ def _built_in(name: str) -> Adapter:
 
 
 def other_adapter(name: str) -> Adapter:
-    """For a solver that is included, or for the "crossover" of HiGHS."""
+    """For a solver that is included, or for "crossover" or "sifting", which HiGHS runs."""
     if name != "crossover":
         return _built_in(name)
     from .highs import TRAITS, crossover

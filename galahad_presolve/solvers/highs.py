@@ -38,7 +38,6 @@ TRAITS = Traits(
     iteration_options=tuple(f"{method}_iteration_limit" for method in _METHODS),
     time_option="time_limit",
     primal_options=("objective_bound", "objective_target"),
-    after_presolve={"presolve": "off"},  # its own would find little more
     minds_far_bounds=False,
     needs_scaled_qp=True,  # on a badly scaled one, its active-set method can corrupt memory
     gives_basis=True,
@@ -89,19 +88,36 @@ class Kept(KeptSolver):
         self._highs.run()
         return _answer(self._highs, problem)
 
+    def with_more_rows(self, problem: Problem) -> SolverAnswer:
+        """Go on with a problem that is the last one but for more rows at its end."""
+        assert self._last is not None
+        first, A, self._last = self._last[0].m, problem.A, None
+        entries = slice(A.indptr[first], None)
+        self._highs.addRows(
+            *(problem.m - first, problem.c_l[first:], problem.c_u[first:]),
+            *(A.data[entries].size, A.indptr[first:-1] - A.indptr[first]),
+            *(A.indices[entries], A.data[entries]),
+        )
+        self._highs.setOptionValue("simplex_strategy", DUAL_SIMPLEX)
+        self._highs.run()
+        self._last = problem, b""
+        return _answer(self._highs, problem)
+
 
 def crossover(problem: Problem, request: SolverRequest) -> SolverAnswer:
-    """From the optimal point of `request.warm_start` to a vertex of an LP."""
+    """From the nearly optimal point of `request.warm_start` to an optimal vertex of an LP."""
     start: Any = request.warm_start
     highs, point = _started(problem, request), highspy.HighsSolution()
     point.col_value, point.col_dual = _complementary(start.x, start.z, problem.x_l, problem.x_u)
     point.row_value, point.row_dual = _complementary(start.c, start.y, problem.c_l, problem.c_u)
     point.value_valid = point.dual_valid = True
-    if highs.crossover(point) == highspy.HighsStatus.kError or not (basis := _listed_basis(highs)):
+    if highs.crossover(point) == highspy.HighsStatus.kError or not highs.getInfo().basis_validity:
         return SolverAnswer("failed", message="the crossover failed")
-    vertex = highs.getSolution()
-    x, y, z = map(_vector, (vertex.col_value, vertex.row_dual, vertex.col_dual))
-    return SolverAnswer("optimal", x, y, z, basis=basis)
+    # The point was not exact, so the basis may still need a few steps, most often primal ones.
+    is_feasible = highs.getInfo().num_primal_infeasibilities == 0
+    highs.setOptionValue("simplex_strategy", PRIMAL_SIMPLEX if is_feasible else DUAL_SIMPLEX)
+    highs.run()
+    return _answer(highs, problem)
 
 
 def _complementary(

@@ -26,7 +26,6 @@ TRAITS = Traits(
     # Its regularisation is absolute. It stalls if x or the multipliers are far from 1 in size.
     likes_scaling=True,
     takes_start=False,
-    after_presolve={"max_iter": 100},  # by then it has stalled, often at a point that passes
 )
 
 _STATUSES: dict[str, Status] = {
@@ -102,6 +101,9 @@ class Kept(KeptSolver):
 
     def update(self, last: Problem, problem: Problem, request: SolverRequest) -> None:
         self._deadline, changes = Deadline(request.time_limit), self._vectors(problem)
+        self._solver.settings.max_iter = request.options.get(
+            "max_iter", self._solver.settings.max_iter
+        )
         changes |= {} if problem.H is last.H else self._hessian(problem)
         changes |= {} if problem.A is last.A else self._rows(problem)
         self._solver.update(**changes)

@@ -58,7 +58,6 @@ class Traits:
     primal_options: tuple[str, ...] = ()  # which would mean something else on the dual
     zero_is_no_limit: bool = False
     final_x_bounds: FinalBounds | None = None
-    after_presolve: Mapping[str, Any] = field(default_factory=dict)  # for a first try on an LP
     minds_far_bounds: bool = True
     likes_scaling: bool = False
     needs_scaled_qp: bool = False

@@ -44,4 +44,9 @@ check_measure(const check_problem *problem, const double *x, const double *y, do
 __attribute__((visibility("default"))) int
 check_distance(const check_problem *problem, const double *x, double *distance);
 
+/* Estimates the entries of the factor that an interior-point method needs for an LP, and the
+ * operations to find it. It stops once those pass `most`. Returns 0, or 1 if there is no memory. */
+__attribute__((visibility("default"))) int
+check_fill(const check_problem *problem, double most, double *entries, double *operations);
+
 #endif

@@ -195,6 +195,11 @@ static void measure_objective(measurement *work, long double varying) {
                        ROUNDINGS * EPSILON * work->cancellation / ROOM;
 }
 
+static bool is_hopeless(const check_result *result) {
+    const double *residuals = result->residuals;
+    return larger(larger(residuals[PRIMAL], residuals[DUAL]), residuals[COMPLEMENTARITY]) > HOPELESS;
+}
+
 /* People fix variables at an earlier answer, by their bounds or by a row for each. What that answer
  * had in place of 0 was noise then, and does not become data by being fixed. */
 static void discount_locked_noise(const equations *system) {
@@ -217,8 +222,7 @@ static bool measure_without_units(measurement *work, double resolution, double *
     const equations *system = &work->system;
     check_result *result = work->result;
     double *gap = &result->residuals[COMPLEMENTARITY];
-    if (larger(larger(result->residuals[PRIMAL], result->residuals[DUAL]), *gap) > HOPELESS)
-        resolution = INFINITY;
+    if (is_hopeless(result)) resolution = INFINITY;
     discount_locked_noise(system);
     if (!weigh_errors(system, resolution, space)) return false;
     for (int64_t e = 0; e < system->primal_count; e++) record(result, SCALED_ROW, space[e], e);
@@ -270,7 +274,7 @@ static bool measure(const check_problem *problem, const double *x, const double 
     measure_rows(&work, x, y, c, transposed_y);
     measure_objective(&work, measure_columns(&work, x, z, imply_z, transposed_y));
     bool done;
-    if (z && !forced && result->rounding > resolution / ROOM) {
+    if (z && !forced && result->rounding > resolution / ROOM && !is_hopeless(result)) {
         /* So much was excused that it matters whether the point has to be so large. */
         done = find_forced_sizes(&work.system, spare) &&
                measure(problem, x, y, z, imply_z, resolution, statuses, c, spare, result);

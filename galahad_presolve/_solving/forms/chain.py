@@ -44,6 +44,11 @@ class Chain(NamedTuple):
             chain = chain.then(make(chain.problem)) if chain.problem.n else chain
         return chain
 
+    def up_to(self, *kinds: type[Form]) -> Chain:
+        """Without what follows its last form of these kinds."""
+        ends = [end for end, form in enumerate(self.forms, 1) if isinstance(form, kinds)]
+        return Chain(self.source, self.forms[: max(ends, default=0)])
+
     def again(self, source: Problem) -> Chain | None:
         """The same forms of a problem with other vectors, or None if they no longer fit."""
         if source.A is not self.source.A or source.H is not self.source.H:

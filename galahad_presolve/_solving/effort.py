@@ -1,0 +1,47 @@
+"""How much work each method would need on an LP, from its structure alone.
+
+Work is counted in nanoseconds of a nominal machine. Only the ratios matter, and no clock is read,
+so the same call always makes the same choice.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .._native.check import factor_size
+from ..problem import Problem
+
+# An interior-point iteration passes over the rows and columns, solves with its factor a few times,
+# and computes that factor. These are the costs for each line, entry and operation.
+_PER_LINE, _PER_FACTOR_ENTRY, _PER_OPERATION = 60.0, 25.0, 0.25
+_INTERIOR_ITERATIONS = 35
+_INTERIOR_SET_UP, _CROSSOVER_PER_LINE = 3e6, 3000.0
+_MOST_OPERATIONS = 2e10  # beyond which one interior-point iteration takes many seconds
+
+# A simplex iteration has a fixed cost, and touches a share of about as many entries as that factor.
+_PIVOT, _PIVOT_PER_FACTOR_ENTRY = 15e3, 1.0
+# With so few operations for each line, and no long line, the LP is nearly a tree. A pivot then
+# stays local, however large the LP is.
+_TREE_OPERATIONS, _TREE_LINE = 5, 20
+
+
+class Effort(NamedTuple):
+    pivot: float
+    interior_iteration: float
+    interior: float  # the whole solve
+
+
+def effort_for(problem: Problem, wants_vertex: bool) -> Effort | None:
+    """None if an interior-point method is out of the question."""
+    entries, operations = factor_size(problem, _MOST_OPERATIONS)
+    if operations > _MOST_OPERATIONS:
+        return None
+    lines, A = problem.m + problem.n, problem.A
+    iteration = _PER_LINE * lines + _PER_FACTOR_ENTRY * entries + _PER_OPERATION * operations
+    whole = _INTERIOR_SET_UP + _INTERIOR_ITERATIONS * iteration
+    longest = max(np.diff(A.indptr).max(), np.bincount(A.indices, minlength=1).max())
+    is_local = operations <= _TREE_OPERATIONS * lines and longest <= _TREE_LINE
+    pivot = _PIVOT + (0 if is_local else _PIVOT_PER_FACTOR_ENTRY * entries)
+    return Effort(pivot, iteration, whole + _CROSSOVER_PER_LINE * lines * wants_vertex)
