@@ -1,4 +1,4 @@
-"""Measure conflicts: python -m benchmarks.conflicts irreducible|certificates FILE..."""
+"""Measure conflicts: python -m benchmarks.conflicts irreducible|certificates|stores [FILE...]"""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
-from time import perf_counter
+from time import perf_counter, process_time
 
 import click
 import highspy
@@ -17,6 +17,7 @@ import galahad_presolve as gp
 from benchmarks.tables import print_table
 from tests.planted import infeasible_problem
 from tests.planted.conflicts import fault_of_conflict, size_of
+from tests.solvers.test_conflict import lossy_store
 
 files = click.argument("files", nargs=-1, type=click.Path(exists=True, path_type=Path))
 
@@ -96,6 +97,20 @@ def certificates(files: list[Path], time_limit: float) -> None:
 
     solvers = ("highs", "piqp", "clarabel", "osqp", "scs")
     print_table(["Model", *solvers, "QP, piqp", "QP, clarabel"], map(row, files))
+
+
+@main.command()
+def stores() -> None:
+    """Time find_conflict on a store that keeps a share of its content each hour."""
+
+    def row(kept: float, hours: int) -> list[object]:
+        problem, started = lossy_store(kept, hours), process_time()
+        size = size_of(gp.find_conflict(problem))
+        return [kept, hours, "{} + {}".format(*size), f"{process_time() - started:.2f}"]
+
+    row(0.9, 100)  # The first call loads the solver.
+    rows = (row(kept, hours) for kept in (0.99, 0.9) for hours in (876, 8760, 87600))
+    print_table(["Kept", "Hours", "Rows + bounds", "Seconds"], rows)
 
 
 if __name__ == "__main__":

@@ -12,7 +12,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 TOOLS = ("cvxpy", "linopy", "pyomo", "qpsolvers")
 SOLVERS = ("clarabel", "osqp", "scs")
-OF_TOOLS = ("by_name", "cvxpy*", "interop", "linopy*", "modelling", "pyomo*")
+OF_TOOLS = ("by_name", "cvxpy*", "interop", "linopy*", "modelling*", "pyomo*")
 OF_CORE = ("adapters", "basis", "conflict", "limits", "linprog", "parametric", "report", "solve")
 
 
