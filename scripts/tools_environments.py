@@ -12,8 +12,15 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 TOOLS = ("cvxpy", "linopy", "pyomo", "qpsolvers")
 SOLVERS = ("clarabel", "osqp", "scs")
+FOR_TESTS = ("cloudpickle", "hypothesis", "psutil", "pytest")
 OF_TOOLS = ("by_name", "cvxpy*", "interop", "linopy*", "modelling*", "pyomo*")
 OF_CORE = ("adapters", "basis", "conflict", "limits", "linprog", "parametric", "report", "solve")
+# These use HiGHS's file reader as their judge. The package does not use it, and that of version
+# 1.12 refuses LP names such as "inflow", and reads both triangles of a QUADOBJ differently.
+LEFT_OUT = (
+    "tests/files/test_written_names.py::test_other_programs_read_the_same_model[HiGHS-lp",
+    "tests/files/test_mps_hessian.py::test_entries_of_both_triangles_are_added",
+)
 
 
 def contents(name: str) -> tuple[list[str], list[str]]:
@@ -34,7 +41,7 @@ def contents(name: str) -> tuple[list[str], list[str]]:
             [f"solvers/test_{part}.py" for part in OF_TOOLS],
         ),
         "lowest-core": (
-            lowest([*core, *extras(*SOLVERS, "report")]),
+            lowest([*core, *extras(*SOLVERS, "qpsolvers", "report")]),
             ["files", "library", *(f"solvers/test_{part}.py" for part in OF_CORE)],
         ),
     }[name]
@@ -46,7 +53,7 @@ def run(name: str) -> int:
     venv.create(folder, with_pip=True)
     python = str(folder / "bin" / "python")
     pip = [python, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--upgrade"]
-    if status := subprocess.call([*pip, *requirements, "pytest", "hypothesis"]):
+    if status := subprocess.call([*pip, *requirements, *FOR_TESTS]):
         return status
     # The frameworks' tests skip what they cannot import, which must not pass for success here.
     if name == "frameworks" and subprocess.call(
@@ -54,7 +61,8 @@ def run(name: str) -> int:
     ):
         return 1
     tests = [str(path) for pattern in patterns for path in sorted((ROOT / "tests").glob(pattern))]
-    return subprocess.call([python, "-m", "pytest", "--quiet", *tests], cwd=ROOT)
+    options = [f"--deselect={test}" for test in LEFT_OUT]
+    return subprocess.call([python, "-m", "pytest", "--quiet", *options, *tests], cwd=ROOT)
 
 
 if __name__ == "__main__":
