@@ -16,6 +16,7 @@ from .effort import Effort
 from .forms.chain import Chain, Maker
 from .forms.near_bounds import without_very_far_bounds
 from .forms.scaled import (
+    Scaled,
     scaled_if_hopeless,
     scaled_if_it_helps,
     scaled_if_wide_qp,
@@ -74,7 +75,8 @@ def opening(call: Call, solver: Adapter, root: Chain, memory: Memory) -> Iterato
         return
     if settings.allows_dual(solver):
         root = memory.formed("dual", root, [partial(memory.dual, call)])
-    step = _usual_step(call, solver, root, memory, reason, _first_options(solver, root.problem))
+    step = _usual_step(call, solver, root, memory, reason)
+    step = replace(step, options=_first_options(step))
     is_free = is_simplex and settings.chooses and root.problem.m >= _LEAST_ROWS_TO_CHOOSE
     if is_free and (effort := memory.effort(call, root.problem)):
         yield from _simplex_or_interior(call, step, root, memory, effort)
@@ -99,12 +101,14 @@ def _is_very_tall(problem: Problem) -> bool:
     return bool(inequalities >= max(_VERY_TALL * problem.n, _LEAST_ROWS_TO_SIFT))
 
 
-def _first_options(solver: Adapter, problem: Problem) -> Mapping[str, Any]:
+def _first_options(step: Step) -> Mapping[str, Any]:
     """What suits most presolved problems. Later steps run with the solver's own defaults."""
+    solver, problem = step.solver, step.chain.problem
     is_lp = not problem.H.data.size
-    if solver.name == "piqp":
-        # After 100 iterations on an LP it has stalled, often at a point that passes.
-        return _LITTLE_REGULARISATION | ({"max_iter": 100} if is_lp else {})
+    if solver.name == "piqp" and is_lp:
+        return _LITTLE_REGULARISATION | {"max_iter": 100}  # by then it has stalled
+    if solver.name == "piqp" and step.chain.up_to(Scaled).forms:
+        return _LITTLE_REGULARISATION  # a QP that needs scaling stalls as an LP does
     if solver.name != "highs" or not is_lp:
         return {}
     # The dual simplex method must first mend each column whose cost points at no bound. If those

@@ -16,7 +16,7 @@ from .._base.files import FilePath
 from .._check.convexity import is_convex
 from .._native.library import load_library
 from .._restoring.restorer import Restorer, reduce
-from ..choices import FinalBounds, PrintLevel, Sign
+from ..choices import PrintLevel, Sign
 from ..control import Control
 from ..errors import SolverError
 from ..problem import Problem, check_indices
@@ -24,6 +24,7 @@ from ..solution import usual_tolerance
 from ..solvers.adapter import Adapter, find, other_adapter
 from ..solvers.protocol import Solver
 
+_DEFAULT_CONTROL = Control()
 _OTHER_INCLUDED = {"highs": "piqp", "piqp": "highs"}
 
 
@@ -39,7 +40,7 @@ class Settings:
         self.adapter = adapter = find(solver, problem)
         self.library = load_library(given["dtype"], given["index_dtype"], given["engine"])
         self.is_convex = _is_convex_for(adapter, problem)
-        self.control: Control = given["control"] or _default_control(adapter.traits.final_x_bounds)
+        self.control: Control = given["control"] or _DEFAULT_CONTROL
         self.tolerance: float = given["tolerance"] or usual_tolerance(given["dtype"])
         self.may_loosen = given["tolerance"] is None  # by an accuracy option of the solver
         self.time_limit: float | None = given["time_limit"]
@@ -118,11 +119,6 @@ def _is_convex_for(solver: Adapter, problem: Problem) -> bool:
 
 def _say_nothing(stage: str) -> None:
     pass
-
-
-@lru_cache
-def _default_control(final_x_bounds: FinalBounds | None) -> Control:
-    return Control(final_x_bounds=final_x_bounds)
 
 
 @lru_cache

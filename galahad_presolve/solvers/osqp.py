@@ -8,7 +8,6 @@ import scipy.sparse as sp
 from numpy.typing import NDArray
 
 from .._base.arrays import Vector
-from ..choices import FinalBounds
 from ..errors import SolverError
 from ..problem import Problem
 from ._kept import KeptSolver
@@ -21,7 +20,6 @@ TRAITS = Traits(
     time_option="time_limit",
     zero_is_no_limit=True,
     most_stalls=2,
-    final_x_bounds=FinalBounds.TIGHTEST,  # the other solvers do best with the default
 )
 
 _STATUSES: dict[str, Status] = {

@@ -9,7 +9,6 @@ from typing import Any, TypeAlias
 from numpy.typing import ArrayLike
 
 from ..basis import Basis
-from ..choices import FinalBounds
 from ..problem import Problem
 from ..result import Status as Status
 from ..solution import Solution
@@ -57,7 +56,6 @@ class Traits:
     time_option: str | None = None
     primal_options: tuple[str, ...] = ()  # which would mean something else on the dual
     zero_is_no_limit: bool = False
-    final_x_bounds: FinalBounds | None = None
     minds_far_bounds: bool = True
     likes_scaling: bool = False
     needs_scaled_qp: bool = False

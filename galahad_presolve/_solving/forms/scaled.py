@@ -12,12 +12,14 @@ from typing import Any
 import numpy as np
 
 from ..._base.arrays import Matrix, Vector, largest_by, rows_of_entries, trusted_matrix
+from ..._check.names import bounds_of
 from ...problem import Problem, trusted_problem
 from ...solvers.protocol import SolverAnswer
 from .form import Form
 from .scales import logarithms_of_scales
 
 _SMALL_COST, _LARGE_COST, _HUGE_COST = 1e-3, 1e4, 1e20
+_NEAR_ONE = 100
 _NEGLIGIBLE = 1e-9
 
 
@@ -100,12 +102,19 @@ def scaled_if_wide_qp(problem: Problem) -> Form | None:
 
 
 def scaled_if_it_helps(problem: Problem) -> Form | None:
-    """Roughly, for a solver that likes its numbers near 1."""
-    is_large = problem.A.data.size >= 4000  # or the scaling would take much of the time
-    # A QP of inequalities has curvature or a barrier term for everything, and needs no help.
-    is_exposed = not problem.H.data.size or (problem.c_l == problem.c_u).any()
-    helps = is_large and is_exposed and not is_near_one(problem)
-    return scaled_if_hopeless(problem) or (scaled(problem, is_rough=True) if helps else None)
+    """Roughly, for a solver that stalls if x or the multipliers are far from 1 in size."""
+    if form := scaled_if_hopeless(problem):
+        return form
+    if problem.A.data.size < 4000:  # the scaling would take much of the time
+        return None
+    if not problem.H.data.size:
+        return None if is_near_one(problem) else scaled(problem, is_rough=True)
+    # Curvature steadies the solver. Only equalities beside large costs or bounds upset it.
+    data = np.abs(np.concatenate((problem.g, *bounds_of(problem))))
+    is_large = data[data < np.inf].max() > _NEAR_ONE
+    return (
+        scaled(problem, is_rough=True) if is_large and (problem.c_l == problem.c_u).any() else None
+    )
 
 
 def scaled_past(spread: float, problem: Problem, *, counts_all: bool = False) -> Form | None:
@@ -126,7 +135,7 @@ def is_near_one(problem: Problem) -> bool:
     bounds = problem.x_l, problem.x_u, problem.c_l, problem.c_u
     for values in (problem.g, problem.A.data, problem.H.data, *bounds):
         sizes = np.abs(values)
-        if _spans(sizes[(sizes > 0) & (sizes < np.inf)], 100):
+        if _spans(sizes[(sizes > 0) & (sizes < np.inf)], _NEAR_ONE):
             return False
     return True
 
