@@ -38,6 +38,7 @@ _STATUSES: dict[str, Status] = {
 
 # Dense linear algebra does this many operations in the time of one sparse operation.
 _DENSE_SPEED = 8
+_SPARSE_SET_UP = 5000  # what ordering a small problem costs, in operations for each iteration
 
 
 def is_dense(problem: Problem) -> bool:
@@ -48,8 +49,8 @@ def is_dense(problem: Problem) -> bool:
     """
     n, m, A, H = problem.n, problem.m, problem.A, problem.H
     dense = (n**3 / 3 + m * n**2) / _DENSE_SPEED
-    if dense > (A.data.size + H.data.size) * (n + m):
-        return False
+    if dense <= _SPARSE_SET_UP or dense > _SPARSE_SET_UP + (A.data.size + H.data.size) * (n + m):
+        return dense <= _SPARSE_SET_UP
     of_columns, of_rows = np.bincount(A.indices, minlength=n), np.diff(A.indptr)
     in_rows = min(float(np.square(counts, dtype=float).sum()) for counts in (of_columns, of_rows))
     return bool(dense < in_rows + np.square(np.diff(H.indptr), dtype=float).sum() / 3)
