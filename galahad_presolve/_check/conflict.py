@@ -5,11 +5,12 @@ from __future__ import annotations
 from typing import Literal, TypedDict
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._base.arrays import Vector
 from ..problem import Problem
 from .certificates import column_weights
-from .names import bounds_of, most_crossed, name_of
+from .names import bounds_of, label, most_crossed, name_of
 
 _SHOWN = 5  # rows, and columns, in a sentence
 
@@ -47,36 +48,45 @@ def conflict(problem: Problem, status: str, certificate: Vector | None) -> list[
     if certificate is None or not certificate.any():
         crossed = most_crossed(problem) if status == "infeasible" else None
         return [] if crossed is None else [member(crossed, 1.0), member(crossed, -1.0)]
+    places, weights = _heaviest_first(problem, status, certificate)
+    return [member(place, float(weights[place])) for place in places.tolist()]
+
+
+def _heaviest_first(
+    problem: Problem, status: str, certificate: Vector
+) -> tuple[NDArray[np.intp], Vector]:
+    """The places of the members, and the weights of all places."""
     if status == "infeasible":
         weights = np.concatenate((column_weights(problem, certificate), certificate))
     else:
         weights = -certificate
     places = np.flatnonzero(weights)
-    places = places[np.lexsort((places < n, -np.abs(weights[places])))]
-    return [member(place, float(weights[place])) for place in places.tolist()]
+    return places[np.lexsort((places < problem.n, -np.abs(weights[places])))], weights
 
 
 def in_words(
     problem: Problem, status: str, certificate: Vector | None, quoted: bool = False
 ) -> str:
     """One sentence, with the heaviest few members."""
-    members = conflict(problem, status, certificate)
+    if status == "infeasible" and (certificate is None or not certificate.any()):
+        if (crossed := most_crossed(problem)) is None:
+            return "no point is feasible"
+        return f"the bounds of {label(problem, crossed)} are crossed"
+    places = _heaviest_first(problem, status, np.zeros(0) if certificate is None else certificate)[
+        0
+    ]
     if status != "infeasible":  # A column with a cost says more than one that only follows.
-        members.sort(key=lambda member: problem.g[member["index"]] == 0)
+        places = places[np.argsort(problem.g[places] == 0, kind="stable")]
 
     def listed(kind: str) -> str:
-        these = [member for member in members if member["kind"] == kind]
-        names = [member["name"] for member in sorted(these[:_SHOWN], key=lambda m: m["index"])]
+        these = places[(places < problem.n) == (kind == "column")]
+        names = [name_of(problem, place) for place in sorted(these[:_SHOWN].tolist())]
         if quoted and (problem.row_names if kind == "row" else problem.column_names):
             names = [repr(name) for name in names]
-        more = f" and {len(these) - _SHOWN} more" if len(these) > _SHOWN else ""
-        return f"{kind}{'s' * (len(these) > 1)} {', '.join(names)}{more}" if these else ""
+        more = f" and {these.size - _SHOWN} more" if these.size > _SHOWN else ""
+        return f"{kind}{'s' * (these.size > 1)} {', '.join(names)}{more}" if these.size else ""
 
     if status != "infeasible":
         return f"the objective improves without limit on a ray that moves {listed('column')}"
-    if certificate is None or not certificate.any():
-        if not members:
-            return "no point is feasible"
-        return f"the bounds of {members[0]['kind']} {members[0]['name']} are crossed"
     within = f" within the bounds of {columns}" if (columns := listed("column")) else ""
     return f"no point satisfies {listed('row')}{within}"

@@ -1,4 +1,4 @@
-"""How much work each method would need on an LP, from its structure alone.
+"""How much work each method would need on a problem, from its structure alone.
 
 Work is counted in nanoseconds of a nominal machine. Only the ratios matter, and no clock is read,
 so the same call always makes the same choice.
@@ -26,6 +26,9 @@ _PIVOT, _PIVOT_PER_FACTOR_ENTRY = 15e3, 1.0
 # stays local, however large the LP is.
 _TREE_OPERATIONS, _TREE_LINE = 5, 20
 
+_DENSE_SPEED = 8  # dense operations in the time of one sparse operation
+_SPARSE_SET_UP = 5000  # what ordering a small problem costs, in operations for each iteration
+
 
 class Effort(NamedTuple):
     pivot: float
@@ -45,3 +48,18 @@ def effort_for(problem: Problem, wants_vertex: bool) -> Effort | None:
     is_local = operations <= _TREE_OPERATIONS * lines and longest <= _TREE_LINE
     pivot = _PIVOT + (0 if is_local else _PIVOT_PER_FACTOR_ENTRY * entries)
     return Effort(pivot, iteration, whole + _CROSSOVER_PER_LINE * lines * wants_vertex)
+
+
+def is_dense(problem: Problem) -> bool:
+    """Whether PIQP's dense solver would factorise sooner, even if the sparse one had no fill.
+
+    The dense one adds the rows' squares to H, and factorises that. The sparse one eliminates the
+    variables or the rows, each at a cost of the square of its entries.
+    """
+    n, m, A, H = problem.n, problem.m, problem.A, problem.H
+    dense = (n**3 / 3 + m * n**2) / _DENSE_SPEED - _SPARSE_SET_UP
+    if dense <= 0 or dense > (A.data.size + H.data.size) * (n + m):
+        return dense <= 0
+    of_columns, of_rows = np.bincount(A.indices, minlength=n), np.diff(A.indptr)
+    in_rows = min(float(np.square(counts, dtype=float).sum()) for counts in (of_columns, of_rows))
+    return bool(dense < in_rows + np.square(np.diff(H.indptr), dtype=float).sum() / 3)

@@ -12,9 +12,10 @@ import numpy as np
 from ..problem import Problem
 from ..solvers.adapter import Adapter, keeping, other_adapter
 from .call import Call
-from .effort import Effort
+from .effort import Effort, is_dense
 from .forms.chain import Chain, Maker
 from .forms.near_bounds import without_very_far_bounds
+from .forms.proofs import Costless
 from .forms.scaled import (
     Scaled,
     scaled_if_hopeless,
@@ -29,13 +30,15 @@ _NO_PRESOLVE: dict[str, Any] = {"presolve": "off"}  # HiGHS's own would find lit
 # With its default floor on the regularisation, PIQP often stalls just short of its tolerance.
 _LITTLE_REGULARISATION = {"reg_lower_limit": 1e-14, "reg_finetune_lower_limit": 1e-15}
 
+_DENSE = {"kkt_solver": "dense_cholesky"}
+
 _VERY_TALL, _LEAST_ROWS_TO_SIFT = 20, 1000  # inequalities for each column, and in all
 _MANY_BASES = 4
 _LEAST_ROWS_TO_CHOOSE = 1000  # with fewer, the simplex method is seldom much the slower
-_PIVOTS_PER_ROW = 0.8
+_PIVOTS_PER_ROW = 0.8  # what the simplex method needs from cold
 # The simplex method may spend these multiples of the other method's work. From cold it gets more,
 # since its first pivots are the cheapest, and all of them are lost if it hands over.
-_COLD_PATIENCE, _WARM_PATIENCE = 3, 1
+_PATIENCE, _WARM_PATIENCE = 3, 1
 # PIQP cannot be watched, so only a limit ends a stall. The limit grows with the fourth root of the
 # size, as the iterations that it needs do. A longer run follows if the simplex would cost more.
 _LEAST_ITERATIONS, _ITERATIONS_BY_SIZE, _LONGER = 60, 6, 3
@@ -65,21 +68,22 @@ def opening(call: Call, solver: Adapter, root: Chain, memory: Memory) -> Iterato
     elif call.evidence.needs_widening:
         reason = "the model misses by no more than a hair"
     is_first = solver is settings.adapter and root.is_presolved == call.begins_presolved
-    if not (is_first and settings.presolve and solver.built_in and root.problem.n):
-        yield _usual_step(call, solver, root, memory, reason)
-        return
-    is_simplex = solver.name == "highs" and not root.problem.H.data.size
+    is_tuned = is_first and settings.presolve and solver.built_in and root.problem.n > 0
+    is_simplex = is_tuned and solver.name == "highs" and not root.problem.H.data.size
     if is_simplex and not settings.options and _is_very_tall(root.problem):
         reason = "few of its many rows can matter"
         yield _usual_step(call, other_adapter("sifting"), root, memory, reason, _NO_PRESOLVE)
         return
-    if settings.allows_dual(solver):
+    if is_tuned and settings.allows_dual(solver):
         root = memory.formed("dual", root, [partial(memory.dual, call)])
     step = _usual_step(call, solver, root, memory, reason)
-    step = replace(step, options=_first_options(step))
-    is_free = is_simplex and settings.chooses and root.problem.m >= _LEAST_ROWS_TO_CHOOSE
-    if is_free and (effort := memory.effort(call, root.problem)):
-        yield from _simplex_or_interior(call, step, root, memory, effort)
+    step = replace(step, options=_first_options(step)) if is_tuned else step
+    if is_simplex and not settings.options and root.problem.m >= _LEAST_ROWS_TO_CHOOSE:
+        yield from _large_lp(call, step, root, memory)
+    elif is_first and solver.name == "piqp" and is_dense(step.chain.problem):
+        yield replace(step, options=_DENSE, is_provisional=True)
+        # The dense solver squares the rows, so it needs twice the digits of the sparse one.
+        yield replace(step, reason="its dense solver gave no sure answer", kept=None)
     else:
         yield step
 
@@ -119,33 +123,43 @@ def _first_options(step: Step) -> Mapping[str, Any]:
     return _NO_PRESOLVE
 
 
-def _simplex_or_interior(
-    call: Call, simplex: Step, root: Chain, memory: Memory, effort: Effort
-) -> Iterator[Step]:
+def _large_lp(call: Call, simplex: Step, root: Chain, memory: Memory) -> Iterator[Step]:
     """The likelier method first, with a limit on its work. The other takes over from there."""
+    if (effort := memory.effort(call, root.problem)) is None:
+        yield simplex
+        return
     runs, is_warm = call.evidence.runs, call.start is not None and call.start.basis is not None
     worth = effort.interior / effort.pivot  # so many pivots cost as much as the other method
-    # From cold, the simplex method needs about a pivot for each row.
     expected = _PIVOTS_PER_ROW * root.problem.m
-    simplex = replace(simplex, kept=simplex.kept or keeping(simplex.solver).solve)
-    reason = "its factor is cheap beside the pivots that the simplex method would need"
-    if memory.has_simplex_lost():
+    is_free = call.settings.chooses
+    if is_free and memory.has_simplex_lost():
         reason = "the simplex method was the slower on the last steps"
-    elif is_warm or worth >= expected:
-        limit = int(min((_WARM_PATIENCE if is_warm else _COLD_PATIENCE) * worth, 2**31 - 1))
-        first = replace(
-            simplex,
-            options={**simplex.options, "simplex_iteration_limit": limit},
-            reason="it has a basis to start from" if is_warm else "few pivots should suffice",
-            is_provisional=True,
-        )
-        yield first
+    elif is_free and not is_warm and worth < expected:
+        reason = "its factor is cheap beside the pivots that the simplex method would need"
+    else:
+        limit = int(min((_WARM_PATIENCE if is_warm and is_free else _PATIENCE) * worth, 2**31 - 1))
+        simplex = replace(simplex, kept=simplex.kept or keeping(simplex.solver).solve)
+        options = {**simplex.options, "simplex_iteration_limit": limit}
+        yield (first := replace(simplex, options=options, is_provisional=True))
         if first not in runs or runs[first].status != "iteration_limit":
             return
         memory.note_simplex_loss()
         simplex = replace(simplex, start=None)  # it will go on from where it stopped
         reason = f"the simplex method has not ended in {limit} pivots"
+    if is_free:
+        yield from _interior(call, simplex.chain, root, memory, effort, reason)
+    elif not is_warm and (costless := call.presolved(call.base.made(Costless))):
+        # With costs, the simplex method can take very long to find that there is no solution.
+        options = {**_NO_PRESOLVE, "simplex_iteration_limit": int(worth)}
+        yield Step(simplex.solver, costless, reason, "certificate", options=options)
+    yield replace(simplex, reason="there is no sure answer yet")
 
+
+def _interior(
+    call: Call, plain: Chain, root: Chain, memory: Memory, effort: Effort, reason: str
+) -> Iterator[Step]:
+    """PIQP, and a crossover on the `plain` form if its point is near but not sure."""
+    runs, simplex_work = call.evidence.runs, _PIVOTS_PER_ROW * root.problem.m * effort.pivot
     usual = max(_LEAST_ITERATIONS, _ITERATIONS_BY_SIZE * (root.problem.m + root.problem.n) ** 0.25)
     for iterations in (usual, _LONGER * usual):
         options = _LITTLE_REGULARISATION | {"max_iter": int(iterations)}
@@ -153,11 +167,10 @@ def _simplex_or_interior(
         yield (interior := replace(interior, is_provisional=True))
         outcome, reason = runs.get(interior), "it may only need more iterations"
         is_short = outcome and outcome.status == "iteration_limit" and outcome.error > _NEAR
-        if not is_short or _LONGER * usual * effort.interior_iteration > expected * effort.pivot:
+        if not is_short or _LONGER * usual * effort.interior_iteration > simplex_work:
             break
     if outcome and outcome.answer and outcome.error <= _NEAR:
-        start = simplex.chain.take_over(interior.chain, outcome.answer)
+        start = plain.take_over(interior.chain, outcome.answer)
         reason = "the point is near the optimum, but not surely at it"
         crossover = other_adapter("crossover")
-        yield Step(crossover, simplex.chain, reason, start=start, is_provisional=True)
-    yield replace(simplex, reason="the interior-point method gave no sure answer")
+        yield Step(crossover, plain, reason, start=start, is_provisional=True)

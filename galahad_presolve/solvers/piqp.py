@@ -36,33 +36,13 @@ _STATUSES: dict[str, Status] = {
 }
 
 
-# Dense linear algebra does this many operations in the time of one sparse operation.
-_DENSE_SPEED = 8
-_SPARSE_SET_UP = 5000  # what ordering a small problem costs, in operations for each iteration
-
-
-def is_dense(problem: Problem) -> bool:
-    """Whether the dense solver would factorise sooner, even if the sparse one had no fill.
-
-    The dense one adds the rows' squares to H, and factorises that. The sparse one eliminates the
-    variables or the rows, each at a cost of the square of its entries.
-    """
-    n, m, A, H = problem.n, problem.m, problem.A, problem.H
-    dense = (n**3 / 3 + m * n**2) / _DENSE_SPEED
-    if dense <= _SPARSE_SET_UP or dense > _SPARSE_SET_UP + (A.data.size + H.data.size) * (n + m):
-        return dense <= _SPARSE_SET_UP
-    of_columns, of_rows = np.bincount(A.indices, minlength=n), np.diff(A.indptr)
-    in_rows = min(float(np.square(counts, dtype=float).sum()) for counts in (of_columns, of_rows))
-    return bool(dense < in_rows + np.square(np.diff(H.indptr), dtype=float).sum() / 3)
-
-
 def solve(problem: Problem, request: SolverRequest) -> SolverAnswer:
     return Kept()(problem, request)
 
 
 class Kept(KeptSolver):
     def set_up(self, problem: Problem, request: SolverRequest) -> None:
-        self._is_dense = is_dense(problem) and "kkt_solver" not in request.options
+        self._is_dense = "dense" in str(request.options.get("kkt_solver"))
         self._solver = piqp.DenseSolver() if self._is_dense else piqp.SparseSolver()
         self._deadline = Deadline(request.time_limit)
         absolute, relative = request.tolerance / 100, request.tolerance / 1000

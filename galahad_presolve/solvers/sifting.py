@@ -13,12 +13,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._base.arrays import Vector, product
+from .._base.arrays import Vector
 from .._check.certificates import directions
 from ..basis import BASIC, trusted_basis
 from ..problem import Problem, trusted_problem
 from . import highs
 from ._kept import KeptSolver
+from ._support import as_dense
 from .protocol import SolverAnswer, SolverRequest
 
 TRAITS = highs.TRAITS
@@ -43,6 +44,8 @@ class Kept(KeptSolver):
             is_taken |= start.basis.rows != BASIC
         self._rows, self._inner = np.flatnonzero(is_taken), highs.Kept()
         self._A = problem.A[self._rows]
+        is_dense = 2 * problem.A.data.size > problem.m * problem.n
+        self._all_rows = as_dense(problem.A) if is_dense else problem.A  # for quick products
 
     def update(self, last: Problem, problem: Problem, request: SolverRequest) -> None:
         """The rows so far stay, since they are the likeliest to matter again."""
@@ -57,7 +60,7 @@ class Kept(KeptSolver):
         answer: Any = self._inner(self._part(problem), replace(request, warm_start=start))
         iterations = answer.iterations
         for rounds in range(_MOST_ROUNDS + 1):
-            violations = _violations(problem, answer)
+            violations = _violations(problem, self._all_rows, answer)
             violations[self._rows] = 0
             is_wanted = violations > request.tolerance / 10
             if not is_wanted.any():
@@ -92,16 +95,16 @@ class Kept(KeptSolver):
         return replace(answer, y=y, basis=basis, certificate=proof)  # type: ignore[no-any-return]
 
 
-def _violations(problem: Problem, answer: Any) -> Vector:
+def _violations(problem: Problem, A: Any, answer: Any) -> Vector:
     """Of the answer's point, or of its ray. Any row may be the one that stops a ray not given."""
     if answer.status == "optimal":
-        values, lower, upper = product(problem.A, answer.x), problem.c_l, problem.c_u
+        values, lower, upper = A @ answer.x, problem.c_l, problem.c_u
     elif answer.status == "unbounded" and answer.certificate is not None:
         ray = answer.certificate / np.abs(answer.certificate).max()
-        values, (lower, upper) = product(problem.A, ray), directions(problem.c_l, problem.c_u)
+        values, (lower, upper) = A @ ray, directions(problem.c_l, problem.c_u)
     else:
         return np.full(problem.m, np.inf if answer.status == "unbounded" else 0.0)
-    return np.maximum(lower - values, values - upper)
+    return np.asarray(np.maximum(lower - values, values - upper))
 
 
 def _worst_by_stretch(violations: Vector, count: int) -> NDArray[np.intp]:
