@@ -6,6 +6,8 @@ so much. If the check might let that pass, the proof shows only a hair, and a po
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from .._base.arrays import Vector, largest_by, product, rows_of_entries
@@ -17,6 +19,8 @@ from .names import bounds_of, label
 
 _LARGEST_ALLOWANCE = 31 * ROOM["row"]  # times the tolerance: see LARGEST_ROW in native/check
 _UNIT = 0.1  # from here on, a miss counts as one by a whole unit
+_FAIR_SHARE = 0.1
+_DEAR = 100
 _VISIBLE = 1e-3  # of the tolerance: a `row` residual that is more than a solver's rounding
 _FAR, _ENDLESS = 0.01, 1e8  # distances: the first is a share of the point's size
 _FAR_OBJECTIVE = 0.1
@@ -32,23 +36,35 @@ def is_hair(problem: Problem, proof: Vector | None, tolerance: float) -> bool:
     if proof is None:
         return bool((lower - upper).max() <= 2 * allowance)
     weights, margin = margin_of(problem, proof)
-    sizes = np.abs(weights[weights != 0])
+    sizes = np.abs(weights)
     if margin > allowance * sizes.sum():
         return False
-    # A big M makes some weights huge, and hides a whole unit in the rows with small ones. Weights
-    # that are smaller still than the entries can explain are noise, or a decay along a chain.
-    return bool(margin < _UNIT * max(sizes.min(), sizes.max() / _span(problem, proof != 0)))
+    return bool(margin < _UNIT * _least_weight(problem, np.abs(proof), sizes.max()))
 
 
-def _span(problem: Problem, is_member: Vector) -> float:
-    """The largest ratio of two entries in one of these rows or in one column, or the largest."""
-    rows = rows_of_entries(problem.A)
-    kept = is_member[rows] & (problem.A.data != 0)
-    sizes, span = np.abs(problem.A.data[kept]), 1.0
-    for lines, count in ((rows[kept], problem.m), (problem.A.indices[kept], problem.n)):
-        ratios = largest_by(lines, sizes, count) * largest_by(lines, 1 / sizes, count)
-        span = max(span, ratios.max(initial=1.0))
-    return float(max(span, sizes.max(initial=1.0)))
+def _least_weight(problem: Problem, weights: Vector, largest: float) -> float:
+    """The margin that one whole unit in a row would give, at the least.
+
+    A big M gives a bound a huge weight beside its row's, so a whole unit in that row looks tiny.
+    A row whose weight is small for any other reason, such as a decay along a chain, is left out.
+    """
+    rows, sizes = rows_of_entries(problem.A), np.abs(problem.A.data)
+    matters = weights * largest_by(rows, sizes, problem.m) >= _FAIR_SHARE * largest
+    # A row whose entries are all large is only written in a small unit.
+    units = 1 / largest_by(rows, 1 / sizes.clip(min=1), problem.m)[matters]
+    return float((weights[matters] * units).min(initial=largest))
+
+
+def is_dear(problem: Problem, point: Solution, tolerance: float) -> bool:
+    """Whether it fails only by its gap, which multipliers far above any cost make of a hair."""
+    gap, miss = point.residuals.complementarity or 0.0, point.residuals.row or 0.0
+    if not gap > max(tolerance, _DEAR * miss):
+        return False
+    if not replace(point.residuals, complementarity=None).error <= tolerance:
+        return False
+    prices = np.abs(np.asarray(point.y))[rows_of_entries(problem.A)] * np.abs(problem.A.data)
+    slopes = np.abs(problem.g) + abs(problem.H) @ np.abs(point.x)
+    return bool(prices.max(initial=0.0) > _DEAR * slopes.max(initial=0.0))
 
 
 def allowances_at(problem: Problem, x: Vector, tolerance: float) -> Vector:

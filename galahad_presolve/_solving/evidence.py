@@ -23,6 +23,7 @@ _SWAMPED = 0.01  # beyond this share of rounding in its objective, only a vertex
 class Evidence:
     def __init__(self, problem: Problem, tolerance: float) -> None:
         self.problem, self.tolerance = problem, tolerance
+        self.allowed_doubt = tolerance  # in an objective, once more than one point has passed
         self.clear()
 
     def clear(self) -> None:
@@ -130,21 +131,24 @@ class Evidence:
         if self._passes >= _ENOUGH_PASSES or not best.step.solver.built_in:
             return True
         if self._passes > 1:
-            return best.doubt <= self.tolerance
+            return best.doubt <= self.allowed_doubt
         residuals = best.solution.residuals
         worst = max(residuals.row or 0.0, residuals.scaled_row or 0.0, residuals.scaled or 0.0)
         return worst <= _CLEAR * self.tolerance and best.doubt <= _CLEAR_DOUBT * self.tolerance
 
     @property
     def best(self) -> Outcome:
-        return self._verdict or self.optimum or least_bad(self.outcomes)
+        # No point passes, since the model turns its hair into an error far beyond the tolerance.
+        is_dear = not self.optimum and any(outcome.is_dear for outcome in self.outcomes)
+        verdict = self._verdict or (self.hair if is_dear else None)
+        return verdict or self.optimum or least_bad(self.outcomes)
 
     def status(self, limit: Status | None, is_convex: bool) -> Status:
         """`limit` is the user's limit that ended the call, if one did."""
         best = self.best
         if best.status != "optimal" or best.solution is None:
-            return best.status if best.is_proven else limit or best.status
-        if limit and best.doubt > self.tolerance:
+            return best.status if best is self._verdict else limit or best.status
+        if limit and best.doubt > self.allowed_doubt:
             return limit
         if best.rounding > _SWAMPED and best.solution.basis is None:
             return "inaccurate"

@@ -11,7 +11,7 @@ import numpy as np
 from .._base.arrays import Vector
 from .._check.certificates import proof_near
 from .._check.conflict import in_words
-from .._check.hairs import is_hair
+from .._check.hairs import is_dear, is_hair
 from .._check.noise import without_noise
 from .._check.points import Checked, Tolerances, check
 from ..problem import Problem
@@ -19,7 +19,10 @@ from ..result import Status
 from ..solution import Residuals
 from ..solvers.protocol import UNSOLVABLE, SolverAnswer
 from .forms.chain import Chain
+from .forms.widened import Widened
 from .steps import Outcome, Step
+
+_NEAR = 0.01  # an error so small that the iterates have not diverged
 
 
 @np.errstate(all="ignore")  # a diverging iterate overflows, and fails the check
@@ -49,9 +52,14 @@ def judge(step: Step, answer: SolverAnswer, limits: Tolerances, tolerance: float
         message = "there are no duals, so optimality cannot be checked"
     elif not (message or has_converged or _passes_clearly(solution.residuals, max(limits))):
         message = "the solver did not converge, and its point passes only narrowly"
+    if has_converged and chain.up_to(Widened).forms and is_dear(problem, solution, limits.primal):
+        message = "the hair's price is out of all proportion to the costs"
+        return Outcome(step, "inaccurate", message, solution, solution.x, is_dear=True)
     if not message:
         return Outcome(step, "optimal", "", solution, solution.x, rounding=rounding, answer=answer)
-    if not has_converged and answer.status != "time_limit":  # iterates diverge along a proof
+    # The iterates of a model without a solution diverge along a proof.
+    is_near = step.is_provisional and solution.residuals.error < _NEAR
+    if not (has_converged or is_near or answer.status == "time_limit"):
         for status, vector in (("infeasible", answer.y), ("unbounded", answer.x)):
             guess = chain.back(SolverAnswer(status, certificate=vector))  # type: ignore[arg-type]
             if (proof := judge_claim(step, problem, guess, limits.primal)).is_proven:

@@ -23,10 +23,10 @@ from .steps import Goal, Step
 
 # These are tried after the usual form, which method.py chooses.
 FORMS: tuple[tuple[Maker, ...], ...] = (
+    (),
     (scaled, without_far_bounds),
     (scaled_by_large_bounds,),
     (without_far_bounds,),
-    (),
 )
 
 # A solver measures its error in its own way, and restoring can magnify it. So one that converged
@@ -67,6 +67,7 @@ def plan(call: Call, memory: Memory) -> Iterator[Step]:
         if x is not None and (wider := widened_to(call.base.problem, x)):
             if evidence.hair:
                 call.budget.allow_for_hair()
+                evidence.allowed_doubt = call.budget.tolerances.complementarity
             yield from _solves(call, call.base.then(wider), proofs)
             return
 

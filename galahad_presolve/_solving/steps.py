@@ -53,6 +53,7 @@ class Outcome:
     certificate: Vector | None = None
     is_proven: bool = False
     is_hair: bool = False  # the proof shows so small a miss that a point may pass all the same
+    is_dear: bool = False  # it is optimal but for a hair, whose price is out of all proportion
     rounding: float = 0.0  # the relative error that it may have put into the objective or a row
     answer: SolverAnswer | None = None  # as the solver gave it
 

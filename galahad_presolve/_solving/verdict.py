@@ -21,6 +21,8 @@ def result_of(call: Call, problem: Problem) -> Result:
     routes = {_is_presolved(run) for run in ([source] if source else runs)}
     notes = _account(runs, best, source, settings.adapter.name)
 
+    if best.is_hair and status != best.status:
+        notes.append("that is only by a hair, so a point may yet pass")
     limits = budget.tolerances
     tolerance = max(limits.primal, limits.dual)
     if best.status == "optimal" and best.solution:
@@ -37,7 +39,7 @@ def result_of(call: Call, problem: Problem) -> Result:
         status=status,
         message="; ".join(filter(None, notes)),
         solution=point and with_signs(point, signs_of(settings.control)),
-        certificate=best.certificate,
+        certificate=best.certificate if status == best.status else None,
         solver=source.step.solver.library if source and source.step else settings.adapter.name,
         tolerance=tolerance,
         iterations=budget.iterations,

@@ -17,6 +17,7 @@ from ...problem import Problem
 
 _DATA_WEIGHT = 0.3  # of a cost or a bound, where an entry of A has 1
 _ROUNDED = np.log(1e-13)  # a cost or bound this small may be a rounded 0, and sets no scale
+_NOISE = np.log(1e-7)  # a bound this far below most others may be an earlier solver's noise
 _OUTLIER = np.log(1e3)
 _ANCHOR = 1e-9  # keeps a scale that is free at 1
 
@@ -81,7 +82,10 @@ def logarithms_of_scales(problem: Problem, trust_large: bool, is_rough: bool) ->
     usual = np.where(is_datum, _DATA_WEIGHT * (fit.logarithms > _ROUNDED), 1.0)
     usual[fit.idle] /= 1 if trust_large else 10
     scales, weights = np.zeros(problem.n + problem.m + 1), usual
-    if is_rough:
+    if is_rough:  # which has no second round to find the outliers in
+        sizes = fit.logarithms[fit.ends[2] :]
+        if (real := sizes[~fit.idle[fit.ends[2] :]]).size:
+            usual[fit.ends[2] :] *= sizes > np.quantile(real, 0.9) + _NOISE
         return fit.solve(weights, scales, 20)
     for _ in range(4):
         scales = fit.solve(weights, scales, 150)
