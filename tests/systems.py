@@ -52,6 +52,15 @@ NOT_ON_WINDOWS = {
     "it calls glibc's malloc": [
         "validation/test_findings.py::test_new_memory_holds_the_chosen_byte"
     ],
+    "it needs symbolic links and modes": [
+        "files/test_cli.py::test_an_output_keeps_its_link_and_its_mode",
+    ],
+    "Windows' file times do not show every change, so there a summary reads the models": [
+        "files/test_batch_reruns.py::test_a_summary_reads_no_model_that_a_run_has_seen",
+    ],
+    "Dask waits for Windows' coarse clock to tick, and so never starts under Wine": [
+        "files/test_cluster.py::test_dask_outlives_a_crash",
+    ],
     "it needs a path to a pipe": [
         "files/test_streams.py::test_a_pipes_format_is_told_by_content*",
     ],

@@ -50,6 +50,9 @@ class UpstreamReduction(Reduction):
     def whole_state(self) -> State:
         """A copy of the state with all of its history in memory. The caller closes it."""
         copy = self.state.copy()
+        # With no entries in A, GALAHAD spoils the rows' starts, and restore would read far outside.
+        if not copy.scalar("a_ne_original"):
+            copy.put("a_ptr", np.ones_like(copy.get("a_ptr")))
         if self._file:
             self._read_into(copy, self._file)
         return copy
