@@ -1,155 +1,135 @@
 """Time loops with `Parametric` against the same solver, kept on the original problem.
 
-    python -m benchmarks.loops MODERN
+    OMP_NUM_THREADS=1 python -m benchmarks.loops MODERN
 
 Both sides get the same changes, and take turns. The solver alone is updated through its own
-interface and returns x and the duals, unchecked. The first three solves of each side are left out.
+interface and returns x and the duals, unchecked. It runs with each of two settings, and the quicker
+counts. The first three solves of each side are left out.
 """
 
 from __future__ import annotations
 
 import statistics
 import time
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import click
 import numpy as np
 
 import galahad_presolve as gp
-from benchmarks import cvxpy_models
+from benchmarks.changes import Change, loops
+from benchmarks.methods import print_summary
 from benchmarks.tables import print_table
 from galahad_presolve.solvers import SolverRequest, highs
 from galahad_presolve.solvers.adapter import find, keeping
 
 LEFT_OUT = 3
-Changes = dict[str, np.ndarray]
-Change = Callable[[gp.Problem, np.random.Generator, int], Changes]
+SHORT = 2e-3  # seconds for a step of the solver alone
+LARGEST_DENSE = 1000  # rows and columns
+Alone = Callable[[gp.Problem], float | None]  # gives the objective, if it is optimal
 
 
-def new_objective(problem: gp.Problem, rng: np.random.Generator, step: int) -> Changes:
-    return {"g": np.eye(1, problem.n, rng.integers(problem.n))[0] * (-1) ** step}
+def kept_piqp(first: gp.Problem, backend: str) -> Alone:
+    adapter, request = keeping(find("piqp", first)), SolverRequest(options={"kkt_solver": backend})
+
+    def step(problem: gp.Problem) -> float | None:
+        answer: Any = adapter(problem, request)
+        x = answer.x if answer.status == "optimal" else None
+        return None if x is None else problem.f + x @ (problem.g + problem.H @ x / 2)
+
+    return step
 
 
-def knock_out(problem: gp.Problem, rng: np.random.Generator, step: int) -> Changes:
-    is_out = np.arange(problem.n) == rng.choice(np.flatnonzero(problem.x_l * problem.x_u <= 0))
-    return {"x_l": np.where(is_out, 0, problem.x_l), "x_u": np.where(is_out, 0, problem.x_u)}
+def kept_highs(first: gp.Problem, strategy: int) -> Alone:
+    solver, seen = highs.load(first, {}), [first]
 
-
-def costs(problem: gp.Problem, rng: np.random.Generator, step: int) -> Changes:
-    return {"g": problem.g * rng.uniform(0.9, 1.1, problem.n)}
-
-
-def demands(problem: gp.Problem, rng: np.random.Generator, step: int) -> Changes:
-    """In predictive control, the right-hand sides of the equalities are the initial state."""
-    factors = np.where(problem.c_l == problem.c_u, rng.uniform(0.97, 1.03, problem.m), 1)
-    return {"c_l": problem.c_l * factors, "c_u": problem.c_u * factors}
-
-
-def lasso_path(problem: gp.Problem, rng: np.random.Generator, step: int) -> Changes:
-    return {"g": problem.g * 10 * 0.9**step}
-
-
-def hundred_variables() -> gp.Problem:
-    rng = np.random.default_rng(0)
-    A = rng.uniform(0, 1, (50, 100)) * (rng.random((50, 100)) < 0.06)
-    return gp.Problem(-rng.uniform(1, 2, 100), A, c_u=A.sum(axis=1) / 2, x_l=0, x_u=1)
-
-
-def loops(modern: Path) -> Iterator[tuple[str, Callable[[], gp.Problem], Change]]:
-    for pattern, changes in {
-        "cobra_*_fba*": (new_objective, knock_out),
-        "pypsa_energy_730*": (costs, demands),
-        "pypsa_scigrid_4h*": (costs, demands),
-        "pypsa_storage_hvdc*": (costs, demands),
-        "oemof_dispatch*": (costs, demands),
-        "oemof_storage*": (costs, demands),
-    }.items():
-        for path in sorted(modern.glob(pattern)):
-            for change in changes:
-                yield path.name.split(".")[0], partial(gp.read, path), change
-    yield "predictive_control", cvxpy_models.MODELS["predictive_control"], demands
-    yield "factor_portfolio", cvxpy_models.MODELS["factor_portfolio"], costs
-    yield "lasso", cvxpy_models.LEAST_SQUARES["lasso_2000_50"], lasso_path
-    yield "hundred_variables", hundred_variables, costs
-
-
-def kept_alone(first: gp.Problem) -> Callable[[gp.Problem], float | None]:
-    """Solves each problem in turn, and gives the objective if it is optimal."""
-    if first.H.nnz:
-        adapter = keeping(find(None, first))
-
-        def with_adapter(problem: gp.Problem) -> float | None:
-            answer = adapter(problem, SolverRequest(tolerance=1e-6))
-            x = answer.x if answer.status == "optimal" else None
-            return None if x is None else problem.f + x @ (problem.g + problem.H @ x / 2)
-
-        return with_adapter
-    solver, last = highs.load(first, {}), [first]
-
-    def with_highs(problem: gp.Problem) -> float | None:
-        highs.change_vectors(solver, last.pop(), problem)
-        last.append(problem)
+    def step(problem: gp.Problem) -> float | None:
+        last = seen.pop()
+        if problem.m > last.m:
+            new = problem.A[last.m :]
+            limits = problem.c_l[last.m :], problem.c_u[last.m :]
+            solver.addRows(new.shape[0], *limits, new.nnz, new.indptr[:-1], new.indices, new.data)
+        elif problem.n > last.n:
+            new = problem.A[:, last.n :].tocsc()
+            data = problem.g[last.n :], problem.x_l[last.n :], problem.x_u[last.n :]
+            solver.addCols(new.shape[1], *data, new.nnz, new.indptr[:-1], new.indices, new.data)
+        else:
+            highs.change_vectors(solver, last, problem)
+        seen.append(problem)
         solver.run()
+        solver.setOptionValue("simplex_strategy", strategy)  # for the steps after the first
         point = solver.getSolution()
         np.array(point.col_value), np.array(point.row_dual), np.array(point.col_dual)
         return solver.getObjectiveValue() if solver.getModelStatus().name == "kOptimal" else None
 
-    return with_highs
+    return step
+
+
+def peers(first: gp.Problem, change: Change) -> list[Alone]:
+    if first.H.nnz:
+        is_small = first.m + first.n <= LARGEST_DENSE
+        return [kept_piqp(first, kind) for kind in ["sparse_ldlt"] + ["dense_cholesky"] * is_small]
+    keeps_feasible = change.__name__ in ("costs", "new_objective", "sweep", "new_columns")
+    strategies = [highs.DUAL_SIMPLEX] + [highs.PRIMAL_SIMPLEX] * keeps_feasible
+    return [kept_highs(first, strategy) for strategy in strategies]
 
 
 class Loop(NamedTuple):
-    alone: list[float]
-    ours: list[float]
+    alone: float
+    ours: float
     presolves: int
     disagreements: int
 
 
 def run(first: gp.Problem, change: Change, steps: int) -> Loop:
-    rng, alone, ours, disagreements = np.random.default_rng(1), [], [], 0
-    solve_alone, model = kept_alone(first), gp.Parametric(first)
+    rng, disagreements, problem, x = np.random.default_rng(1), 0, first, np.zeros(0)
+    model, alone = gp.Parametric(first), peers(first, change)
+    times = np.zeros((len(alone) + 1, steps))
     for step in range(steps):
-        changes = change(first, rng, step) if step else {}
-        problem = replace(first, **changes)
-        vars(problem).update(A=first.A, H=first.H)  # the same objects, or it is set up anew
-        started = time.thread_time()
-        objective = solve_alone(problem)
-        between = time.thread_time()
+        changes = change(first, problem, x, rng, step) if step else {}
+        unchanged = {name: getattr(problem, name) for name in "AH" if name not in changes}
+        problem = replace(problem, **changes, row_names=None, column_names=None)
+        vars(problem).update(unchanged)  # the same objects, or the solver would be given them anew
+        for side, solve_alone in enumerate(alone):
+            started = time.process_time()
+            objective = solve_alone(problem)
+            times[side, step] = time.process_time() - started
+        started = time.process_time()
         result = model.solve(**changes)
-        alone.append(between - started)
-        ours.append(time.thread_time() - between)
+        times[-1, step], x = time.process_time() - started, x if result.x is None else result.x
         if objective is None or result.status != "optimal":
             disagreements += (objective is None) != (result.status != "optimal")
         else:
             disagreements += abs(objective - result.objective) > 1e-5 * (1 + abs(objective))
-    return Loop(alone, ours, model.presolves, disagreements)
+    means = [statistics.fmean(side) for side in times[:, LEFT_OUT:]]
+    return Loop(min(means[:-1]), means[-1], model.presolves, disagreements)
 
 
 @click.command(help=__doc__)
 @click.argument("modern", type=click.Path(exists=True, file_okay=False, path_type=Path))
-@click.option("--steps", default=50 + LEFT_OUT)
-@click.option("--only", default="", help="Only the loops whose name contains this.")
+@click.option("--steps", default=30 + LEFT_OUT)
+@click.option("--only", default="", help="Only the loops whose name or group contains this.")
 def main(modern: Path, steps: int, only: str) -> None:
-    ratios = []
+    ratios: dict[str, dict[str, float]] = defaultdict(dict)
 
     def rows() -> Iterator[list[object]]:
-        for model, make, change in loops(modern):
-            if only not in (name := f"{model}, {change.__name__.replace('_', ' ')}"):
+        for group, model, make, change in loops(modern):
+            if only not in (name := f"{model}, {change.__name__.replace('_', ' ')}") + group:
                 continue
             loop = run(make().as_minimization(), change, steps)
-            alone, ours = (statistics.fmean(side[LEFT_OUT:]) for side in (loop.alone, loop.ours))
-            ratios.append(alone / ours)
-            yield [
-                *(name, f"{alone * 1e3:.2f}", f"{ours * 1e3:.2f}", f"{alone / ours:.2f}"),
-                *(f"{loop.alone[0] / loop.ours[0]:.2f}", loop.presolves, loop.disagreements),
-            ]
+            is_short = group == "New costs or bounds" and loop.alone < SHORT
+            ratios[group + ", under 2 ms" * is_short][name] = ratio = loop.alone / loop.ours
+            times = f"{loop.alone * 1e3:.2f}", f"{loop.ours * 1e3:.2f}", f"{ratio:.2f}"
+            yield [name, *times, loop.presolves, loop.disagreements]
 
-    header = ["Loop", "Alone, ms", "Parametric, ms", "Speed-up", "Of the first solve", "Presolves"]
-    print_table([*header, "Disagreements"], rows())
-    print(f"\nGeometric mean of the speed-ups: {statistics.geometric_mean(ratios):.2f}")
+    print_table(
+        ["Loop", "Alone, ms", "Parametric, ms", "Speed-up", "Presolves", "Disagreements"], rows()
+    )
+    print_summary(ratios)
 
 
 if __name__ == "__main__":

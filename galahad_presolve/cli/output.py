@@ -17,6 +17,7 @@ from .streams import say
 
 _SIZES = {"rows": "rows", "columns": "columns", "entries": "entries", "hessian_entries": "in H"}
 _CHECKED = ("optimal", "stationary", "feasible")
+_USUAL_RESIDUALS = ("primal", "dual", "complementarity")
 _LEAST_LISTED = 5
 _WIDEST_NAME = 40
 _PROOF_TITLES = {
@@ -66,8 +67,9 @@ def describe(outcome: Mapping[str, Any], verbose: bool) -> str:
     passed = outcome["status"] in _CHECKED
     if passed:
         lines["check"] = f"passed on the original model, at a tolerance of {outcome['tolerance']:g}"
-    if (residuals := outcome.get("residuals")) and (verbose or not passed):
-        known = {name: value for name, value in residuals.items() if value is not None}
+    if residuals := outcome.get("residuals"):
+        names = residuals if verbose or not passed else _USUAL_RESIDUALS
+        known = {name: residuals[name] for name in names if residuals[name] is not None}
         lines["residuals"] = ", ".join(f"{name} {value:.1e}" for name, value in known.items())
     if solver := outcome.get("solver"):
         lines["solver"] = solver + (" on the original (fallback)" if outcome["fallback"] else "")

@@ -23,12 +23,15 @@ UNBOUNDED = "ROWS\n N obj\n G r\nCOLUMNS\n x obj -1 r 1\n y r 1\nENDATA\n"
 def test_solve_prints_a_short_report(cli):
     done = cli("solve", EXAMPLE)
     labels = [line.split()[0] for line in done.stdout.splitlines()]
-    assert labels == ["status", "objective", "original", "reduced", "check", "solver", "times"]
+    sizes = "original", "reduced"
+    assert labels == ["status", "objective", *sizes, "check", "residuals", "solver", "times"]
+    residuals = done.stdout.splitlines()[labels.index("residuals")]
+    assert residuals.split()[1::2] == ["primal", "dual", "complementarity"]
     assert (done.exit_code, done.stderr) == (0, "")
     assert "passed on the original model, at a tolerance of 1e-06" in done.stdout
 
 
-def test_residuals_are_shown_for_a_failure_and_on_request(cli):
+def test_residuals_are_always_shown_and_all_of_them_on_request(cli):
     def labels(*words):
         return {line.split()[0] for line in cli(*words).stdout.splitlines()} & {
             "check",
@@ -39,10 +42,10 @@ def test_residuals_are_shown_for_a_failure_and_on_request(cli):
     cli("solve", "reduced.mps", "-o", "good.sol")
     Path("poor.sol").write_text(Path("good.sol").read_text().splitlines()[1])
     restore = "restore", "state.gpz", "-o", "a.csv"
-    assert labels(*restore, "good.sol") == {"check"}
+    assert labels(*restore, "good.sol") == {"check", "residuals"}
     assert labels(*restore, "poor.sol") == {"residuals"}
     assert labels(*restore, "good.sol", "--verbose") == {"check", "residuals"}
-    assert labels("solve", "plan.mps", "--verbose") == {"check", "residuals"}
+    assert "scaled_row" in cli("solve", "plan.mps", "--verbose").stdout
 
 
 @pytest.mark.parametrize("name", ["a.csv", "a.json"])

@@ -114,3 +114,11 @@ def test_a_point_that_need_not_be_far_out_is_not_excused(far, unit):
     point = gp.Solution.evaluate(problem, np.array([0.5 - far, -far]) / unit, [1], [0, 0])
     assert abs(point.objective - 0.3) > 0.1
     assert point.fault(problem)
+
+
+@pytest.mark.parametrize("solver", [None, "piqp", "clarabel"])
+def test_a_hair_that_the_model_magnifies_beyond_any_passing_point_is_a_miss(solver, corpus):
+    problem = gp.read(corpus / "infeasible" / "cplex2.mps.gz")
+    result = gp.solve(problem, solver)
+    assert result.status == "infeasible"
+    assert PROVES["infeasible"](problem, result.certificate)
