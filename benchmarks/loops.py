@@ -44,24 +44,17 @@ def kept_piqp(first: gp.Problem, backend: str) -> Alone:
     return step
 
 
-def kept_highs(first: gp.Problem, strategy: int) -> Alone:
+def kept_highs(first: gp.Problem, options: dict[str, int]) -> Alone:
     solver, seen = highs.load(first, {}), [first]
 
     def step(problem: gp.Problem) -> float | None:
         last = seen.pop()
-        if problem.m > last.m:
-            new = problem.A[last.m :]
-            limits = problem.c_l[last.m :], problem.c_u[last.m :]
-            solver.addRows(new.shape[0], *limits, new.nnz, new.indptr[:-1], new.indices, new.data)
-        elif problem.n > last.n:
-            new = problem.A[:, last.n :].tocsc()
-            data = problem.g[last.n :], problem.x_l[last.n :], problem.x_u[last.n :]
-            solver.addCols(new.shape[1], *data, new.nnz, new.indptr[:-1], new.indices, new.data)
-        else:
-            highs.change_vectors(solver, last, problem)
+        highs.add_lines(solver, last, problem)
+        highs.change_vectors(solver, last, problem)
         seen.append(problem)
         solver.run()
-        solver.setOptionValue("simplex_strategy", strategy)  # for the steps after the first
+        for name, value in options.items():  # for the steps after the first
+            solver.setOptionValue(name, value)
         point = solver.getSolution()
         np.array(point.col_value), np.array(point.row_dual), np.array(point.col_dual)
         return solver.getObjectiveValue() if solver.getModelStatus().name == "kOptimal" else None
@@ -69,13 +62,11 @@ def kept_highs(first: gp.Problem, strategy: int) -> Alone:
     return step
 
 
-def peers(first: gp.Problem, change: Change) -> list[Alone]:
+def peers(first: gp.Problem) -> list[Alone]:
     if first.H.nnz:
         is_small = first.m + first.n <= LARGEST_DENSE
         return [kept_piqp(first, kind) for kind in ["sparse_ldlt"] + ["dense_cholesky"] * is_small]
-    keeps_feasible = change.__name__ in ("costs", "new_objective", "sweep", "new_columns")
-    strategies = [highs.DUAL_SIMPLEX] + [highs.PRIMAL_SIMPLEX] * keeps_feasible
-    return [kept_highs(first, strategy) for strategy in strategies]
+    return [kept_highs(first, options) for options in ({}, highs.FROM_A_BASIS)]
 
 
 class Loop(NamedTuple):
@@ -87,7 +78,7 @@ class Loop(NamedTuple):
 
 def run(first: gp.Problem, change: Change, steps: int) -> Loop:
     rng, disagreements, problem, x = np.random.default_rng(1), 0, first, np.zeros(0)
-    model, alone = gp.Parametric(first), peers(first, change)
+    model, alone = gp.Parametric(first), peers(first)
     times = np.zeros((len(alone) + 1, steps))
     for step in range(steps):
         changes = change(first, problem, x, rng, step) if step else {}

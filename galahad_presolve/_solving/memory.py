@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from .._base.arrays import Matrix
 from ..problem import Problem
+from ..solvers._kept import begins_with
 from ..solvers.adapter import keeping
 from ..solvers.protocol import Solver
 from .call import Call
@@ -24,6 +24,9 @@ _MOST_DUALS = 3
 # New matrices need a new presolve. That pays only if the last one removed this share of the
 # problem, and this many rows, columns and entries.
 _LEAST_SHARE, _LEAST_SAVING = 0.3, 2000
+# The simplex method takes new rows and columns in a few pivots, where a new presolve would make it
+# start its factors again. So it gets the original, until the model has not grown for so many steps.
+_STEPS_AFTER_GROWTH = 3
 
 
 class Memory:
@@ -79,8 +82,8 @@ class LoopMemory(Memory):
         self._first, self._variation, self._duals = first, Variation(first), 0
         self._reduced: Reduced | None = None
         self._does_presolve_pay = True
-        self._effort: tuple[Matrix, Effort | None] | None = None
-        self._losses = self._steps_without_simplex = 0
+        self._effort: tuple[int, Effort | None] | None = None
+        self._losses = self._steps_without_simplex = self._direct_steps = 0
         self._chains: dict[str, Chain] = {}
         self._solvers: dict[str, Solver] = {}
 
@@ -95,8 +98,9 @@ class LoopMemory(Memory):
         """The last presolve replayed, and then a new one if the data have left its ranges."""
         problem = call.base.problem
         if problem.A is not self._first.A or problem.H is not self._first.H:
-            self._start_over(problem)
-        if not (call.begins_presolved and self._does_presolve_pay):
+            self._start_over(problem, call)
+        self._direct_steps -= 1
+        if not (call.begins_presolved and self._does_presolve_pay and self._direct_steps < 0):
             call.begins_presolved = False
             yield call.base
             return
@@ -110,11 +114,13 @@ class LoopMemory(Memory):
         self._presolve(call, may_fold=self.last is None or not call.wants_vertex)
         yield from self._replayed(call)
 
-    def _start_over(self, problem: Problem) -> None:
+    def _start_over(self, problem: Problem, call: Call) -> None:
         """The history holds the old entries, so it must never be replayed on new ones."""
         if self._reduced is not None:
             before, after = _size(self._first), _size(self._reduced.problem)
             self._does_presolve_pay = before - after >= max(_LEAST_SHARE * before, _LEAST_SAVING)
+        if call.start and call.start.basis and begins_with(problem.A, self._first.A):
+            self._direct_steps = _STEPS_AFTER_GROWTH
         self.close()
         self._first, self._variation, self._duals = problem, Variation(problem), 0
 
@@ -155,8 +161,9 @@ class LoopMemory(Memory):
         return form
 
     def effort(self, call: Call, problem: Problem) -> Effort | None:
-        if self._effort is None or self._effort[0] is not problem.A:
-            self._effort = problem.A, super().effort(call, problem)
+        """It is estimated again only for a problem of another size."""
+        if self._effort is None or not 0.9 < self._effort[0] / _size(problem) < 1.1:
+            self._effort = _size(problem), super().effort(call, problem)
         return self._effort[1]
 
     def has_simplex_lost(self) -> bool:
@@ -166,7 +173,7 @@ class LoopMemory(Memory):
     def note_simplex_loss(self) -> None:
         """Each loss in a row doubles the number of steps until it is tried again."""
         self._losses = self._losses + 1 if self._steps_without_simplex == -1 else 0
-        self._steps_without_simplex = 2**self._losses - 1
+        self._steps_without_simplex = 2 ** (self._losses + 1)
 
     def warmed(self, call: Call, step: Step) -> Step:
         """A solver that ran last, and on the same matrices, is best left where it is."""
@@ -175,8 +182,11 @@ class LoopMemory(Memory):
         if step.solver.name not in self._solvers:
             self._solvers[step.solver.name] = keeping(step.solver).solve
         step, last = replace(step, kept=self._solvers[step.solver.name]), self.last
-        is_warm = last and last.kept is step.kept and last.chain.problem.A is step.chain.problem.A
-        return step if is_warm else super().warmed(call, step)
+        if last is not None and last.kept is step.kept:
+            old, new = last.chain.problem.A, step.chain.problem.A
+            if old is new or (step.solver.name == "highs" and begins_with(new, old)):
+                return step
+        return super().warmed(call, step)
 
     def close(self) -> None:
         reduced, self._reduced, self._chains = self._reduced, None, {}

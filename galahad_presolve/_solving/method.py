@@ -36,9 +36,9 @@ _VERY_TALL, _LEAST_ROWS_TO_SIFT = 20, 1000  # inequalities for each column, and 
 _MANY_BASES = 4
 _LEAST_ROWS_TO_CHOOSE = 1000  # with fewer, the simplex method is seldom much the slower
 _PIVOTS_PER_ROW = 0.8  # what the simplex method needs from cold
-# The simplex method may spend these multiples of the other method's work. From cold it gets more,
-# since its first pivots are the cheapest, and all of them are lost if it hands over.
-_PATIENCE, _WARM_PATIENCE = 3, 1
+# The simplex method may spend these multiples of the other method's work. Its first pivots from
+# cold are far cheaper than the estimate, and those near the optimum are dearer.
+_PATIENCE, _WARM_PATIENCE = 3, 0.5
 # PIQP cannot be watched, so only a limit ends a stall. The limit grows with the fourth root of the
 # size, as the iterations that it needs do. A longer run follows if the simplex would cost more.
 _LEAST_ITERATIONS, _ITERATIONS_BY_SIZE, _LONGER = 60, 6, 3

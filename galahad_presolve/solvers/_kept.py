@@ -23,7 +23,7 @@ class KeptSolver(ABC):
     def __call__(self, problem: Problem, request: SolverRequest) -> SolverAnswer:
         last, self._last = self._last, None  # a call that is cut short leaves nothing kept
         kinds = self.kinds_of_bound(problem)
-        if last and last[1] == kinds and self._fits(last[0], problem):
+        if last and last[1] == kinds and self.fits(last[0], problem):
             self.update(last[0], problem, request)
         else:
             self.set_up(problem, request)
@@ -31,7 +31,8 @@ class KeptSolver(ABC):
         self._last = problem, kinds
         return answer
 
-    def _fits(self, last: Problem, problem: Problem) -> bool:
+    def fits(self, last: Problem, problem: Problem) -> bool:
+        """Whether `update` can go from the one's matrices to the other's."""
         return all(
             old is new or (self.takes_new_entries and have_one_pattern(old, new))
             for old, new in ((last.A, problem.A), (last.H, problem.H))
@@ -57,3 +58,18 @@ class KeptSolver(ABC):
 def have_one_pattern(one: Matrix, other: Matrix) -> bool:
     is_alike = one.shape == other.shape and np.array_equal(one.indptr, other.indptr)
     return is_alike and np.array_equal(one.indices, other.indices)
+
+
+def begins_with(matrix: Matrix, corner: Matrix) -> bool:
+    """Whether the matrix is the other one with more rows or columns at its end."""
+    m, n = corner.shape
+    if matrix.shape[0] < m or matrix.shape[1] < n or matrix.shape == corner.shape:
+        return False
+    starts = matrix.indptr[: m + 1]
+    columns, values = matrix.indices[: starts[-1]], matrix.data[: starts[-1]]
+    if matrix.shape[1] > n:
+        is_old = columns < n
+        starts = starts - np.flatnonzero(~is_old).searchsorted(starts)
+        columns, values = columns[is_old], values[is_old]
+    ours = (starts, corner.indptr), (columns, corner.indices), (values, corner.data)
+    return all(np.array_equal(one, other) for one, other in ours)

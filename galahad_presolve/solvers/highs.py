@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 import highspy
 import numpy as np
 import scipy.sparse as sp
+from numpy.typing import NDArray
 
 from .._base.arrays import Vector, product
 from .._base.signals import stop_is_wanted
@@ -15,10 +17,14 @@ from ..basis import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Basis, trusted_basis
 from ..errors import InvalidProblem, SolverError
 from ..problem import Problem
 from ..solution import Solution
-from ._kept import KeptSolver
+from ._kept import KeptSolver, begins_with
 from .protocol import DUAL, GAP, PRIMAL, SolverAnswer, SolverRequest, Status, Traits
 
-DUAL_SIMPLEX, PRIMAL_SIMPLEX = 1, 4  # values of its option simplex_strategy
+# New costs leave a basis feasible, which suits the primal method. Otherwise HiGHS takes the dual.
+_WHICHEVER_IS_FEASIBLE = {"simplex_strategy": 0}
+# Exact steepest-edge weights take a solve for each row, which is often most of a warm start's time.
+# Devex weights cost nothing to begin with.
+FROM_A_BASIS = _WHICHEVER_IS_FEASIBLE | {"simplex_dual_edge_weight_strategy": 1}
 _NO_LIMIT = 2**31 - 1
 _METHODS = ("simplex", "ipm", "qp", "pdlp")
 _INTERRUPTS = [
@@ -59,10 +65,13 @@ def solve(problem: Problem, request: SolverRequest) -> SolverAnswer:
 
 
 class Kept(KeptSolver):
-    takes_new_entries = False  # it would lose its factors, and a new start keeps the basis too
-
     def kinds_of_bound(self, problem: Problem) -> bytes:
         return b""  # it takes any change
+
+    def fits(self, last: Problem, problem: Problem) -> bool:
+        """New rows and columns can be added. New entries would cost it its factors anyway."""
+        has_same_H = last.H is problem.H or not (last.H.data.size or problem.H.data.size)
+        return has_same_H and (last.A is problem.A or begins_with(problem.A, last.A))
 
     def set_up(self, problem: Problem, request: SolverRequest) -> None:
         self._highs = _started(problem, request)
@@ -71,36 +80,25 @@ class Kept(KeptSolver):
         if "pdlp" in str(request.options.get("solver")):
             # It keeps nothing, and some versions measure its time limit on a clock of its own.
             return self.set_up(problem, request)
-        highs, options = self._highs, {"simplex_iteration_limit": _NO_LIMIT, **request.options}
-        have_costs_changed, have_bounds_changed = change_vectors(highs, last, problem)
-        if have_costs_changed or have_bounds_changed:
-            # New costs leave the basis feasible, and new bounds leave it optimal but for them.
-            is_primal = not have_bounds_changed and highs.getModelStatus().name == "kOptimal"
-            options.setdefault("simplex_strategy", PRIMAL_SIMPLEX if is_primal else DUAL_SIMPLEX)
+        has_grown = last.A.shape != problem.A.shape
+        if has_grown:
+            add_lines(self._highs, last, problem)
+        change_vectors(self._highs, last, problem)
+        options = {"simplex_iteration_limit": _NO_LIMIT}
+        if last is not problem:  # or else it only goes on from where a limit stopped it
+            options |= FROM_A_BASIS if has_grown else _WHICHEVER_IS_FEASIBLE
+        self._set(options, request)
         if request.time_limit is not None:  # its clock runs on from one solve to the next
-            options["time_limit"] = highs.getRunTime() + request.time_limit
-        for name in options.keys() & {"simplex_iteration_limit", "simplex_strategy", "time_limit"}:
-            highs.setOptionValue(name, options[name])
+            self._highs.setOptionValue("time_limit", self._highs.getRunTime() + request.time_limit)
+
+    def _set(self, options: Mapping[str, int], request: SolverRequest) -> None:
+        for name, value in options.items():
+            self._highs.setOptionValue(name, request.options.get(name, value))
 
     def run(self, problem: Problem, request: SolverRequest) -> SolverAnswer:
-        if request.warm_start is not None:
-            _start_from(self._highs, problem, request.warm_start)
+        if request.warm_start is not None and _start_from(self._highs, problem, request.warm_start):
+            self._set(FROM_A_BASIS, request)
         self._highs.run()
-        return _answer(self._highs, problem)
-
-    def with_more_rows(self, problem: Problem) -> SolverAnswer:
-        """Go on with a problem that is the last one but for more rows at its end."""
-        assert self._last is not None
-        first, A, self._last = self._last[0].m, problem.A, None
-        entries = slice(A.indptr[first], None)
-        self._highs.addRows(
-            *(problem.m - first, problem.c_l[first:], problem.c_u[first:]),
-            *(A.data[entries].size, A.indptr[first:-1] - A.indptr[first]),
-            *(A.indices[entries], A.data[entries]),
-        )
-        self._highs.setOptionValue("simplex_strategy", DUAL_SIMPLEX)
-        self._highs.run()
-        self._last = problem, b""
         return _answer(self._highs, problem)
 
 
@@ -113,10 +111,9 @@ def crossover(problem: Problem, request: SolverRequest) -> SolverAnswer:
     point.value_valid = point.dual_valid = True
     if highs.crossover(point) == highspy.HighsStatus.kError or not highs.getInfo().basis_validity:
         return SolverAnswer("failed", message="the crossover failed")
-    # The point was not exact, so the basis may still need a few steps, most often primal ones.
-    is_feasible = highs.getInfo().num_primal_infeasibilities == 0
-    highs.setOptionValue("simplex_strategy", PRIMAL_SIMPLEX if is_feasible else DUAL_SIMPLEX)
-    highs.run()
+    for name, value in FROM_A_BASIS.items():
+        highs.setOptionValue(name, value)
+    highs.run()  # the point was not exact, so the basis may still need a few simplex steps
     return _answer(highs, problem)
 
 
@@ -150,13 +147,34 @@ def _started(problem: Problem, request: SolverRequest) -> Any:
     return highs
 
 
-def change_vectors(highs: Any, last: Problem, problem: Problem) -> tuple[bool, bool]:
-    """Says whether any cost has changed, and whether any bound has."""
-    if (costs := (last.g != problem.g).nonzero()[0]).size:
+def add_lines(highs: Any, last: Problem, problem: Problem) -> None:
+    """The columns and then the rows that `problem` has beyond those of `last`."""
+    m, n, A = last.m, last.n, problem.A
+    if problem.n > n:
+        new = A[:m, n:].tocsc()
+        vectors = problem.g[n:], problem.x_l[n:], problem.x_u[n:]
+        highs.addCols(problem.n - n, *vectors, new.nnz, new.indptr[:-1], new.indices, new.data)
+    if problem.m > m:
+        first = A.indptr[m]
+        entries = A.data.size - first, A.indptr[m:-1] - first, A.indices[first:], A.data[first:]
+        highs.addRows(problem.m - m, problem.c_l[m:], problem.c_u[m:], *entries)
+
+
+def change_vectors(highs: Any, last: Problem, problem: Problem) -> None:
+    """Those numbers that `last` has too."""
+
+    def changed(*names: str) -> NDArray[np.intp]:
+        olds = [vars(last)[name] for name in names]
+        differs = [
+            old != vars(problem)[name][: old.size] for name, old in zip(names, olds, strict=True)
+        ]
+        return np.flatnonzero(differs[0] | differs[-1])
+
+    if (costs := changed("g")).size:
         highs.changeColsCost(costs.size, costs, problem.g[costs])
-    if (columns := ((last.x_l != problem.x_l) | (last.x_u != problem.x_u)).nonzero()[0]).size:
+    if (columns := changed("x_l", "x_u")).size:
         highs.changeColsBounds(columns.size, columns, problem.x_l[columns], problem.x_u[columns])
-    if (rows := ((last.c_l != problem.c_l) | (last.c_u != problem.c_u)).nonzero()[0]).size:
+    if (rows := changed("c_l", "c_u")).size:
         lower, upper = problem.c_l[rows], problem.c_u[rows]
         if hasattr(highs, "changeRowsBounds"):
             highs.changeRowsBounds(rows.size, rows, lower, upper)
@@ -165,7 +183,6 @@ def change_vectors(highs: Any, last: Problem, problem: Problem) -> tuple[bool, b
                 highs.changeRowBounds(*row)
     if last.f != problem.f:
         highs.changeObjectiveOffset(problem.f)
-    return costs.size > 0, columns.size + rows.size > 0
 
 
 def _answer(highs: Any, problem: Problem) -> SolverAnswer:
@@ -228,15 +245,17 @@ def as_highs_basis(basis: Basis) -> highspy.HighsBasis:
     return theirs
 
 
-def _start_from(highs: highspy.Highs, problem: Problem, start: Solution) -> None:
+def _start_from(highs: highspy.Highs, problem: Problem, start: Solution) -> bool:
+    """Says whether it took a basis."""
     basis = None if problem.H.nnz else start.basis
     if basis is not None and highs.setBasis(as_highs_basis(basis)) != highspy.HighsStatus.kError:
-        return
+        return True
     point = highspy.HighsSolution()
     point.col_value = start.x.tolist()
     if start.y is not None and start.z is not None:
         point.row_dual, point.col_dual = start.y.tolist(), start.z.tolist()
     highs.setSolution(point)
+    return False
 
 
 def _heed_signals(highs: Any) -> None:

@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._base.arrays import Vector
+from .._base.deadline import Deadline
 from .._check.certificates import directions
 from ..basis import BASIC, trusted_basis
 from ..problem import Problem, trusted_problem
@@ -53,7 +54,7 @@ class Kept(KeptSolver):
             self.set_up(problem, request)
 
     def run(self, problem: Problem, request: SolverRequest) -> SolverAnswer:
-        start = None
+        start, deadline = None, Deadline(request.time_limit)
         if (given := request.warm_start) is not None and given.basis is not None:
             basis = trusted_basis(given.basis.columns, given.basis.rows[self._rows])
             start = replace(given, y=None, basis=basis)
@@ -72,7 +73,9 @@ class Kept(KeptSolver):
                 new = np.setdiff1d(np.arange(problem.m), self._rows)
             self._rows = np.concatenate((self._rows, new))
             self._A = problem.A[self._rows]
-            answer = self._inner.with_more_rows(self._part(problem))
+            answer = self._inner(
+                self._part(problem), replace(request, time_limit=deadline.left, warm_start=None)
+            )
             iterations += answer.iterations
         return self._whole(problem, replace(answer, iterations=iterations))
 
