@@ -54,6 +54,7 @@ NOT_ON_WINDOWS = {
     ],
     "it needs symbolic links and modes": [
         "files/test_cli.py::test_an_output_keeps_its_link_and_its_mode",
+        "files/test_text_files.py::test_a_whole_write_follows_links_and_keeps_permissions",
     ],
     "Windows' file times do not show every change, so there a summary reads the models": [
         "files/test_batch_reruns.py::test_a_summary_reads_no_model_that_a_run_has_seen",
@@ -63,6 +64,7 @@ NOT_ON_WINDOWS = {
     ],
     "it needs a path to a pipe": [
         "files/test_streams.py::test_a_pipes_format_is_told_by_content*",
+        "files/test_text_files.py::test_a_pipe_is_written_to_and_not_replaced",
     ],
 }
 

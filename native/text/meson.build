@@ -10,13 +10,22 @@ if get_option('checks')
   text_args += ['-Werror', '-fsanitize=undefined', '-fsanitize-undefined-trap-on-error']
 endif
 
+exact_strtod = []
+if is_windows
+  exact_strtod = declare_dependency(
+    sources: '../windows/exact_strtod.c',
+    link_args: '-Wl,--wrap=__mingw_strtod',
+  )
+endif
+
 shared_library(
   'galahad_presolve_text',
   ['lines.c', 'lp_parser.c', 'lp_tokens.c', 'names.c', 'numbers.c', powers_of_ten],
   c_args: text_args,
+  dependencies: exact_strtod,
   gnu_symbol_visibility: 'hidden',
   vs_module_defs: custom_target(input: 'text.h', output: 'text.def', command: list_exports),
-  override_options: {'c_std': 'c11', 'b_lto': not get_option('checks')},
+  override_options: {'c_std': 'c11', 'b_lto': not (get_option('checks') or is_windows)},
   install: true,
   install_dir: library_dir,
 )

@@ -141,6 +141,6 @@ def test_starting_multipliers_have_the_sign_asked_for(engine):
 
 def test_the_page_lists_every_correction():
     listed = re.findall(
-        r"^(?:### |\| `)([a-z-]+)", (ROOT / "docs/corrections.md").read_text(), re.M
+        r"^(?:### |\| `)([a-z-]+)", (ROOT / "docs/corrections.md").read_text("utf-8"), re.M
     )
     assert {path.stem for path in ROOT.glob("vendor/corrections/*.fix")} <= {*listed, "hand-over"}

@@ -26,7 +26,7 @@ qmatrixvar                            11 \t(obj:1)
 @pytest.fixture
 def read_text(tmp_path):
     def read_text(text, encoding="utf-8"):
-        (tmp_path / "a.sol").write_text(text, encoding)
+        (tmp_path / "a.sol").write_text(text, encoding, newline="")
         return read_solution(plan(), tmp_path / "a.sol")
 
     return read_text
@@ -74,13 +74,13 @@ def test_names_stay_text_in_a_spreadsheet(tmp_path, name):
 
 
 def test_csv_columns_in_any_order(tmp_path, read_text):
-    lines = written(tmp_path, "a.csv").read_text().splitlines()
+    lines = written(tmp_path, "a.csv").read_text("utf-8").splitlines()
     found = read_text("\n".join(",".join(line.split(",")[::-1]) for line in lines))
     assert (found.x.tolist(), found.z.tolist()) == (X.tolist(), Z.tolist())
 
 
 def test_csv_as_a_european_spreadsheet_saves_it(tmp_path, read_text):
-    text = written(tmp_path, "a.csv").read_text().replace(",", ";").replace(".", ",")
+    text = written(tmp_path, "a.csv").read_text("utf-8").replace(",", ";").replace(".", ",")
     found = read_text("sep=;\n" + text.replace("\n", "\r\n") + ";;;\r\n", "utf-16")
     assert (found.x.tolist(), found.y.tolist()) == (X.tolist(), Y.tolist())
 
