@@ -62,6 +62,9 @@ NOT_ON_WINDOWS = {
     "Dask waits for Windows' coarse clock to tick, and so never starts under Wine": [
         "files/test_cluster.py::test_dask_outlives_a_crash",
     ],
+    "it divides by a process time, which on Windows is 0 for less than 16 ms": [
+        "solvers/test_benchmark.py::test_the_table_has_a_row_for_each_setting",
+    ],
     "it needs a path to a pipe": [
         "files/test_streams.py::test_a_pipes_format_is_told_by_content*",
         "files/test_text_files.py::test_a_pipe_is_written_to_and_not_replaced",
