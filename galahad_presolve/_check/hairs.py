@@ -18,6 +18,7 @@ from .certificates import margin_of
 from .names import bounds_of, label
 
 _LARGEST_ALLOWANCE = 31 * ROOM["row"]  # times the tolerance: see LARGEST_ROW in native/check
+_LOOSEST = 1e-5  # a looser tolerance is for speed or single precision, and makes no more hairs
 _UNIT = 0.1  # from here on, a miss counts as one by a whole unit
 _FAIR_SHARE = 0.1
 _DEAR = 100
@@ -30,7 +31,7 @@ _ILL = "the model is ill-conditioned"
 def is_hair(problem: Problem, proof: Vector | None, tolerance: float) -> bool:
     """For a Farkas vector that has passed, or for None, which stands for crossed bounds."""
     lower, upper = bounds_of(problem)
-    sizes = np.abs(np.concatenate((lower, upper)))
+    sizes, tolerance = np.abs(np.concatenate((lower, upper))), min(tolerance, _LOOSEST)
     # The check allows more beside a large x, and the bounds are all that we know of its size.
     allowance = tolerance * min(1 + sizes[sizes < np.inf].max(initial=0.0), _LARGEST_ALLOWANCE)
     if proof is None:

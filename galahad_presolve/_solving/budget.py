@@ -16,7 +16,7 @@ from .settings import Settings
 from .steps import Step
 
 _ROOM_OVER_SOLVER = 10  # solvers scale their errors in other ways than the check does
-_ROOM_FOR_HAIR = 100
+_GAP_FOR_HAIR = 1e-4
 _FINEST = 1e-10  # an accuracy that every solver accepts
 _LEAST_FOR_OTHER_WORK = 0.25  # seconds
 
@@ -55,9 +55,8 @@ class Budget:
 
     def allow_for_hair(self) -> None:
         """No point of a model that misses by a hair has a gap below the hair times its price."""
-        gap = max(self.tolerances.complementarity, _ROOM_FOR_HAIR * self.tolerances.primal)
-        if self._may_loosen:
-            self.tolerances = self.tolerances._replace(complementarity=gap)
+        if self._may_loosen and self.tolerances.complementarity < _GAP_FOR_HAIR:
+            self.tolerances = self.tolerances._replace(complementarity=_GAP_FOR_HAIR)
 
     @property
     def spent(self) -> bool:

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ..problem import Problem
+from ..solution import usual_tolerance
 from ..solvers._kept import begins_with
 from ..solvers.adapter import keeping
 from ..solvers.protocol import Solver
@@ -106,7 +107,10 @@ class LoopMemory(Memory):
             return
         self._variation.observe(problem)
         # After a fold, each step would need a crossover, and would lose the last one's basis.
-        if self._reduced and (self._reduced.keeps_basis or not call.wants_vertex):
+        is_usable = self._reduced and (self._reduced.keeps_basis or not call.wants_vertex)
+        # Only the check finds a reduction that no longer holds, and a loose check may miss it.
+        is_loose = call.evidence.tolerance > usual_tolerance(float)
+        if is_usable and not (is_loose and self.is_stale):
             yield from self._replayed(call)
             if call.evidence.is_settled or not self.is_stale:
                 return
