@@ -21,7 +21,8 @@ _INTERIOR_SET_UP, _CROSSOVER_PER_LINE = 3e6, 3000.0
 _MOST_OPERATIONS = 2e10  # beyond which one interior-point iteration takes many seconds
 
 # A simplex iteration has a fixed cost, and touches a share of about as many entries as that factor.
-_PIVOT, _PIVOT_PER_FACTOR_ENTRY = 15e3, 1.0
+# The factors of a basis stay within a few times the size of A, however much the other one fills in.
+_PIVOT, _PIVOT_PER_ENTRY, _MOST_FILL = 15e3, 1.0, 3
 # With so few operations for each line, and no long line, the LP is nearly a tree. A pivot then
 # stays local, however large the LP is.
 _TREE_OPERATIONS, _TREE_LINE = 5, 20
@@ -46,7 +47,7 @@ def effort_for(problem: Problem, wants_vertex: bool) -> Effort | None:
     whole = _INTERIOR_SET_UP + _INTERIOR_ITERATIONS * iteration
     longest = max(np.diff(A.indptr).max(), np.bincount(A.indices, minlength=1).max())
     is_local = operations <= _TREE_OPERATIONS * lines and longest <= _TREE_LINE
-    pivot = _PIVOT + (0 if is_local else _PIVOT_PER_FACTOR_ENTRY * entries)
+    pivot = _PIVOT + (0 if is_local else _PIVOT_PER_ENTRY * min(entries, _MOST_FILL * A.data.size))
     return Effort(pivot, iteration, whole + _CROSSOVER_PER_LINE * lines * wants_vertex)
 
 

@@ -65,7 +65,12 @@ class Evidence:
             has_basis = outcome.solution is not None and outcome.solution.basis is not None
             is_sure_vertex = has_basis and outcome.doubt <= self.tolerance
             doubt = max(outcome.doubt, _CLEAR_DOUBT * self.tolerance)
-            return not is_sure_vertex, doubt, max(outcome.doubt, outcome.error)
+            return (
+                not is_sure_vertex,
+                _is_swamped(outcome),
+                doubt,
+                max(outcome.doubt, outcome.error),
+            )
 
         return one if one is other else min(one, other, key=rank)
 
@@ -150,7 +155,7 @@ class Evidence:
             return best.status if best is self._verdict else limit or best.status
         if limit and best.doubt > self.allowed_doubt:
             return limit
-        if best.rounding > _SWAMPED and best.solution.basis is None:
+        if _is_swamped(best):
             return "inaccurate"
         return "optimal" if is_convex else "stationary"
 
@@ -165,6 +170,10 @@ def least_bad(outcomes: list[Outcome]) -> Outcome:
     lack = "only by a hair" if best.is_hair else lack
     message = f"{best.message}, but {lack}"
     return replace(best, status="failed", message=message, certificate=None, is_proven=False)
+
+
+def _is_swamped(point: Outcome) -> bool:
+    return point.rounding > _SWAMPED and not (point.solution and point.solution.basis)
 
 
 def _members(proof: Outcome) -> int:

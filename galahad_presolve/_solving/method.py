@@ -109,10 +109,9 @@ def _first_options(step: Step) -> Mapping[str, Any]:
     """What suits most presolved problems. Later steps run with the solver's own defaults."""
     solver, problem = step.solver, step.chain.problem
     is_lp = not problem.H.data.size
-    if solver.name == "piqp" and is_lp:
-        return _LITTLE_REGULARISATION | {"max_iter": 100}  # by then it has stalled
-    if solver.name == "piqp" and step.chain.up_to(Scaled).forms:
-        return _LITTLE_REGULARISATION  # a QP that needs scaling stalls as an LP does
+    if solver.name == "piqp" and (is_lp or step.chain.up_to(Scaled).forms):
+        # A QP that needs scaling behaves like an LP. After 100 iterations, either has stalled.
+        return _LITTLE_REGULARISATION | {"max_iter": 100}
     if solver.name != "highs" or not is_lp:
         return {}
     # The dual simplex method must first mend each column whose cost points at no bound. If those
