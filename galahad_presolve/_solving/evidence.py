@@ -113,11 +113,17 @@ class Evidence:
 
     @property
     def needs_widening(self) -> bool:
+        """A point that is feasible up to rounding shows a claim without a proof to be false."""
+        return self._is_answered and (self.hair is not None or self._measured()[0] > ROUNDING)
+
+    @property
+    def _is_answered(self) -> bool:
+        """Whether a claim of infeasibility has been met with a point."""
         return self.claim is not None and self.claim.status == "infeasible" and self.has_point
 
     @property
     def lacks_ray(self) -> bool:
-        return not (self.ray or self.optimum or self.needs_widening) and self.has_point
+        return not (self.ray or self.optimum or self._is_answered) and self.has_point
 
     @property
     def _verdict(self) -> Outcome | None:
@@ -135,11 +141,10 @@ class Evidence:
             return self._verdict is not None
         if self._passes >= _ENOUGH_PASSES or not best.step.solver.built_in:
             return True
-        if self._passes > 1:
-            return best.doubt <= self.allowed_doubt
         residuals = best.solution.residuals
         worst = max(residuals.row or 0.0, residuals.scaled_row or 0.0, residuals.scaled or 0.0)
-        return worst <= _CLEAR * self.tolerance and best.doubt <= _CLEAR_DOUBT * self.tolerance
+        doubt = self.allowed_doubt if self._passes > 1 else _CLEAR_DOUBT * self.tolerance
+        return worst <= _CLEAR * self.tolerance and best.doubt <= doubt
 
     @property
     def best(self) -> Outcome:

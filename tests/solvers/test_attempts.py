@@ -56,6 +56,12 @@ def test_each_attempt_has_its_reason(monkeypatch):
     assert "the first solver failed" in [attempt.reason for attempt in (*failed, last)]
 
 
+def test_verbose_prints_each_attempt(capfd):
+    gp.solve(every_bound(quadratic=False)[0], verbose=True)
+    line = "Attempt 1: highs on the problem presolved, because it is the first"
+    assert line in capfd.readouterr().out.splitlines()
+
+
 def test_a_result_that_was_pickled_without_attempts_opens():
     result = gp.solve(every_bound()[0])
     del vars(result)["attempts"]

@@ -244,5 +244,10 @@ def test_a_near_optimum_is_preferred_to_one_that_rounding_blurs(kind, seed):
     assert checked_solve(kind, seed, time_limit=20).kind == "right"
 
 
+@pytest.mark.parametrize(("kind", "seed"), [("conversions", 1198), ("unequal-parts", 2349)])
+def test_narrow_passes_do_not_end_the_search(kind, seed):
+    assert checked_solve(kind, seed, time_limit=20).kind == "right"
+
+
 def test_of_two_points_with_a_sure_objective_the_more_feasible_one_is_kept():
     assert checked_solve("conversions", 2551, "scs", time_limit=20).kind == "right"
