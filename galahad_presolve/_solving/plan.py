@@ -82,9 +82,10 @@ def _solves(call: Call, base: Chain, proofs: Iterator[Step | None]) -> Iterator[
             for step in _forms(call, solver, root) if root and not evidence.is_settled else ():
                 yield step if solver is settings.adapter else _as_second(step, budget.elapsed)
                 yield from _search(call, proofs, evidence.suspicion)
-        if evidence.optimum:
+        if evidence.optimum is None:
+            yield from _search(call, proofs, "solvers often stall where there is no solution")
+        elif evidence.optimum.is_blurred:  # another solver would meet the same rounding
             return
-        yield from _search(call, proofs, "solvers often stall where there is no solution")
 
 
 def _as_second(step: Step, elapsed: float) -> Step:
