@@ -35,7 +35,8 @@ class Driver:
         with closing(Call(minimization, self.settings, start)) as call:
             evidence = call.evidence
             for step in () if evidence.is_settled else plan(call, self.memory):
-                self._run(call, step)
+                if not evidence.proof:  # a presolve on the way to the step may have found one
+                    self._run(call, step)
                 if evidence.is_settled or call.budget.spent:
                     break
             for step in finish(call, is_first=self.memory.last is None):

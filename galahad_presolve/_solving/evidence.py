@@ -35,6 +35,7 @@ class Evidence:
         self.optimum: Outcome | None = None  # the best point that passes
         self.claim: Outcome | None = None  # the latest that says there is no solution
         self.is_searched = False  # whether every auxiliary LP for a feasible point has been tried
+        self._was_cut_short = False
         self.stalls = self._passes = 0
         self._unmeasured: list[Vector] = []
         self._nearest: tuple[float, Vector | None] = (np.inf, None)
@@ -43,8 +44,9 @@ class Evidence:
         self.outcomes.append(outcome)
         self.runs |= {outcome.step: outcome} if outcome.step else {}
         self._unmeasured += [] if outcome.x is None else [outcome.x]
-        if outcome.step and outcome.step.accuracy == 1 and not outcome.step.is_provisional:
-            self.stalls += outcome.status == "iteration_limit"
+        if outcome.answer and outcome.step and not outcome.step.is_provisional:
+            self.stalls += outcome.status == "iteration_limit" and outcome.step.accuracy == 1
+            self._was_cut_short |= outcome.answer.status == "time_limit"
         if outcome.status == "optimal":
             self._passes += not outcome.is_blurred  # so that other forms may find a nearer point
             self.optimum = self._better(self.optimum or outcome, outcome)
@@ -65,12 +67,8 @@ class Evidence:
             has_basis = outcome.solution is not None and outcome.solution.basis is not None
             is_sure_vertex = has_basis and outcome.doubt <= self.tolerance
             doubt = max(outcome.doubt, _CLEAR_DOUBT * self.tolerance)
-            return (
-                not is_sure_vertex,
-                _is_swamped(outcome),
-                doubt,
-                max(outcome.doubt, outcome.error),
-            )
+            worst = max(outcome.doubt, outcome.error)
+            return not is_sure_vertex, _is_swamped(outcome), doubt, worst
 
         return one if one is other else min(one, other, key=rank)
 
@@ -127,10 +125,10 @@ class Evidence:
 
     @property
     def _verdict(self) -> Outcome | None:
-        """That there is no solution. A hair counts if even the nearest point fails the check."""
+        """That there is no solution. A hair counts once a whole search has found no point."""
         if self.proof is not None or (self.ray is not None and self.has_point):
             return self.proof or self.ray
-        is_missed = self.hair and self.is_searched and self.nearest is not None
+        is_missed = self.hair and self.is_searched and not self._was_cut_short
         return self.hair if is_missed and not self.has_point else None
 
     @property

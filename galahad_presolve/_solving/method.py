@@ -139,7 +139,7 @@ def _large_lp(call: Call, simplex: Step, root: Chain, memory: Memory) -> Iterato
         limit = int(min((_WARM_PATIENCE if is_warm and is_free else _PATIENCE) * worth, 2**31 - 1))
         simplex = replace(simplex, kept=simplex.kept or keeping(simplex.solver).solve)
         options = {**simplex.options, "simplex_iteration_limit": limit}
-        yield (first := replace(simplex, options=options, is_provisional=True))
+        yield (first := replace(simplex, options=options))
         if first not in runs or runs[first].status != "iteration_limit":
             return
         memory.note_simplex_loss()

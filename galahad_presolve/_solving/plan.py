@@ -37,7 +37,7 @@ REFINEMENTS = (
     (1e-4, False, "the solver stopped too early again"),
 )
 
-# Auxiliary LPs that end at a feasible point or at a Farkas vector,.
+# Auxiliary LPs that end at a feasible point or at a Farkas vector.
 POINT_PROOFS: tuple[tuple[Maker, ...], ...] = (
     (scaled, LeastViolation),
     (LeastViolation,),

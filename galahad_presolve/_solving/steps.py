@@ -15,6 +15,7 @@ from ..solvers.protocol import Solver, SolverAnswer
 from .forms.chain import Chain
 
 Goal: TypeAlias = Literal["optimum", "feasible point", "certificate", "vertex", "sparser proof"]
+_HARMLESS = 1e-7  # rounding, as a share of the objective
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,7 +72,7 @@ class Outcome:
     @property
     def is_blurred(self) -> bool:
         """Whether its doubt is mostly rounding, which no more accuracy would remove."""
-        return self.rounding > self.doubt / 2
+        return self.rounding > max(self.doubt / 2, _HARMLESS)
 
     @property
     def doubt(self) -> float:

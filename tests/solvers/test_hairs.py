@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import galahad_presolve as gp
-from galahad_presolve.solvers import NAMES
+from galahad_presolve.solvers import NAMES, SolverAnswer, highs
 from tests.planted.hard import HARD_KINDS
 from tests.planted.reference import PROVES
 
@@ -122,3 +122,14 @@ def test_a_hair_that_the_model_magnifies_beyond_any_passing_point_is_a_miss(solv
     result = gp.solve(problem, solver)
     assert result.status == "infeasible"
     assert PROVES["infeasible"](problem, result.certificate)
+
+
+def test_a_search_that_runs_out_of_time_makes_no_miss_of_a_hair(monkeypatch):
+    problem, solve, runs = shipping(np.full(12, 0.1 + 5e-7), np.full(12, 0.1)), highs.solve, []
+
+    def only_once(*arguments):
+        runs.append(arguments)
+        return solve(*arguments) if len(runs) == 1 else SolverAnswer("time_limit")
+
+    monkeypatch.setattr(highs, "solve", only_once)
+    assert gp.solve(problem, "highs", time_limit=60).status == "time_limit"
