@@ -105,7 +105,7 @@ class Evidence:
     @property
     def suspicion(self) -> str:
         """Why there may be no solution, if there is a reason to think so."""
-        if self.claim is not None:
+        if self.claim is not None and not self._is_answered:
             return self.claim.message
         return "the solver has stalled twice" if self.stalls > 1 and not self.optimum else ""
 
@@ -121,7 +121,7 @@ class Evidence:
 
     @property
     def lacks_ray(self) -> bool:
-        return not (self.ray or self.optimum or self._is_answered) and self.has_point
+        return not (self.ray or self.optimum) and self.has_point
 
     @property
     def _verdict(self) -> Outcome | None:
