@@ -35,7 +35,7 @@ _DENSE = {"kkt_solver": "dense_cholesky"}
 _VERY_TALL, _LEAST_ROWS_TO_SIFT = 20, 1000  # inequalities for each column, and in all
 _MANY_BASES = 4
 _LEAST_ROWS_TO_CHOOSE = 1000  # with fewer, the simplex method is seldom much the slower
-_PIVOTS_PER_ROW = 0.8  # what the simplex method needs from cold
+_PIVOTS_PER_ROW = 0.7  # what the simplex method needs from cold
 # The simplex method may spend these multiples of the other method's work. Its first pivots from
 # cold are far cheaper than the estimate, and those near the optimum are dearer.
 _PATIENCE, _WARM_PATIENCE = 3, 0.5
