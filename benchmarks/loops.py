@@ -30,16 +30,15 @@ from galahad_presolve.solvers.adapter import find, keeping
 LEFT_OUT = 3
 SHORT = 2e-3  # seconds for a step of the solver alone
 LARGEST_DENSE = 1000  # rows and columns
-Alone = Callable[[gp.Problem], float | None]  # gives the objective, if it is optimal
+Alone = Callable[[gp.Problem], np.ndarray | None]  # gives x, if it is optimal
 
 
 def kept_piqp(first: gp.Problem, backend: str) -> Alone:
     adapter, request = keeping(find("piqp", first)), SolverRequest(options={"kkt_solver": backend})
 
-    def step(problem: gp.Problem) -> float | None:
+    def step(problem: gp.Problem) -> np.ndarray | None:
         answer: Any = adapter(problem, request)
-        x = answer.x if answer.status == "optimal" else None
-        return None if x is None else problem.f + x @ (problem.g + problem.H @ x / 2)
+        return answer.x if answer.status == "optimal" else None
 
     return step
 
@@ -47,7 +46,7 @@ def kept_piqp(first: gp.Problem, backend: str) -> Alone:
 def kept_highs(first: gp.Problem, options: dict[str, int]) -> Alone:
     solver, seen = highs.load(first, {}), [first]
 
-    def step(problem: gp.Problem) -> float | None:
+    def step(problem: gp.Problem) -> np.ndarray | None:
         last = seen.pop()
         highs.add_lines(solver, last, problem)
         highs.change_vectors(solver, last, problem)
@@ -56,8 +55,8 @@ def kept_highs(first: gp.Problem, options: dict[str, int]) -> Alone:
         for name, value in options.items():  # for the steps after the first
             solver.setOptionValue(name, value)
         point = solver.getSolution()
-        np.array(point.col_value), np.array(point.row_dual), np.array(point.col_dual)
-        return solver.getObjectiveValue() if solver.getModelStatus().name == "kOptimal" else None
+        x, *_ = map(np.array, (point.col_value, point.row_dual, point.col_dual))
+        return x if solver.getModelStatus().name == "kOptimal" else None
 
     return step
 
@@ -85,17 +84,21 @@ def run(first: gp.Problem, change: Change, steps: int) -> Loop:
         unchanged = {name: getattr(problem, name) for name in "AH" if name not in changes}
         problem = replace(problem, **changes, row_names=None, column_names=None)
         vars(problem).update(unchanged)  # the same objects, or the solver would be given them anew
+        points = []
         for side, solve_alone in enumerate(alone):
             started = time.process_time()
-            objective = solve_alone(problem)
+            points.append(solve_alone(problem))
             times[side, step] = time.process_time() - started
         started = time.process_time()
         result = model.solve(**changes)
-        times[-1, step], x = time.process_time() - started, x if result.x is None else result.x
-        if objective is None or result.status != "optimal":
-            disagreements += (objective is None) != (result.status != "optimal")
-        else:
-            disagreements += abs(objective - result.objective) > 1e-5 * (1 + abs(objective))
+        times[-1, step] = time.process_time() - started
+        if points[0] is None or result.status != "optimal":
+            disagreements += (points[0] is None) != (result.status != "optimal")
+            continue
+        objective = problem.objective(points[0])
+        disagreements += abs(objective - result.objective) > 1e-5 * (1 + abs(objective))
+        # The sides may end at different vertices, and a cut must not be aimed at one side's alone.
+        x = np.mean([point for point in (*points, result.x) if point is not None], axis=0)
     means = [statistics.fmean(side) for side in times[:, LEFT_OUT:]]
     return Loop(min(means[:-1]), means[-1], model.presolves, disagreements)
 

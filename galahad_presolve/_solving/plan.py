@@ -117,15 +117,19 @@ def _refined(call: Call, steps: Iterable[Step], memory: Memory) -> Iterator[Step
         answer = call.evidence.worth_refining(first)
         if answer is None or memory.is_stale or not first.solver.built_in:
             continue
+        has_stalled = False  # after which more accuracy alone would stall again
         for accuracy, is_recentred, reason in REFINEMENTS:
             chain = first.chain
             if is_recentred:
                 centre = Recentred(chain.problem, np.asarray(answer.x))
                 chain = chain.then(centre).made(magnified, without_far_bounds)
+            elif has_stalled:
+                continue
             start = chain.take_over(first.chain, answer)
             yield (step := Step(first.solver, chain, reason, accuracy=accuracy, start=start))
-            if not is_recentred and not (answer := call.evidence.worth_refining(step)):
-                break
+            if not is_recentred:
+                better = call.evidence.worth_refining(step)
+                answer, has_stalled = better or answer, better is None
 
 
 def _search(call: Call, proofs: Iterator[Step | None], reason: str) -> Iterator[Step]:
