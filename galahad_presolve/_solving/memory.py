@@ -22,12 +22,11 @@ from .steps import Step
 
 # A dual changes its shape with the primal's kinds of bound. After so many, the primal is kept.
 _MOST_DUALS = 3
-# New matrices need a new presolve. That pays only if the last one removed this share of the
-# problem, and this many rows, columns and entries.
+# New matrices need a new presolve. If they keep changing, that pays only if the last one removed
+# this share of the problem, and this many rows, columns and entries. It never pays where the
+# simplex method can take new rows or columns without starting its factors again.
 _LEAST_SHARE, _LEAST_SAVING = 0.3, 2000
-# The simplex method takes new rows and columns in a few pivots, where a new presolve would make it
-# start its factors again. So it gets the original, until the model has not grown for so many steps.
-_STEPS_AFTER_GROWTH = 3
+_CALM_STEPS = 3  # with the same matrices, after which presolve comes back
 
 
 class Memory:
@@ -82,7 +81,7 @@ class LoopMemory(Memory):
     def __init__(self, first: Problem) -> None:
         self._first, self._variation, self._duals = first, Variation(first), 0
         self._reduced: Reduced | None = None
-        self._does_presolve_pay = True
+        self._does_presolve_pay, self._steps_since_change = True, _CALM_STEPS + 1
         self._effort: tuple[int, Effort | None] | None = None
         self._losses = self._steps_without_simplex = self._direct_steps = 0
         self._chains: dict[str, Chain] = {}
@@ -101,7 +100,8 @@ class LoopMemory(Memory):
         if problem.A is not self._first.A or problem.H is not self._first.H:
             self._start_over(problem, call)
         self._direct_steps -= 1
-        if not (call.begins_presolved and self._does_presolve_pay and self._direct_steps < 0):
+        self._steps_since_change += 1
+        if not call.begins_presolved or self._direct_steps >= 0:
             call.begins_presolved = False
             yield call.base
             return
@@ -123,8 +123,11 @@ class LoopMemory(Memory):
         if self._reduced is not None:
             before, after = _size(self._first), _size(self._reduced.problem)
             self._does_presolve_pay = before - after >= max(_LEAST_SHARE * before, _LEAST_SAVING)
-        if call.start and call.start.basis and begins_with(problem.A, self._first.A):
-            self._direct_steps = _STEPS_AFTER_GROWTH
+        has_grown = call.start and call.start.basis and begins_with(problem.A, self._first.A)
+        is_restless = self._steps_since_change <= _CALM_STEPS
+        if has_grown or (is_restless and not self._does_presolve_pay):
+            self._direct_steps = _CALM_STEPS
+        self._steps_since_change = 0
         self.close()
         self._first, self._variation, self._duals = problem, Variation(problem), 0
 

@@ -56,8 +56,9 @@ def test_new_values_go_to_the_solvers_own_update(solver, density, set_ups):
     model, results = gp.Parametric(problem, solver), []
     for step in range(6):
         results.append(model.solve(A=(1 + step / 9) * problem.A, H=(1 + step) * problem.H))
-    # The first step is presolved, which shows that the later ones do better without.
-    assert (len(set_ups) <= 2, model.presolves) == (True, 1)
+    # The first steps are presolved, which shows that the later ones do better without.
+    assert (len(set_ups) <= 2, model.presolves) == (True, 2)
+    assert [model.solve().reduced is None for _ in range(4)] == [True, True, False, False]
     assert not any(result.fallback for result in results)
     assert results[-1].objective == pytest.approx(gp.solve(model.problem).objective, rel=1e-5)
 
