@@ -50,7 +50,7 @@ def judge(step: Step, answer: SolverAnswer, limits: Tolerances, tolerance: float
     has_converged = answer.status in ("optimal", "stationary")
     if solution.y is None:
         message = "there are no duals, so optimality cannot be checked"
-    elif not (message or has_converged or _passes_clearly(solution.residuals, max(limits))):
+    elif not (message or has_converged or _passes_clearly(step, solution.residuals, max(limits))):
         message = "the solver did not converge, and its point passes only narrowly"
     if has_converged and chain.up_to(Widened).forms and is_dear(problem, solution, limits.primal):
         message = "the hair's price is out of all proportion to the costs"
@@ -68,8 +68,14 @@ def judge(step: Step, answer: SolverAnswer, limits: Tolerances, tolerance: float
     return Outcome(step, status, message, solution, solution.x, answer=answer)
 
 
-def _passes_clearly(residuals: Residuals, tolerance: float) -> bool:
-    """A slow method's iterates pass narrowly long before they are near the optimum."""
+def _passes_clearly(step: Step, residuals: Residuals, tolerance: float) -> bool:
+    """A slow method's iterates pass narrowly long before they are near the optimum.
+
+    An interior-point method is not slow, so a small doubt about its objective is enough.
+    """
+    doubt = (residuals.drift or 0.0) + (residuals.complementarity or 0.0)
+    if step.solver.traits.is_interior and doubt <= tolerance / 2:
+        return True
     return residuals.error <= tolerance / 10 and (residuals.drift or 0.0) <= tolerance
 
 

@@ -68,7 +68,7 @@ class Memory:
 
     def warmed(self, call: Call, step: Step) -> Step:
         """The step, with the best start that there is for it."""
-        start = call.start if step.solver.traits.takes_start else None
+        start = None if step.solver.traits.is_interior else call.start
         return replace(step, start=step.chain.forward(start))
 
     def close(self) -> None:

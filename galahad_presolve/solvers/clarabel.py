@@ -15,7 +15,7 @@ TRAITS = Traits(
     accuracy_options={"tol_feas": PRIMAL + DUAL, "tol_gap_abs": GAP, "tol_gap_rel": GAP},
     iteration_options=("max_iter",),
     time_option="time_limit",
-    takes_start=False,
+    is_interior=True,
 )
 
 _STATUSES: dict[str, Status] = {

@@ -25,7 +25,7 @@ TRAITS = Traits(
     iteration_options=("max_iter",),
     # Its regularisation is absolute. It stalls if x or the multipliers are far from 1 in size.
     likes_scaling=True,
-    takes_start=False,
+    is_interior=True,
 )
 
 _STATUSES: dict[str, Status] = {

@@ -60,7 +60,7 @@ class Traits:
     likes_scaling: bool = False
     needs_scaled_qp: bool = False
     gives_basis: bool = False
-    takes_start: bool = True
+    is_interior: bool = False  # an interior-point method, which has no use for a warm start
     most_stalls: int = 6  # on one problem, before no more of its forms are tried
 
 
