@@ -10,6 +10,7 @@ from .._base.arrays import Vector
 from .._check.points import ROUNDING, infeasibility
 from ..problem import Problem
 from ..result import Status
+from ..solution import Solution
 from ..solvers.protocol import UNSOLVABLE, SolverAnswer
 from .steps import Outcome, Step
 
@@ -139,10 +140,14 @@ class Evidence:
             return self._verdict is not None
         if self._passes >= _ENOUGH_PASSES or not best.step.solver.built_in:
             return True
-        residuals = best.solution.residuals
-        worst = max(residuals.row or 0.0, residuals.scaled_row or 0.0, residuals.scaled or 0.0)
         doubt = self.allowed_doubt if self._passes > 1 else _CLEAR_DOUBT * self.tolerance
-        return worst <= _CLEAR * self.tolerance and best.doubt <= doubt
+        return self._is_clear(best.solution) and best.doubt <= doubt
+
+    def _is_clear(self, point: Solution) -> bool:
+        """Whether each single row and column is well within its limit."""
+        residuals = point.residuals
+        worst = max(residuals.row or 0.0, residuals.scaled_row or 0.0, residuals.scaled or 0.0)
+        return worst <= _CLEAR * self.tolerance
 
     @property
     def best(self) -> Outcome:
@@ -156,7 +161,7 @@ class Evidence:
         best = self.best
         if best.status != "optimal" or best.solution is None:
             return best.status if best is self._verdict else limit or best.status
-        if limit and best.doubt > self.allowed_doubt:
+        if limit and (best.doubt > self.allowed_doubt or not self._is_clear(best.solution)):
             return limit
         if _is_swamped(best):
             return "inaccurate"

@@ -249,5 +249,10 @@ def test_narrow_passes_do_not_end_the_search(kind, seed):
     assert checked_solve(kind, seed, time_limit=20).kind == "right"
 
 
+def test_a_narrow_pass_is_not_believed_when_a_limit_ends_the_search():
+    options = {"max_iter": 20_000}  # enough for the first run alone
+    assert checked_solve("banded", 303, "osqp", 20, options=options).kind != "wrong"
+
+
 def test_of_two_points_with_a_sure_objective_the_more_feasible_one_is_kept():
     assert checked_solve("conversions", 2551, "scs", time_limit=20).kind == "right"
