@@ -147,12 +147,14 @@ def test_copies_and_closed_models_go_on_with_the_last_data():
         assert result.objective == pytest.approx(expected)
 
 
-def test_nothing_is_kept_for_each_solve():
+@pytest.mark.parametrize("with_matrices", [False, True])
+def test_nothing_is_kept_for_each_solve(with_matrices):
     model, rng = gp.Parametric(plan()), np.random.default_rng(0)
 
     def held_after(solves):
         for _ in range(solves):
-            model.solve(g=rng.uniform(1, 5, 3))
+            A = plan().A * rng.uniform(0.9, 1.1) if with_matrices else None
+            model.solve(g=rng.uniform(1, 5, 3), A=A)
         gc.collect()
         # Python's cache of attribute names is bounded, but takes thousands of solves to fill.
         (getattr(sys, "_clear_internal_caches", None) or sys._clear_type_cache)()
