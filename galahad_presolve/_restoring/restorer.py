@@ -182,10 +182,8 @@ def reduce(
         reduction.close()
         if proof is not None and not suspicion:
             status = "infeasible" if is_infeasible else "unbounded"
-            proof, tolerance = (
-                proof_near(problem.as_minimization(), status, proof),
-                usual_tolerance(float),
-            )
+            proof = proof_near(problem.as_minimization(), status, proof)
+            tolerance = usual_tolerance(float)
             if proof is not None and not (is_infeasible and is_hair(problem, proof, tolerance)):
                 raise proven_error(inform, problem, status, proof)
             suspicion, hair, parts["gives_verdicts"] = inform.status, proof, 0

@@ -37,17 +37,15 @@ def _to_vertex(call: Call, best: Outcome, step: Step, answer: SolverAnswer) -> I
     if not (call.wants_vertex and settings.keeps_bases and (answer.basis or settings.chooses)):
         return
     is_folded = any(isinstance(form, Reduced) and not form.keeps_basis for form in chain.forms)
-    start = chain.take_over(step.chain, answer)
     if answer.basis or is_folded:
         chain = step.chain.up_to(Widened)
         if settings.presolve and (unfolded := call.reduce(chain, may_fold=False)):
             call.owned.append(unfolded)
             chain = chain.then(unfolded)
         start = chain.forward(best.as_start)
-    yield (
-        first := Step(
-            other_adapter("crossover"), chain, "the point is no vertex", "vertex", start=start
-        )
-    )
+    else:
+        start = chain.take_over(step.chain, answer)
+    first = Step(other_adapter("crossover"), chain, "the point is no vertex", "vertex", start=start)
+    yield first
     if call.evidence.runs[first].status != "optimal" and not call.budget.spent:
         yield Step(other_adapter("highs"), chain, "the crossover failed", "vertex")
