@@ -11,7 +11,7 @@
 
 static bool is_priced(const graph *links, const equations *system, int64_t place) {
     const int64_t columns = system->primal_count;
-    double multiplier = system->multipliers[place];
+    double multiplier = gap_of(system, place).multiplier;
     if (place < system->problem->n) return multiplier > PRICED * total_of(system, columns + place);
     EACH_LINK(at, links->by_unknown, place)
         if (multiplier * at->size > PRICED * total_of(system, at->other)) return true;
@@ -19,15 +19,13 @@ static bool is_priced(const graph *links, const equations *system, int64_t place
 }
 
 static bool excludes_zero(const check_problem *problem, int64_t place) {
-    const int64_t i = place - problem->n;
-    if (i < 0) return problem->x_l[place] > 0 || problem->x_u[place] < 0;
-    return problem->c_l[i] > 0 || problem->c_u[i] < 0;
+    return lower_of(problem, place) > 0 || upper_of(problem, place) < 0;
 }
 
 /* The point must have duals. `sizes` gets each variable's size, or 0 if that is not forced. */
 bool find_forced_sizes(const equations *system, double *sizes) {
     const int64_t count = system->count, primal = system->primal_count;
-    double *anchors = zeros(2 * count + system->unknown_count, sizeof(double));
+    double *anchors = zeros(2 * count, sizeof(double));
     graph links = {0};
     bool done = anchors && graph_build(system, &links);
     if (done) {
@@ -36,7 +34,7 @@ bool find_forced_sizes(const equations *system, double *sizes) {
                 anchors[e] = system->data[e] / total_of(system, e);
         /* Terms of the objective that cancel force nothing, so they are left out. */
         equations without_objective = *system;
-        without_objective.in_objective = anchors + 2 * count;
+        without_objective.objective_scale = 0;
         double *significance = anchors + count;
         done = graph_significance(&links, &without_objective, anchors, FAIR_SHARE, significance);
         /* Equation j holds the bounds on variable j, so it is as significant as that variable. */

@@ -105,7 +105,8 @@ bool graph_significance(const graph *links, const equations *system, const doubl
     double *of_unknowns = zeros(unknowns, sizeof(double));
     bool done = queue.items && of_unknowns;
     if (done) {
-        for (int64_t u = 0; u < unknowns; u++) of_unknowns[u] = smaller(system->in_objective[u], 1);
+        for (int64_t u = 0; u < unknowns; u++)
+            of_unknowns[u] = smaller(system->in_objective[u] * system->objective_scale, 1);
         for (int64_t e = 0; e < system->count; e++)
             if ((significance[e] = anchors[e]) > 0)
                 pass_on(links, system, e, anchors[e], whole, of_unknowns, NULL);

@@ -10,6 +10,8 @@
 
 #define FAIR_SHARE 1e-3 /* a term with this share of its equation is of the equation's own size */
 #define TINY 1e-300 /* added to a divisor, so that 0 / 0 is 0 */
+#define EPSILON 0x1p-53
+#define ROUNDINGS 8.0 /* how many a solver and restore may add up, in each term of a sum */
 
 /* The optimality conditions as sums of terms, all in absolute values.
  *
@@ -19,18 +21,17 @@ typedef struct {
     const check_problem *problem;
     bool duals;
     int64_t count, primal_count, unknown_count;
+    const double *x, *c, *y, *z;
     double *errors;
-    double *data;   /* the nearest bound, or the cost */
-    double *firm;   /* the same, but 0 where it locks a variable at an earlier solver's noise */
-    double *terms;  /* the sum of the others */
-    double *forced_terms; /* as much of that sum as may excuse a violation */
-    double *ranges; /* the second bound where the nearest is 0, and else infinite */
+    double *data;  /* the nearest bound, or the cost */
+    double *terms; /* the sum of the others */
     double *unknowns;
-    double *in_objective; /* each unknown's share of it */
-    double objective_terms;
+    double *in_objective;   /* each unknown's term in it */
+    double objective_scale; /* which turns that into a share */
+    double objective_terms, largest_x;
     /* By bound or row: */
-    double *allowances;              /* the violation that counts as 1 */
-    double *multipliers, *distances; /* the two factors of its gap */
+    double *forced_terms; /* as much of the terms as may excuse a violation */
+    double *allowances;   /* the violation that counts as 1 */
 } equations;
 
 /* The sizes of the equations' coefficients, by equation and by unknown. */
@@ -50,9 +51,12 @@ typedef struct {
                     *end = (lists).links + (lists).starts[(node) + 1]; at < end; at++)
 
 void measure_violations(const equations *system, double *harms, check_result *result);
+double anchor(const equations *system, int64_t e);
 
 /* These return false if there is no memory. A graph is to be freed either way. */
-bool weigh_errors(const equations *system, double resolution, double *weighed);
+bool weigh_errors(const equations *system, double resolution, check_result *result);
+bool bound_on_noise(const equations *system, double resolution, int64_t *members, int64_t size,
+                    double *bound);
 bool weigh_gaps(const equations *system, double *total);
 bool find_forced_sizes(const equations *system, double *sizes);
 bool graph_build(const equations *system, graph *built);
@@ -84,6 +88,34 @@ static inline double forced_total_of(const equations *system, int64_t e) {
 static inline double total_of(const equations *system, int64_t e) {
     return system->data[e] + system->terms[e] + TINY;
 }
+static inline double lower_of(const check_problem *problem, int64_t place) {
+    return place < problem->n ? problem->x_l[place] : problem->c_l[place - problem->n];
+}
+static inline double upper_of(const check_problem *problem, int64_t place) {
+    return place < problem->n ? problem->x_u[place] : problem->c_u[place - problem->n];
+}
+static inline bool points_at_lower(const check_problem *problem, double multiplier) {
+    return problem->maximize ? multiplier < 0 : multiplier > 0;
+}
+static inline double unless_within(double error, double excused) {
+    return error <= excused && isfinite(error) ? 0 : error;
+}
+
+/* The sizes of the two factors in the gap of a bound or a row. Both are 0 if its multiplier points
+ * at no bound. */
+typedef struct {
+    double multiplier, distance;
+} gap;
+static inline gap gap_of(const equations *system, int64_t place) {
+    const check_problem *problem = system->problem;
+    const int64_t i = place - problem->n;
+    double multiplier = !system->duals ? 0 : i < 0 ? system->z[place] : system->y[i];
+    double bound = (points_at_lower(problem, multiplier) ? lower_of : upper_of)(problem, place);
+    double distance = fabs((i < 0 ? system->x[place] : system->c[i]) - bound);
+    double rounding = ROUNDINGS * EPSILON * (system->data[place] + system->forced_terms[place]);
+    return isinf(distance) ? (gap){0, 0} : (gap){fabs(multiplier), unless_within(distance, rounding)};
+}
+
 /* Keeps the largest value, or the first NaN. */
 static inline void record(check_result *result, int residual, double value, int64_t place) {
     double *largest = &result->residuals[residual];

@@ -1,4 +1,6 @@
 /* The residuals of a point, in one pass over A and H. */
+#include <string.h>
+
 #include "internal.h"
 
 /* Terms excuse an error in proportion only up to these sizes, in a column and in a row. */
@@ -6,11 +8,7 @@
 #define LARGEST_ROW 30.0
 #define LARGEST_UNFORCED 2e13
 #define HOPELESS 0.02 /* no scaled residual could then be the one that decides */
-#define EPSILON 0x1p-53
-#define ROUNDINGS 8.0  /* how many a solver and restore may add up, in each term of a sum */
 #define ROOM 100.0     /* the limit of a residual without units, over the tolerance */
-#define NOISE_SHARE 1e-6 /* of the largest variable: what solvers leave in place of 0 */
-#define LEAST_NOISE 1e-9 /* and what they leave if every variable should be 0 */
 
 typedef struct {
     equations system;
@@ -29,10 +27,6 @@ typedef struct {
     double value, size, offset_size, forced_size;
 } row_sums;
 
-static inline double unless_within(double error, double excused) {
-    return error <= excused && isfinite(error) ? 0 : error;
-}
-
 /* Terms that need not be so large excuse only the one rounding that an exact solution suffers, and
  * only while that is far below a unit. */
 static inline double excusing_size(double size, double forced_size) {
@@ -40,8 +34,9 @@ static inline double excusing_size(double size, double forced_size) {
 }
 
 /* The bounds on one value, and its multiplier. Returns as much of that as points at no bound. */
-static inline double measure_bounds(measurement *work, int64_t place, row_sums sums, double lower,
-                                    double upper, double multiplier) {
+__attribute__((always_inline)) static inline double
+measure_bounds(measurement *restrict work, int64_t place, row_sums sums, double lower, double upper,
+               double multiplier) {
     equations *system = &work->system;
     double below = lower - sums.value, above = sums.value - upper;
     double error = isfinite(sums.value) ? larger(larger(below, above), 0) : NAN;
@@ -49,10 +44,9 @@ static inline double measure_bounds(measurement *work, int64_t place, row_sums s
     if (isinf(bound)) bound = 0;
     double excusing = excusing_size(sums.size, sums.forced_size), whole = bound + excusing;
     system->errors[place] = unless_within(error, ROUNDINGS * EPSILON * whole);
-    system->data[place] = system->firm[place] = bound;
+    system->data[place] = bound;
     system->forced_terms[place] = excusing;
     system->terms[place] = sums.size;
-    system->ranges[place] = bound == 0 && upper > lower ? upper - lower : INFINITY;
     system->allowances[place] = 1 + smaller(sums.offset_size, LARGEST_ROW) +
                                 ROOM * ROOM * larger(-larger(below, above), 0);
     double cancelled = sums.size - fabs(sums.value);
@@ -66,26 +60,27 @@ static inline double measure_bounds(measurement *work, int64_t place, row_sums s
         work->result->misplaced += work->statuses[place] == 3 && (isfinite(lower) || isfinite(upper));
     }
 
-    bool at_lower = system->problem->maximize ? multiplier < 0 : multiplier > 0;
-    double distance = at_lower ? below : above, size = fabs(multiplier);
+    if (multiplier == 0 && isfinite(sums.value)) return 0;
+    double distance = fabs(points_at_lower(system->problem, multiplier) ? below : above);
+    double size = fabs(multiplier);
     if (isinf(distance)) {
         record(work->result, DUAL, size, place);
         return size;
     }
-    system->multipliers[place] = size;
-    system->distances[place] = unless_within(fabs(distance), ROUNDINGS * EPSILON * whole);
-    work->whole_gaps += size * fabs(distance);
-    work->gaps += size * system->distances[place];
-    record(work->result, COMPLEMENTARITY, size * system->distances[place], place);
+    double own_gap = size * unless_within(distance, ROUNDINGS * EPSILON * whole);
+    work->whole_gaps += size * distance;
+    work->gaps += own_gap;
+    record(work->result, COMPLEMENTARITY, own_gap, place);
     return 0;
 }
 
-static void find_offsets(measurement *work, const double *x) {
+static void find_offsets(measurement *restrict work, const double *x) {
     const check_problem *problem = work->system.problem;
     for (int64_t j = 0; j < problem->n; j++) {
         double distance = smaller(fabs(x[j] - problem->x_l[j]), fabs(x[j] - problem->x_u[j]));
         work->offsets[j] = smaller(distance, fabs(x[j]));
         work->system.unknowns[j] = fabs(x[j]);
+        work->system.largest_x = larger(work->system.largest_x, fabs(x[j]));
     }
 }
 
@@ -97,7 +92,7 @@ static double precise_value(check_matrix A, int64_t row, const double *x) {
 }
 
 /* `transposed_y` gets A'y. */
-static void measure_rows(measurement *work, const double *x, const double *y, double *c,
+static void measure_rows(measurement *restrict work, const double *x, const double *y, double *c,
                          double *transposed_y) {
     equations *system = &work->system;
     const check_problem *problem = system->problem;
@@ -119,9 +114,9 @@ static void measure_rows(measurement *work, const double *x, const double *y, do
         c[i] = sums.value;
         double stray =
             measure_bounds(work, n + i, sums, problem->c_l[i], problem->c_u[i], multiplier);
-        if (multiplier == 0) continue;
         system->unknowns[n + i] = fabs(multiplier);
         system->in_objective[n + i] = stray > 0 ? 0 : fabs(multiplier) * system->data[n + i];
+        if (multiplier == 0) continue;
         EACH_ENTRY(k, A, i) {
             int64_t j = column_of(A, k);
             double term = A.values[k] * multiplier;
@@ -133,8 +128,8 @@ static void measure_rows(measurement *work, const double *x, const double *y, do
 }
 
 /* Returns the objective without f. */
-static long double measure_columns(measurement *work, const double *x, double *z, bool imply_z,
-                                   const double *transposed_y) {
+static long double measure_columns(measurement *restrict work, const double *x, double *z,
+                                   bool imply_z, const double *transposed_y) {
     equations *system = &work->system;
     check_result *result = work->result;
     const check_problem *problem = system->problem;
@@ -163,8 +158,7 @@ static long double measure_columns(measurement *work, const double *x, double *z
         largest_slope = larger(largest_slope, larger(slope, fabs(transposed_y[j])));
         terms += system->terms[e];
         system->terms[e] = terms + fabs(z[j]);
-        system->data[e] = system->firm[e] = cost;
-        system->ranges[e] = INFINITY;
+        system->data[e] = cost;
         double moved = size * (error + EPSILON * (cost + system->terms[e]));
         work->drift += moved;
         record(result, DUAL, imbalance, j);
@@ -172,8 +166,7 @@ static long double measure_columns(measurement *work, const double *x, double *z
         record(result, DRIFT, moved, j);
     }
     /* Duals have no part in this sum: a far too large one would make all else insignificant. */
-    for (int64_t u = 0; u < system->unknown_count; u++)
-        system->in_objective[u] /= 1 + system->objective_terms;
+    system->objective_scale = 1 / (1 + system->objective_terms);
     result->residuals[PRIMAL] /= 1 + work->largest_value;
     result->residuals[DUAL] /= 1 + largest_slope;
     return varying;
@@ -200,41 +193,20 @@ static bool is_hopeless(const check_result *result) {
     return larger(larger(residuals[PRIMAL], residuals[DUAL]), residuals[COMPLEMENTARITY]) > HOPELESS;
 }
 
-/* People fix variables at an earlier answer, by their bounds or by a row for each. What that answer
- * had in place of 0 was noise then, and does not become data by being fixed. */
-static void discount_locked_noise(const equations *system) {
-    const check_problem *problem = system->problem;
-    const check_matrix A = problem->A;
-    double largest = 0;
-    for (int64_t j = 0; j < problem->n; j++) largest = larger(largest, system->unknowns[j]);
-    double noise = larger(LEAST_NOISE, NOISE_SHARE * largest);
-    for (int64_t j = 0; j < problem->n; j++)
-        if (problem->x_l[j] == problem->x_u[j] && system->data[j] <= noise) system->firm[j] = 0;
-    for (int64_t i = 0; i < problem->m; i++) {
-        int64_t first = start_of(A, i), e = problem->n + i;
-        bool locks = problem->c_l[i] == problem->c_u[i] && start_of(A, i + 1) == first + 1;
-        if (locks && system->data[e] <= noise * fabs(A.values[first])) system->firm[e] = 0;
-    }
-}
-
-/* The residuals that have no units. `space` has room for one number an equation. */
-static bool measure_without_units(measurement *work, double resolution, double *space) {
+/* The residuals that have no units. */
+static bool measure_without_units(measurement *work, double resolution) {
     const equations *system = &work->system;
     check_result *result = work->result;
-    double *gap = &result->residuals[COMPLEMENTARITY];
+    double *whole_gap = &result->residuals[COMPLEMENTARITY];
     if (is_hopeless(result)) resolution = INFINITY;
-    discount_locked_noise(system);
-    if (!weigh_errors(system, resolution, space)) return false;
-    for (int64_t e = 0; e < system->primal_count; e++) record(result, SCALED_ROW, space[e], e);
-    for (int64_t e = system->primal_count; e < system->count; e++)
-        record(result, SCALED, space[e], e - system->primal_count);
+    if (!weigh_errors(system, resolution, result)) return false;
 
     /* Only a small objective can make this the larger of the two measures of the gap. */
     double varying = fabs(result->objective - system->problem->f), significant = work->gaps;
     double size = ROOM * (varying + work->gaps) + system->objective_terms + TINY;
-    if (!(significant / size > *gap)) return true;
+    if (!(significant / size > *whole_gap)) return true;
     if (ROOM * significant / size > resolution && !weigh_gaps(system, &significant)) return false;
-    *gap = larger(*gap, smaller(significant, work->gaps) / size);
+    *whole_gap = larger(*whole_gap, smaller(significant, work->gaps) / size);
     return true;
 }
 
@@ -243,32 +215,36 @@ static bool measure(const check_problem *problem, const double *x, const double 
                     bool imply_z, double resolution, const int8_t *statuses, double *c,
                     const double *forced, check_result *result) {
     const int64_t n = problem->n, primal = n + problem->m, count = z ? primal + n : primal;
-    double *space = zeros(6 * count + 6 * primal + 2 * n, sizeof(double));
+    /* Most of it is written before it is read, and clearing it all would take a tenth of the time. */
+    double *space = malloc((size_t)(3 * count + 4 * primal + 2 * n + 1) * sizeof(double));
     if (!space) return false;
-    double *by_place = space + 6 * count, *by_column = by_place + 6 * primal;
+    double *by_column = space + 3 * count, *by_place = by_column + 2 * n;
     measurement work = {
         .system = {.problem = problem,
                    .duals = z != NULL,
                    .count = count,
                    .primal_count = primal,
                    .unknown_count = z ? primal : n,
+                   .x = x,
+                   .c = c,
+                   .y = y,
+                   .z = z,
                    .errors = space,
                    .data = space + count,
                    .terms = space + 2 * count,
-                   .ranges = space + 3 * count,
-                   .firm = space + 4 * count,
                    .unknowns = by_place,
                    .in_objective = by_place + primal,
                    .allowances = by_place + 2 * primal,
-                   .multipliers = by_place + 3 * primal,
-                   .distances = by_place + 4 * primal,
-                   .forced_terms = by_place + 5 * primal},
+                   .forced_terms = forced ? by_place + 3 * primal : space + 2 * count},
         .result = result,
         .statuses = statuses,
         .forced = forced ? forced : by_place,
         .offsets = by_column,
     };
-    double *transposed_y = by_column + n, *spare = space + 5 * count;
+    double *transposed_y = by_column + n, *spare = work.offsets; /* once those have been used */
+    memset(transposed_y, 0, (size_t)n * sizeof(double));
+    memset(work.system.errors + primal, 0, (size_t)(count - primal) * sizeof(double));
+    memset(work.system.terms + primal, 0, (size_t)(count - primal) * sizeof(double));
     *result = (check_result){0};
     find_offsets(&work, x);
     measure_rows(&work, x, y, c, transposed_y);
@@ -280,7 +256,7 @@ static bool measure(const check_problem *problem, const double *x, const double 
                measure(problem, x, y, z, imply_z, resolution, statuses, c, spare, result);
     } else {
         measure_violations(&work.system, spare, result);
-        done = measure_without_units(&work, resolution, spare);
+        done = measure_without_units(&work, resolution);
     }
     free(space);
     return done;

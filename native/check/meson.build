@@ -5,7 +5,16 @@ endif
 
 shared_library(
   'galahad_presolve_check',
-  ['distance.c', 'fill.c', 'forced.c', 'graph.c', 'measure.c', 'significance.c', 'violations.c'],
+  [
+    'distance.c',
+    'fill.c',
+    'forced.c',
+    'graph.c',
+    'measure.c',
+    'noise.c',
+    'significance.c',
+    'violations.c',
+  ],
   c_args: check_args,
   dependencies: meson.get_compiler('c').find_library('m'),
   gnu_symbol_visibility: 'hidden',

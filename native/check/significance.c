@@ -10,86 +10,42 @@
  *   times that equation's significance.
  *
  * What is insignificant could be set to 0 without disturbing anything that holds data. */
-#include <string.h>
+#include <float.h>
 
 #include "internal.h"
 
 #define ROUNDED 1e-10 /* a bound or cost this far below its equation's possible terms is noise */
 #define RELIEF 100.0
-enum { SWEEPS = 12 }; /* after which the exact way is the cheaper */
+#define NOISE_SHARE 1e-6 /* of the largest variable: what solvers leave in place of 0 */
+#define LEAST_NOISE 1e-9 /* and what they leave if every variable should be 0 */
 
 static inline double relative_error(const equations *system, int64_t e) {
     return system->errors[e] / total_of(system, e);
 }
 
-static inline double share_of_range(const equations *system, int64_t e) {
-    return system->terms[e] / (system->terms[e] + system->ranges[e]);
+/* Where the nearest bound is 0, the other one gives the equation a size. */
+static double share_of_range(const equations *system, int64_t e) {
+    if (e >= system->primal_count || system->data[e] != 0) return 0;
+    double range = upper_of(system->problem, e) - lower_of(system->problem, e);
+    return range > 0 ? system->terms[e] / (system->terms[e] + range) : 0;
+}
+
+/* People fix variables at an earlier answer, by their bounds or by a row for each. What that answer
+ * had in place of 0 was noise then, and does not become data by being fixed. */
+static bool locks_noise(const equations *system, int64_t e) {
+    const check_problem *problem = system->problem;
+    if (e >= system->primal_count || lower_of(problem, e) != upper_of(problem, e)) return false;
+    double noise = larger(LEAST_NOISE, NOISE_SHARE * system->largest_x);
+    if (e < problem->n) return system->data[e] <= noise;
+    int64_t first = start_of(problem->A, e - problem->n);
+    return start_of(problem->A, e - problem->n + 1) == first + 1 &&
+           system->data[e] <= noise * fabs(problem->A.values[first]);
 }
 
 /* The significance that an equation has from its own data. */
-static inline double anchor(const equations *system, int64_t e) {
-    return larger(system->firm[e] / total_of(system, e), share_of_range(system, e));
-}
-
-/* `involved` gets the unknowns of the equations in `noise`, and `sums` their terms in each. */
-static void spread(const equations *system, const bool *noise, bool *involved, double *sums) {
-    const check_matrix A = system->problem->A, H = system->problem->H;
-    const int64_t n = system->problem->n, m = system->problem->m;
-    const bool *noisy_column = noise + system->primal_count;
-    double *column_sums = sums + system->primal_count;
-    memset(sums, 0, (size_t)system->count * sizeof *sums);
-    for (int64_t i = 0; i < m; i++)
-        if (noise[n + i]) EACH_ENTRY(k, A, i) involved[column_of(A, k)] = true;
-    bool any_column = false, any_x = false;
-    for (int64_t j = 0; system->duals && j < n; j++) {
-        any_column |= noisy_column[j];
-        if (noisy_column[j]) EACH_ENTRY(k, H, j) involved[column_of(H, k)] = true;
-    }
-    for (int64_t j = 0; j < n; j++) {
-        involved[j] |= noise[j];
-        if (!involved[j] || system->unknowns[j] == 0) continue;
-        any_x = true;
-        sums[j] = system->unknowns[j];
-        if (system->duals)
-            EACH_ENTRY(k, H, j) column_sums[column_of(H, k)] += fabs(H.values[k]) * sums[j];
-    }
-    for (int64_t i = 0; any_x && i < m; i++) {
-        double sum = 0;
-        EACH_ENTRY(k, A, i) sum += fabs(A.values[k]) * sums[column_of(A, k)];
-        sums[n + i] = sum;
-    }
-    for (int64_t i = 0; any_column && i < m; i++) {
-        double size = system->unknowns[n + i];
-        if (size == 0) continue;
-        if (!involved[n + i]) EACH_ENTRY(k, A, i) involved[n + i] |= noisy_column[column_of(A, k)];
-        if (involved[n + i])
-            EACH_ENTRY(k, A, i) column_sums[column_of(A, k)] += fabs(A.values[k]) * size;
-    }
-}
-
-/* The usual case: the doubtful equations lie in a region of noise. It grows until its unknowns have
- * a negligible share in the equations outside it, and every path from the data enters by such a
- * share. Returns the bound on the region's significance, which is infinite if there is none. */
-static double bound_on_noise(const equations *system, double resolution, bool *noise,
-                             bool *involved, double *sums) {
-    double inside = 0;
-    for (int sweep = 0; sweep < SWEEPS; sweep++) {
-        for (int64_t e = 0; e < system->count; e++)
-            if (noise[e]) inside = larger(inside, anchor(system, e));
-        if (inside > resolution) break;
-        spread(system, noise, involved, sums);
-        for (int64_t u = 0; u < system->unknown_count; u++)
-            if (involved[u]) inside = larger(inside, system->in_objective[u]);
-        double entering = 0;
-        for (int64_t e = 0; e < system->count; e++) {
-            if (noise[e] || sums[e] == 0) continue;
-            double share = sums[e] / total_of(system, e);
-            entering = larger(entering, share);
-            noise[e] = share > resolution;
-        }
-        if (entering <= resolution) return larger(inside, entering);
-    }
-    return INFINITY;
+double anchor(const equations *system, int64_t e) {
+    if (system->data[e] == 0) return share_of_range(system, e);
+    return locks_noise(system, e) ? 0 : system->data[e] / total_of(system, e);
 }
 
 /* Turns the equations' scales into their errors over the largest sum of terms. */
@@ -153,33 +109,55 @@ static bool weigh_on(const graph *links, const equations *system, double resolut
     return weigh_far_ends(links, system, resolution, anchors, significance, sizes, weighed);
 }
 
-bool weigh_errors(const equations *system, double resolution, double *weighed) {
-    const int64_t count = system->count;
-    bool doubtful = false, finite = true;
-    for (int64_t e = 0; e < count; e++) {
-        weighed[e] = relative_error(system, e);
-        doubtful |= weighed[e] > resolution;
-        finite &= isfinite(weighed[e]) && isfinite(system->terms[e]);
-    }
-    if (!doubtful || !finite) return true;
+static inline void record_weighed(const equations *system, int64_t e, double value,
+                                  check_result *result) {
+    if (e < system->primal_count)
+        record(result, SCALED_ROW, value, e);
+    else
+        record(result, SCALED, value, e - system->primal_count);
+}
 
-    double *space = malloc(3 * (size_t)count * sizeof *space);
-    bool *noise = zeros(count + system->unknown_count, sizeof *noise), done = space && noise;
-    if (done) {
-        for (int64_t e = 0; e < count; e++) noise[e] = weighed[e] > resolution;
-        double bound = bound_on_noise(system, resolution, noise, noise + count, space);
-        if (bound <= resolution) {
-            for (int64_t e = 0; e < count; e++)
-                if (noise[e]) weighed[e] = smaller(weighed[e], 1) * bound;
-        } else {
-            graph links;
-            done = graph_build(system, &links) &&
-                   weigh_on(&links, system, resolution, space, weighed);
-            graph_free(&links);
+static bool weigh_exactly(const equations *system, double resolution, check_result *result) {
+    const int64_t count = system->count;
+    double *space = zeros(4 * count, sizeof *space), *weighed = space + 3 * count;
+    graph links = {0};
+    bool done = space && graph_build(system, &links) &&
+                weigh_on(&links, system, resolution, space, weighed);
+    result->residuals[SCALED_ROW] = result->residuals[SCALED] = 0;
+    for (int64_t e = 0; done && e < count; e++) record_weighed(system, e, weighed[e], result);
+    graph_free(&links);
+    free(space);
+    return done;
+}
+
+/* An error within the resolution needs no weight. The others are doubtful. */
+bool weigh_errors(const equations *system, double resolution, check_result *result) {
+    const int64_t count = system->count;
+    int64_t *doubtful = malloc(((size_t)count + 1) * sizeof *doubtful), doubts = 0;
+    if (!doubtful) return false;
+    bool finite = true, done = true;
+    for (int64_t e = 0; e < count; e++) {
+        double total = system->data[e] + system->terms[e];
+        double largest = result->residuals[e < system->primal_count ? SCALED_ROW : SCALED];
+        if (system->errors[e] <= largest * total && total <= DBL_MAX) continue;
+        double error = relative_error(system, e);
+        finite &= isfinite(error) && isfinite(total);
+        if (error > resolution)
+            doubtful[doubts++] = e;
+        else
+            record_weighed(system, e, error, result);
+    }
+    double bound = 0;
+    if (doubts && finite) done = bound_on_noise(system, resolution, doubtful, doubts, &bound);
+    if (done && bound > resolution) {
+        done = weigh_exactly(system, resolution, result);
+    } else {
+        for (int64_t k = 0; k < doubts; k++) {
+            double error = relative_error(system, doubtful[k]);
+            record_weighed(system, doubtful[k], finite ? smaller(error, 1) * bound : error, result);
         }
     }
-    free(space);
-    free(noise);
+    free(doubtful);
     return done;
 }
 
@@ -193,7 +171,7 @@ static double multiplier_significance(const graph *links, const equations *syste
     else
         EACH_LINK(at, links->by_unknown, place)
             most = larger(most, at->size * significance[at->other] / total_of(system, at->other));
-    return most * system->multipliers[place];
+    return most * gap_of(system, place).multiplier;
 }
 
 /* The sum of the gaps, each weighed by the significance of its two factors. If all the terms of the
@@ -207,11 +185,12 @@ bool weigh_gaps(const equations *system, double *total) {
     done = done && graph_significance(&links, system, anchors, 1, significance);
     *total = 0;
     for (int64_t e = 0; done && e < system->primal_count; e++) {
-        double distance = system->distances[e], share = distance / total_of(system, e);
+        gap own = gap_of(system, e);
+        double share = own.distance / total_of(system, e);
         /* A distance beyond the equation's terms is that to its other bound, which is data. */
         double weight = share > 2 ? 1 : share * significance[e];
         weight *= RELIEF * multiplier_significance(&links, system, e, significance);
-        *total += system->multipliers[e] * distance * smaller(weight, 1);
+        *total += own.multiplier * own.distance * smaller(weight, 1);
     }
     graph_free(&links);
     free(anchors);
