@@ -1,8 +1,4 @@
-"""How much work each method would need on a problem, from its structure alone.
-
-Work is counted in nanoseconds of a nominal machine. Only the ratios matter, and no clock is read,
-so the same call always makes the same choice.
-"""
+"""How much work each method would need on a problem, in the unit of solvers/_work.py."""
 
 from __future__ import annotations
 
@@ -12,13 +8,10 @@ import numpy as np
 
 from .._native.check import factor_size
 from ..problem import Problem
+from ..solvers._work import MOST_OPERATIONS, dense_operations, interior_work
 
-# An interior-point iteration passes over the rows and columns, solves with its factor a few times,
-# and computes that factor. These are the costs for each line, entry and operation.
-_PER_LINE, _PER_FACTOR_ENTRY, _PER_OPERATION = 60.0, 25.0, 0.25
 _INTERIOR_ITERATIONS = 35
 _INTERIOR_SET_UP, _CROSSOVER_PER_LINE = 3e6, 3000.0
-_MOST_OPERATIONS = 2e10  # beyond which one interior-point iteration takes many seconds
 
 # A simplex iteration has a fixed cost, and touches a share of about as many entries as that factor.
 # The factors of a basis stay within a few times the size of A, however much the other one fills in.
@@ -27,7 +20,6 @@ _PIVOT, _PIVOT_PER_ENTRY, _MOST_FILL = 15e3, 1.0, 3
 # stays local, however large the LP is.
 _TREE_OPERATIONS, _TREE_LINE = 5, 20
 
-_DENSE_SPEED = 8  # dense operations in the time of one sparse operation
 _SPARSE_SET_UP = 5000  # what ordering a small problem costs, in operations for each iteration
 
 
@@ -39,11 +31,11 @@ class Effort(NamedTuple):
 
 def effort_for(problem: Problem, wants_vertex: bool) -> Effort | None:
     """None if an interior-point method is out of the question."""
-    entries, operations = factor_size(problem, _MOST_OPERATIONS)
-    if operations > _MOST_OPERATIONS:
+    entries, operations = factor_size(problem, MOST_OPERATIONS)
+    if operations > MOST_OPERATIONS:
         return None
     lines, A = problem.m + problem.n, problem.A
-    iteration = _PER_LINE * lines + _PER_FACTOR_ENTRY * entries + _PER_OPERATION * operations
+    iteration = interior_work(problem, entries, operations)
     whole = _INTERIOR_SET_UP + _INTERIOR_ITERATIONS * iteration
     longest = max(np.diff(A.indptr).max(), np.bincount(A.indices, minlength=1).max())
     is_local = operations <= _TREE_OPERATIONS * lines and longest <= _TREE_LINE
@@ -54,11 +46,10 @@ def effort_for(problem: Problem, wants_vertex: bool) -> Effort | None:
 def is_dense(problem: Problem) -> bool:
     """Whether PIQP's dense solver would factorise sooner, even if the sparse one had no fill.
 
-    The dense one adds the rows' squares to H, and factorises that. The sparse one eliminates the
-    variables or the rows, each at a cost of the square of its entries.
+    That one eliminates the variables or the rows, each at a cost of the square of its entries.
     """
     n, m, A, H = problem.n, problem.m, problem.A, problem.H
-    dense = (n**3 / 3 + m * n**2) / _DENSE_SPEED - _SPARSE_SET_UP
+    dense = dense_operations(problem) - _SPARSE_SET_UP
     if dense <= 0 or dense > (A.data.size + H.data.size) * (n + m):
         return dense <= 0
     of_columns, of_rows = np.bincount(A.indices, minlength=n), np.diff(A.indptr)

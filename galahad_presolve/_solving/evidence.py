@@ -73,13 +73,16 @@ class Evidence:
 
         return one if one is other else min(one, other, key=rank)
 
+    def has_converged(self, step: Step) -> bool:
+        """Whether its solver says so, whatever the check makes of the point."""
+        outcome = self.runs.get(step)
+        return bool(outcome and outcome.answer and outcome.answer.status == "optimal")
+
     def worth_refining(self, step: Step) -> SolverAnswer | None:
         """Its answer, if the solver converged and more accuracy could lessen the doubt."""
-        outcome = self.runs.get(step)
-        if outcome is None or outcome.answer is None or outcome.is_blurred:
+        if step.is_provisional or not (self.has_converged(step) and step.chain.problem.n):
             return None
-        has_converged = outcome.answer.status == "optimal" and step.chain.problem.n
-        return outcome.answer if has_converged and not step.is_provisional else None
+        return None if self.runs[step].is_blurred else self.runs[step].answer
 
     def _measured(self) -> tuple[float, Vector | None]:
         """The point that is nearest to feasible. Most calls never need to know."""
@@ -171,7 +174,7 @@ class Evidence:
 def least_bad(outcomes: list[Outcome]) -> Outcome:
     """Of outcomes that give no verdict, the one with the best point, or else the first."""
     own = [o for o in outcomes if o.step is None or o.step.goal == "optimum"]
-    best = min(own, key=lambda outcome: (outcome.error, outcome.is_hair))
+    best = min(own, key=lambda o: (o.error, o.is_hair, bool(o.step and o.step.is_provisional)))
     if best.status not in UNSOLVABLE:
         return best
     lack = "no point is known" if best.is_proven else "no certificate confirms that"

@@ -59,12 +59,12 @@ class Memory:
         has_basis = call.start is not None and call.start.basis is not None
         return None if has_basis and self.last is None else effort_for(problem, call.wants_vertex)
 
-    def has_simplex_lost(self) -> bool:
-        """Whether earlier steps say not to try the simplex method. Ask once in a call."""
+    def has_warm_start_lost(self) -> bool:
+        """Whether earlier steps say to go straight to PIQP. Ask once for each run that it saves."""
         return False
 
-    def note_simplex_loss(self) -> None:
-        """It has spent its work, and handed over."""
+    def note_warm_loss(self) -> None:
+        """The simplex or the active-set method has spent its work, and handed over."""
 
     def warmed(self, call: Call, step: Step) -> Step:
         """The step, with the best start that there is for it."""
@@ -83,7 +83,7 @@ class LoopMemory(Memory):
         self._reduced: Reduced | None = None
         self._does_presolve_pay, self._steps_since_change = True, _CALM_STEPS + 1
         self._effort: tuple[int, Effort | None] | None = None
-        self._losses = self._steps_without_simplex = self._direct_steps = 0
+        self._losses = self._cold_steps = self._direct_steps = 0
         self._chains: dict[str, Chain] = {}
         self._solvers: dict[str, Solver] = {}
 
@@ -173,14 +173,14 @@ class LoopMemory(Memory):
             self._effort = _size(problem), super().effort(call, problem)
         return self._effort[1]
 
-    def has_simplex_lost(self) -> bool:
-        self._steps_without_simplex -= 1
-        return self._steps_without_simplex >= 0
+    def has_warm_start_lost(self) -> bool:
+        self._cold_steps -= 1
+        return self._cold_steps >= 0
 
-    def note_simplex_loss(self) -> None:
+    def note_warm_loss(self) -> None:
         """Each loss in a row doubles the number of steps until it is tried again."""
-        self._losses = self._losses + 1 if self._steps_without_simplex == -1 else 0
-        self._steps_without_simplex = 2 ** (self._losses + 1)
+        self._losses = self._losses + 1 if self._cold_steps == -1 else 0
+        self._cold_steps = 2 ** (self._losses + 1)
 
     def warmed(self, call: Call, step: Step) -> Step:
         """A solver that ran last, and on the same matrices, is best left where it is."""
@@ -189,16 +189,22 @@ class LoopMemory(Memory):
         if step.solver.name not in self._solvers:
             self._solvers[step.solver.name] = keeping(step.solver).solve
         step, last = replace(step, kept=self._solvers[step.solver.name]), self.last
-        if last is not None and last.kept is step.kept:
-            old, new = last.chain.problem.A, step.chain.problem.A
-            if old is new or (step.solver.name == "highs" and begins_with(new, old)):
-                return step
+        if last is not None and last.kept is step.kept and _goes_on(last, step):
+            return step
         return super().warmed(call, step)
 
     def close(self) -> None:
         reduced, self._reduced, self._chains = self._reduced, None, {}
         if reduced is not None:
             reduced.close()
+
+
+def _goes_on(last: Step, step: Step) -> bool:
+    """Whether the solver's state after the one step is a start for the other."""
+    old, new = last.chain.problem.A, step.chain.problem.A
+    if step.solver.name == "active_set" and not (last.chain.forms or step.chain.forms):
+        return old.shape == new.shape
+    return old is new or (step.solver.name == "highs" and begins_with(new, old))
 
 
 def _size(problem: Problem) -> int:

@@ -70,6 +70,15 @@ def opening(call: Call, solver: Adapter, root: Chain, memory: Memory) -> Iterato
     is_first = solver is settings.adapter and root.is_presolved == call.begins_presolved
     is_tuned = is_first and settings.presolve and solver.built_in and root.problem.n > 0
     is_simplex = is_tuned and solver.name == "highs" and not root.problem.H.data.size
+    if is_first and _may_keep_active_set(call, root, memory):
+        first = Step(
+            other_adapter("active_set"), root, "the last optimum may be near", is_provisional=True
+        )
+        yield (first := memory.warmed(call, first))
+        if memory.is_stale and call.evidence.has_converged(first):
+            return  # the fault lies with the replay
+        memory.note_warm_loss()
+        reason = "the active-set method gave no sure answer"
     if is_simplex and not settings.options and _is_very_tall(root.problem):
         reason = "few of its many rows can matter"
         yield _usual_step(call, other_adapter("sifting"), root, memory, reason, _NO_PRESOLVE)
@@ -86,6 +95,13 @@ def opening(call: Call, solver: Adapter, root: Chain, memory: Memory) -> Iterato
         yield replace(step, reason="its dense solver gave no sure answer", kept=None)
     else:
         yield step
+
+
+def _may_keep_active_set(call: Call, root: Chain, memory: Memory) -> bool:
+    """Only a loop tries that, since it can learn where it does not pay."""
+    is_later_qp = memory.last is not None and root.problem.H.data.size > 0
+    has_start = call.start is not None and call.start.y is not None
+    return is_later_qp and has_start and call.settings.chooses and not memory.has_warm_start_lost()
 
 
 def _usual_step(
@@ -131,7 +147,7 @@ def _large_lp(call: Call, simplex: Step, root: Chain, memory: Memory) -> Iterato
     worth = effort.interior / effort.pivot  # so many pivots cost as much as the other method
     expected = _PIVOTS_PER_ROW * root.problem.m
     is_free = call.settings.chooses
-    if is_free and memory.has_simplex_lost():
+    if is_free and memory.has_warm_start_lost():
         reason = "the simplex method was the slower on the last steps"
     elif is_free and not is_warm and worth < expected:
         reason = "its factor is cheap beside the pivots that the simplex method would need"
@@ -142,7 +158,7 @@ def _large_lp(call: Call, simplex: Step, root: Chain, memory: Memory) -> Iterato
         yield (first := replace(simplex, options=options))
         if first not in runs or runs[first].status != "iteration_limit":
             return
-        memory.note_simplex_loss()
+        memory.note_warm_loss()
         simplex = replace(simplex, start=None)  # it will go on from where it stopped
         reason = f"the simplex method has not ended in {limit} pivots"
     if is_free:

@@ -40,7 +40,7 @@ def result_of(call: Call, problem: Problem) -> Result:
         message="; ".join(filter(None, notes)),
         solution=point and with_signs(point, signs_of(settings.control)),
         certificate=best.certificate if status == best.status else None,
-        solver=source.step.solver.library if source and source.step else settings.adapter.name,
+        solver=_solver_of(source, settings.adapter.name),
         tolerance=tolerance,
         iterations=budget.iterations,
         fallback=call.begins_presolved and False in routes,
@@ -72,6 +72,12 @@ def _source(best: Outcome, runs: list[Outcome]) -> Outcome | None:
     if best.step and best.step.goal in ("vertex", "sparser proof"):
         return next((run for run in reversed(runs) if run.status == best.status), best)
     return best if best in runs else None
+
+
+def _solver_of(source: Outcome | None, chosen: str) -> str:
+    """Always one that a user could name. Our own method only stands in for the chosen solver."""
+    name = source.step.solver.library if source and source.step else chosen
+    return chosen if name == "active_set" else name
 
 
 def _is_presolved(run: Outcome) -> bool:

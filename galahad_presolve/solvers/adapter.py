@@ -132,7 +132,7 @@ def _built_in(name: str) -> Adapter:
 
 
 def other_adapter(name: str) -> Adapter:
-    """For a solver that is included, or for "crossover" or "sifting", which HiGHS runs."""
+    """For a solver that is included, or for "active_set", "crossover" or "sifting"."""
     if name != "crossover":
         return _built_in(name)
     from .highs import TRAITS, crossover

@@ -11,9 +11,10 @@ import numpy as np
 import scipy.sparse as sp
 from numpy.typing import NDArray
 
-from .._base.arrays import Vector, product
+from .._base.arrays import Vector
 from .._base.signals import stop_is_wanted
-from ..basis import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Basis, trusted_basis
+from .._native.check import statuses_at
+from ..basis import Basis, trusted_basis
 from ..errors import InvalidProblem, SolverError
 from ..problem import Problem
 from ..solution import Solution
@@ -210,19 +211,11 @@ def _vector(values: list[float]) -> Vector:
     return np.fromiter(values, np.float64, len(values))
 
 
-@np.errstate(invalid="ignore")  # an infinite x fails later
 def _basis_at(highs: Any, problem: Problem, x: Any, y: Any, z: Any) -> Basis | None:
-    """What is nonbasic is at its nearer bound. If the two are equal, its multiplier decides."""
     status, basic = highs.getBasicVariables()
     if status != highspy.HighsStatus.kOk:
         return _listed_basis(highs)
-    values, duals = np.concatenate((x, product(problem.A, x))), np.concatenate((z, y))
-    below = values - np.concatenate((problem.x_l, problem.c_l))
-    above = np.concatenate((problem.x_u, problem.c_u)) - values
-    is_upper = np.where(below == -above, duals < 0, above < below)
-    statuses = np.where(is_upper, np.int8(AT_UPPER), np.int8(AT_LOWER))
-    statuses[np.minimum(below, above) == np.inf] = AT_ZERO
-    statuses[np.where(basic < 0, problem.n - 1 - basic, basic)] = BASIC
+    statuses = statuses_at(problem, x, y, z, basic)
     return trusted_basis(statuses[: problem.n], statuses[problem.n :])
 
 

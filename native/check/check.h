@@ -44,9 +44,53 @@ check_measure(const check_problem *problem, const double *x, const double *y, do
 __attribute__((visibility("default"))) int
 check_distance(const check_problem *problem, const double *x, double *distance);
 
-/* Estimates the entries of the factor that an interior-point method needs for an LP, and the
- * operations to find it. It stops once those pass `most`. Returns 0, or 1 if there is no memory. */
+typedef struct {
+    double entries, operations;
+} check_factor_size;
+
+/* Estimates the factor that an interior-point method needs. It stops once the operations pass
+ * `most`. If it does not, `order` gets the places in the order of their elimination, unless it is
+ * NULL. Returns 0, or 1 if there is no memory. */
 __attribute__((visibility("default"))) int
-check_fill(const check_problem *problem, double most, double *entries, double *operations);
+check_fill(const check_problem *problem, double most, check_factor_size *size, int64_t *order);
+
+/* The statuses of a basis go by place. These are HiGHS's numbers. */
+enum { AT_LOWER, BASIC, AT_UPPER, AT_ZERO };
+
+/* The statuses at a vertex, from its m basic variables: j for column j, and -1 - i for row i. */
+__attribute__((visibility("default"))) void
+check_basis_at(const check_problem *problem, const double *x, const double *y, const double *z,
+               const int32_t *basic, int8_t *statuses);
+
+/* The active-set method of active_set.c, for one pattern of A and H. The point is in x and in
+ * `multipliers`, which go by place. */
+typedef struct active_set active_set;
+
+/* `order` is that of check_fill. Returns NULL if there is no memory. */
+__attribute__((visibility("default"))) active_set *
+check_active_set_new(const check_problem *problem, const int64_t *order);
+__attribute__((visibility("default"))) void check_active_set_free(active_set *method);
+
+/* Takes new numbers. The first guess is read off the point if `is_new_point`, or else is the last. */
+__attribute__((visibility("default"))) void
+check_active_set_begin(active_set *method, const check_problem *problem, int has_new_entries,
+                       int is_new_point, const double *x, const double *multipliers);
+
+/* The size of the factor for the present guess. Returns whether that has yet to be computed. */
+__attribute__((visibility("default"))) int
+check_active_set_analyse(active_set *method, check_factor_size *size);
+
+/* `changes` is by how many places the next guess differs. With none, the point is an optimum if
+ * `is_solved`. `solves` counts those with the factor. */
+typedef struct {
+    int64_t changes;
+    int is_solved, solves;
+} check_round;
+
+/* Moves the point to the optimum for the guess that was analysed, and makes the next guess.
+ * Returns 0, or 1 if there is no memory. */
+__attribute__((visibility("default"))) int
+check_active_set_round(active_set *method, const check_problem *problem, double *x,
+                       double *multipliers, check_round *outcome);
 
 #endif

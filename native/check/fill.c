@@ -1,9 +1,10 @@
 /* What factorising the optimality conditions would cost, without doing it.
  *
- * The graph has a node for each column and each row, and an edge for each entry of A. Eliminating a
- * node joins its neighbours into a clique. Sparse solvers take the node of least degree first, and
- * so does this count. It is Amestoy, Davis and Duff's approximate minimum degree in its plainest
- * form: a clique is kept as a list of members, under the number of the node that made it. */
+ * The graph has a node for each column and each row, and an edge for each entry of A and H.
+ * Eliminating a node joins its neighbours into a clique. Sparse solvers take the node of least
+ * degree first, and so does this count. It is Amestoy, Davis and Duff's approximate minimum degree
+ * in its plainest form: a clique is kept as a list of members, under the number of the node that
+ * made it. */
 #include "internal.h"
 
 enum { LIVE, CLIQUE, GONE };
@@ -25,6 +26,7 @@ typedef struct {
     uint64_t *hub_sets; /* for each node or clique, so many words with a bit for each hub beside it */
     int64_t words;
     double entries, operations;
+    int64_t *order; /* if it is wanted */
 } elimination;
 
 static void enqueue(elimination *work, int64_t i, int64_t degree) {
@@ -68,32 +70,39 @@ static void link_to(elimination *work, node *own, int64_t other) {
         work->links[own->start + own->length++] = other;
 }
 
+static void join(elimination *work, int64_t one, int64_t other) {
+    link_to(work, &work->nodes[one], other);
+    link_to(work, &work->nodes[other], one);
+}
+
 static bool build(elimination *work, const check_problem *problem) {
-    const check_matrix A = problem->A;
+    const check_matrix A = problem->A, H = problem->H;
     const int64_t n = problem->n;
     node *nodes = work->nodes;
     for (int64_t i = 0; i < problem->m; i++)
         EACH_ENTRY(k, A, i) nodes[column_of(A, k)].degree++, nodes[n + i].degree++;
-    int64_t limit = choose_hubs(work, (double)start_of(A, problem->m)), total = 0, hub = 0;
+    for (int64_t j = 0; j < n; j++)
+        EACH_ENTRY(k, H, j) if (column_of(H, k) < j) nodes[column_of(H, k)].degree++, nodes[j].degree++;
+    const int64_t edges = start_of(A, problem->m) + start_of(H, n) / 2;
+    int64_t limit = choose_hubs(work, (double)edges), total = 0, hub = 0;
     for (int64_t i = 0; i < work->count; i++) {
         nodes[i].start = total;
         nodes[i].seen_by = work->first_of_degree[i] = -1;
-        if (nodes[i].degree <= limit)
+        if (nodes[i].degree <= limit) {
             total += nodes[i].degree;
-        else
+        } else {
+            if (work->order) work->order[work->count - work->hubs + hub] = i;
             nodes[i].state = GONE, nodes[i].size = hub++;
+        }
     }
     work->first_of_degree[work->count] = -1;
     work->words = (work->hubs + 63) / 64;
     work->links = zeros(total, sizeof(int64_t));
     work->hub_sets = zeros(work->count * work->words, sizeof(uint64_t));
     if (!work->links || !work->hub_sets) return false;
-    for (int64_t i = 0; i < problem->m; i++) {
-        EACH_ENTRY(k, A, i) {
-            link_to(work, &nodes[n + i], column_of(A, k));
-            link_to(work, &nodes[column_of(A, k)], n + i);
-        }
-    }
+    for (int64_t i = 0; i < problem->m; i++) EACH_ENTRY(k, A, i) join(work, n + i, column_of(A, k));
+    for (int64_t j = 0; j < n; j++)
+        EACH_ENTRY(k, H, j) if (column_of(H, k) < j) join(work, j, column_of(H, k));
     for (int64_t i = 0; i < work->count; i++)
         if (nodes[i].state == LIVE) enqueue(work, i, nodes[i].length);
     work->left = work->count - work->hubs;
@@ -109,11 +118,12 @@ static void absorb(elimination *work, node *other, int64_t pivot) {
     other->state = GONE;
 }
 
-static void count_column(elimination *work, int64_t pivot, int64_t entries) {
+static void count_column(elimination *work, int64_t pivot, int64_t own, int64_t entries) {
     const uint64_t *hubs = hubs_of(work, &work->nodes[pivot]);
     for (int64_t word = 0; word < work->words; word++) entries += __builtin_popcountll(hubs[word]);
     work->entries += (double)entries;
     work->operations += (double)entries * (double)entries;
+    if (work->order) work->order[work->count - work->hubs - work->left] = own;
     work->left--;
 }
 
@@ -157,7 +167,7 @@ static bool eliminate(elimination *work, int64_t pivot) {
     node *nodes = work->nodes, *clique = &nodes[pivot];
     dequeue(work, pivot);
     const int64_t size = gather(work, pivot);
-    count_column(work, pivot, size);
+    count_column(work, pivot, pivot, size);
     for (int64_t at = 0; at < size; at++) {
         const node *member = &nodes[work->gathered[at]];
         dequeue(work, work->gathered[at]);
@@ -176,7 +186,7 @@ static bool eliminate(elimination *work, int64_t pivot) {
             clique->members[clique->size++] = work->gathered[at];
         } else { /* it has no neighbour outside the clique, so it can go at once */
             absorb(work, member, pivot);
-            count_column(work, pivot, --staying);
+            count_column(work, pivot, work->gathered[at], --staying);
         }
     }
     for (int64_t at = 0; at < clique->size; at++)
@@ -184,19 +194,20 @@ static bool eliminate(elimination *work, int64_t pivot) {
     return true;
 }
 
-int check_fill(const check_problem *problem, double most, double *entries, double *operations) {
+int check_fill(const check_problem *problem, double most, check_factor_size *size, int64_t *order) {
     const int64_t count = problem->n + problem->m;
     elimination work = {.nodes = zeros(count, sizeof(node)),
                         .first_of_degree = zeros(count + 1, sizeof(int64_t)),
                         .gathered = zeros(count, sizeof(int64_t)),
-                        .count = count};
+                        .count = count,
+                        .order = order};
     bool done = work.nodes && work.first_of_degree && work.gathered && build(&work, problem);
     while (done && work.left > 0 && work.operations <= most) {
         while (work.first_of_degree[work.least_degree] < 0) work.least_degree++;
         done = eliminate(&work, work.first_of_degree[work.least_degree]);
     }
-    *entries = work.entries + pow((double)work.hubs, 2) / 2;
-    *operations = work.operations + pow((double)work.hubs, 3) / 3;
+    size->entries = work.entries + pow((double)work.hubs, 2) / 2;
+    size->operations = work.operations + pow((double)work.hubs, 3) / 3;
     for (int64_t i = 0; work.nodes && i < count; i++) free(work.nodes[i].members);
     free(work.nodes);
     free(work.links);

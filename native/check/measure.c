@@ -55,9 +55,9 @@ measure_bounds(measurement *restrict work, int64_t place, row_sums sums, double 
     work->largest_value = larger(work->largest_value, fabs(sums.value));
     record(work->result, PRIMAL, error, place);
     if (work->statuses) {
-        double distances[] = {below, 0, above, sums.value}; /* in HiGHS's numbers */
+        double distances[] = {below, 0, above, sums.value}; /* by status */
         work->result->misplaced += fabs(distances[work->statuses[place] & 3]) > 1e-6 * (1 + bound + sums.size);
-        work->result->misplaced += work->statuses[place] == 3 && (isfinite(lower) || isfinite(upper));
+        work->result->misplaced += work->statuses[place] == AT_ZERO && (isfinite(lower) || isfinite(upper));
     }
 
     if (multiplier == 0 && isfinite(sums.value)) return 0;

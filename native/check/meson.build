@@ -1,4 +1,5 @@
 check_args = ['-Wall', '-Wextra', '-Wpedantic', '-Wconversion', '-Wshadow', '-ffp-contract=off']
+check_args += ['-ftree-vectorize'] # for the dense runs of factor.c
 if get_option('checks')
   check_args += ['-Werror', '-fsanitize=undefined', '-fsanitize-undefined-trap-on-error']
 endif
@@ -6,7 +7,10 @@ endif
 shared_library(
   'galahad_presolve_check',
   [
+    'active_set.c',
+    'bases.c',
     'distance.c',
+    'factor.c',
     'fill.c',
     'forced.c',
     'graph.c',
