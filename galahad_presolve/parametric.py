@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from ._base.arrays import (
     Matrix,
+    are_equal,
     bound_vector,
     finite_vector,
     sparse_matrix,
@@ -137,7 +138,7 @@ def _matrices(problem: Problem, A: Any, H: Any) -> dict[str, Any]:
 
 
 def _differ(one: Matrix, other: Matrix) -> bool:
-    return not (np.array_equal(one.data, other.data) and have_one_pattern(one, other))
+    return not (are_equal(one.data, other.data) and have_one_pattern(one, other))
 
 
 def _vectors(problem: Problem, shape: tuple[int, int], given: dict[str, Any]) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
-from ._base.arrays import Vector
+from ._base.arrays import Vector, diagonal_of
 from .basis import Basis
 from .problem import Problem
 from .solution import Residuals, Solution
@@ -36,8 +36,9 @@ class Sizes:
 
     @classmethod
     def of(cls, problem: Problem) -> Sizes:
-        on_diagonal = int(np.count_nonzero(problem.H.diagonal())) if problem.H.nnz else 0
-        return cls(problem.m, problem.n, problem.A.nnz, (problem.H.nnz + on_diagonal) // 2)
+        entries = problem.H.nnz
+        on_diagonal = int(np.count_nonzero(diagonal_of(problem.H))) if entries else 0
+        return cls(problem.m, problem.n, problem.A.nnz, (entries + on_diagonal) // 2)
 
 
 @dataclass(frozen=True)

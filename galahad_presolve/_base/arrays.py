@@ -19,6 +19,20 @@ INFINITE_BOUND = 1e20
 _ASYMMETRY = 1e-12
 
 
+def most(values: NDArray[Any]) -> Any:
+    """The largest, or 0 if there are none. On a short vector, `max` takes five times as long."""
+    return values[values.argmax()] if values.size else 0.0
+
+
+def least(values: NDArray[Any]) -> Any:
+    return values[values.argmin()] if values.size else 0.0
+
+
+def are_equal(one: NDArray[Any], other: NDArray[Any]) -> bool:
+    """`np.array_equal`, which takes three times as long on short vectors."""
+    return one is other or (one.shape == other.shape and not np.count_nonzero(one != other))
+
+
 def real_array(name: str, values: ArrayLike) -> Vector:
     """A float64 copy of `values`, of any shape."""
     try:
@@ -66,7 +80,7 @@ def bound_vector(name: str, values: ArrayLike | None, size: int, absent: float) 
 
 
 def _check_indices(name: str, indices: NDArray[Any], limit: int) -> None:
-    if indices.size and (indices.min() < 0 or indices.max() >= limit):
+    if indices.size and (least(indices) < 0 or most(indices) >= limit):
         position = int(np.argmax((indices < 0) | (indices >= limit)))
         raise InvalidProblem(
             f"{name}[{position}] is {indices[position]}, out of the range 0 to {limit - 1}"
@@ -92,7 +106,7 @@ def check_structure(name: str, matrix: Any) -> None:
                 f"{name}.indptr must have {major + 1} entries, from 0 to at most {stored}"
             )
         falling = pointers[1:] < pointers[:-1]
-        if falling.any():
+        if np.count_nonzero(falling):
             raise InvalidProblem(f"{name}.indptr falls at position {np.argmax(falling) + 1}")
         _check_indices(f"{name}.indices", matrix.indices[: pointers[-1]], minor)
 
@@ -106,7 +120,7 @@ def sparse_matrix(name: str, values: Any) -> Matrix:
         raise InvalidProblem(f"{name} has shape {values.shape}, but must be a matrix")
     matrix = _of_sparse(name, values) if is_sparse else _of_dense(values)
     finite = np.isfinite(matrix.data)
-    if not finite.all():
+    if np.count_nonzero(finite) < finite.size:
         entry = int(np.argmin(finite))
         row = np.searchsorted(matrix.indptr, entry, side="right") - 1
         raise InvalidProblem(
@@ -140,10 +154,10 @@ def _of_dense(array: Vector) -> Matrix:
     """It may keep the array. SciPy's conversion takes several times as long."""
     (m, n), index = array.shape, _index_type(*array.shape, array.size)
     is_entry = array != 0
-    if np.count_nonzero(is_entry) == array.size:
+    if n and np.count_nonzero(is_entry) == array.size:
         columns = np.empty((m, n), index)
         columns[:] = np.arange(n, dtype=index)
-        starts = np.arange(m + 1, dtype=index) * index(n)
+        starts = np.arange(0, array.size + 1, n, dtype=index)
         return trusted_matrix(array.reshape(-1), columns.reshape(-1), starts, (m, n))
     places = np.flatnonzero(is_entry)
     firsts = np.arange(m + 1) * n
@@ -182,6 +196,12 @@ def trusted_matrix(
     matrix: Matrix = object.__new__(sp.csr_array)
     vars(matrix).update(_CSR_ATTRIBUTES, data=data, indices=indices, indptr=indptr, _shape=shape)
     return matrix
+
+
+def diagonal_of(matrix: Matrix) -> Vector:
+    """Of a square matrix. It may be a view."""
+    n = matrix.indptr.size - 1
+    return matrix.data[:: n + 1] if matrix.data.size == n * n else matrix.diagonal()
 
 
 def rows_of_entries(matrix: Matrix) -> NDArray[np.intp]:
@@ -228,7 +248,7 @@ def symmetric_matrix(name: str, matrix: Matrix) -> Matrix:
         return matrix
     # A product such as B'DB is symmetric only up to rounding.
     halves = 0.5 * values, 0.5 * mirrored
-    means, roots = halves[0] + halves[1], np.sqrt(np.abs(matrix.diagonal()))
+    means, roots = halves[0] + halves[1], np.sqrt(np.abs(diagonal_of(matrix)))
     gaps = np.abs(np.subtract(*halves, out=halves[0]), out=halves[0])
     doubtful = np.flatnonzero(gaps > _ASYMMETRY / 2 * np.abs(means))
     rows, columns = matrix.indptr.searchsorted(doubtful, "right") - 1, matrix.indices[doubtful]

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
-from .._base.arrays import Matrix, trusted_matrix
+from .._base.arrays import Matrix, diagonal_of, least, most, trusted_matrix
 
 # The relative error allowed in each entry. Model files hold singular Hessians to six digits.
 _ROUNDING = 1e-5
@@ -22,17 +22,15 @@ def is_convex(H: Matrix) -> bool:
         return True
     counts, columns, values = H.indptr[1:] - H.indptr[:-1], H.indices, H.data
     n = counts.size
-    is_full = values.size == n * n
-    diagonal = values[:: n + 1] if is_full else H.diagonal()
-    noise = _CANCELLED * max(values.max(), -values.min())
-    if diagonal.min() <= -noise:
+    diagonal, noise = diagonal_of(H), _CANCELLED * max(most(values), -least(values))
+    if least(diagonal) <= -noise:
         return False
     if np.count_nonzero(diagonal) == values.size:
         return True
     # The usual case, with no more room than the rest allows.
     if n <= _DENSE_UP_TO or 10 * values.size > n * n:
-        dense = values.reshape(n, n).copy() if is_full else H.toarray()
-        dense.flat[:: n + 1] = np.where(counts > 0, diagonal * (1 + _ROUNDING), 1)
+        dense = values.reshape(n, n).copy() if values.size == n * n else H.toarray()
+        dense.reshape(-1)[:: n + 1] = diagonal * (1 + _ROUNDING) + (counts == 0)
         if _has_factor(dense):
             return True
     rows, columns = np.arange(n).repeat(counts), columns.astype(np.intp)

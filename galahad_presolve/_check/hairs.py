@@ -10,7 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._base.arrays import Vector, largest_by, product, rows_of_entries
+from .._base.arrays import Vector, are_equal, largest_by, most, product, rows_of_entries
 from .._native.check import distance_to_feasible
 from ..problem import Problem
 from ..solution import ROOM, Solution, usual_tolerance
@@ -82,7 +82,7 @@ def cautions(problem: Problem, point: Solution, tolerance: float, is_proven: boo
     is_visible = residual > _VISIBLE * tolerance
     distance = distance_to_feasible(problem, point.x) if is_visible else 0.0
     misses = is_proven or distance > _ENDLESS  # presolve and solvers pass over a hair in silence
-    if _FAR * (1 + np.abs(point.x).max(initial=0.0)) < distance <= _ENDLESS:
+    if is_visible and _FAR * (1 + most(np.abs(point.x))) < distance <= _ENDLESS:
         notes.append(
             f"{_ILL}: {_miss(problem, point)}, and any point that violates nothing is at least "
             f"{distance:.2g} away, so the exact optimum may be far from this one"
@@ -95,8 +95,10 @@ def cautions(problem: Problem, point: Solution, tolerance: float, is_proven: boo
 def _is_locked(problem: Problem, point: Solution) -> bool:
     """Whether the row with the worst violation has only fixed variables."""
     row = (point._places or (0,) * 4)[3] - problem.n
-    columns = problem.A.indices[slice(*problem.A.indptr[row : row + 2])] if row >= 0 else None
-    return columns is not None and bool((problem.x_l[columns] == problem.x_u[columns]).all())
+    if row < 0:
+        return False
+    columns = problem.A.indices[problem.A.indptr[row] : problem.A.indptr[row + 1]]
+    return are_equal(problem.x_l.take(columns), problem.x_u.take(columns))
 
 
 def _miss(problem: Problem, point: Solution) -> str:
@@ -111,7 +113,7 @@ def _sensitivity(problem: Problem, point: Solution, tolerance: float) -> list[st
     """A multiplier is the rate at which the objective moves with its row's limit."""
     sizes = np.abs(np.asarray(point.y))
     far = _FAR_OBJECTIVE * (1 + abs(point.objective))
-    if tolerance * sizes.max(initial=0.0) <= far:
+    if tolerance * most(sizes) <= far:
         return []
     hairs = tolerance * np.minimum(abs(problem.A) @ np.abs(point.x), 1.0)
     row = int((sizes * hairs).argmax())

@@ -5,9 +5,9 @@ Inside it a problem is a minimisation, and a multiplier is positive at a lower b
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Any
 
+from .._base.records import altered
 from ..control import Control
 from ..problem import Problem
 from ..solution import Solution
@@ -27,7 +27,7 @@ def with_signs(point: Solution, signs: tuple[int, int]) -> Solution:
     """Turn a point into the manual's conventions, or back."""
     if signs == (1, 1):
         return point
-    return replace(point, y=signed(point.y, signs[0]), z=signed(point.z, signs[1]))
+    return altered(point, y=signed(point.y, signs[0]), z=signed(point.z, signs[1]))
 
 
 def in_sense_of(problem: Problem, point: Solution) -> Solution:
@@ -35,4 +35,4 @@ def in_sense_of(problem: Problem, point: Solution) -> Solution:
     if not problem.maximize:
         return point
     y, z = (None if duals is None else 0.0 - duals for duals in (point.y, point.z))  # never -0
-    return replace(point, y=y, z=z, objective=0.0 - point.objective)
+    return altered(point, y=y, z=z, objective=0.0 - point.objective)

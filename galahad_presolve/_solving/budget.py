@@ -27,29 +27,39 @@ class Budget:
     def __init__(self, settings: Settings) -> None:
         self._started, self.iterations = perf_counter(), 0
         self._reached: Status | None = None
-        self._adapter = adapter = settings.adapter
-        self._options, self._may_loosen = dict(settings.options), settings.may_loosen
-        traits, options, time_limit = adapter.traits, settings.options, settings.time_limit
+        self._adapter, self._may_loosen = settings.adapter, settings.may_loosen
+        self._options, self.deadline = dict(settings.options), Deadline(settings.time_limit)
+        self._limits: dict[str, int] = {}
+        self._accuracies: dict[str, float] = {}
+        self.tolerances = Tolerances.all(settings.tolerance)
+        if self._options:
+            self._read_limits(settings.time_limit)
+            self._read_accuracies()
+
+    def _read_limits(self, time_limit: float | None) -> None:
+        traits, options = self._adapter.traits, self._options
         given = options.get(traits.time_option or "")
         if isinstance(given, Real) and float(given) > 0:  # solvers differ on what 0 means
-            del self._options[traits.time_option or ""]
-            time_limit = min(float(given), time_limit or math.inf)
+            del options[traits.time_option or ""]
+            self.deadline = Deadline(min(float(given), time_limit or math.inf))
         elif given == 0 and not traits.zero_is_no_limit:
-            time_limit = 1e-9
-        self.deadline = Deadline(time_limit)
+            self.deadline = Deadline(1e-9)
         self._limits = {
             name: int(options[name])
             for name in traits.iteration_options
             if name in options and isinstance(options[name], Integral)
         }
-        asked = {name: options[name] for name in traits.accuracy_options if name in options}
+
+    def _read_accuracies(self) -> None:
+        conditions, options = self._adapter.traits.accuracy_options, self._options
+        asked = {name: options[name] for name in conditions if name in options}
         try:
             self._accuracies = {name: float(value) for name, value in asked.items()}
         except (TypeError, ValueError) as error:
-            raise SolverError(f"{adapter.name} needs numbers in {asked}") from error
-        limits = dict.fromkeys(Tolerances._fields, settings.tolerance)
-        for name, accuracy in self._accuracies.items() if settings.may_loosen else ():
-            for condition in traits.accuracy_options[name]:
+            raise SolverError(f"{self._adapter.name} needs numbers in {asked}") from error
+        limits = self.tolerances._asdict()
+        for name, accuracy in self._accuracies.items() if self._may_loosen else ():
+            for condition in conditions[name]:
                 limits[condition] = max(limits[condition], _ROOM_OVER_SOLVER * accuracy)
         self.tolerances = Tolerances(**limits)
 

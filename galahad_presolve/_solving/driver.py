@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import math
 from contextlib import closing
-from dataclasses import replace
 from time import perf_counter
 from typing import Any
 
 from .._base.arrays import product
+from .._base.records import altered
 from ..errors import RestoreError, SolverError
 from ..problem import Problem
 from ..result import Attempt, Result
@@ -81,7 +81,7 @@ def _answer(call: Call, step: Step) -> SolverAnswer:
         warm_start=_as_solution(step, step.start) if step.start else None,
         verbose=call.settings.verbose,
     )
-    solver = replace(step.solver, solve=step.kept) if step.kept else step.solver
+    solver = altered(step.solver, solve=step.kept) if step.kept else step.solver
     try:
         return solver(problem, request)
     except SolverError as error:
@@ -95,7 +95,7 @@ def _as_solution(step: Step, start: Any) -> Solution:
     if step.solver.built_in:  # these never look at the objective or the residuals
         values, unknown = product(problem.A, start.x), Residuals(math.nan)
         return Solution(start.x, values, start.y, start.z, math.nan, unknown, start.basis)
-    return replace(Solution.evaluate(problem, start.x, start.y, start.z), basis=start.basis)
+    return altered(Solution.evaluate(problem, start.x, start.y, start.z), basis=start.basis)
 
 
 def _stage(step: Step, call: Call) -> str:

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 
 from .._base.arrays import Vector
+from .._base.records import altered
 from .._check.points import ROUNDING, infeasibility
 from ..problem import Problem
 from ..result import Status
@@ -180,7 +179,7 @@ def least_bad(outcomes: list[Outcome]) -> Outcome:
     lack = "no point is known" if best.is_proven else "no certificate confirms that"
     lack = "only by a hair" if best.is_hair else lack
     message = f"{best.message}, but {lack}"
-    return replace(best, status="failed", message=message, certificate=None, is_proven=False)
+    return altered(best, status="failed", message=message, certificate=None, is_proven=False)
 
 
 def _is_swamped(point: Outcome) -> bool:

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from .._base.arrays import Vector
+from .._base.records import altered
 from .._check.certificates import proof_near
 from .._check.conflict import in_words
 from .._check.hairs import is_dear, is_hair
@@ -20,7 +20,7 @@ from ..solution import Residuals
 from ..solvers.protocol import UNSOLVABLE, SolverAnswer
 from .forms.chain import Chain
 from .forms.widened import Widened
-from .steps import Outcome, Step
+from .steps import Outcome, Step, doubt_of
 
 _NEAR = 0.01  # an error so small that the iterates have not diverged
 
@@ -35,7 +35,7 @@ def judge(step: Step, answer: SolverAnswer, limits: Tolerances, tolerance: float
         )
     found: Any = chain.back(answer)
     if found.status in UNSOLVABLE or step.goal not in ("optimum", "vertex") or found.x is None:
-        return replace(judge_claim(step, problem, found, limits.primal), answer=answer)
+        return altered(judge_claim(step, problem, found, limits.primal), answer=answer)
 
     is_stopped = answer.status in ("time_limit", "iteration_limit")
     if is_stopped:  # what an option allows is for a solver that has met that option
@@ -46,7 +46,7 @@ def judge(step: Step, answer: SolverAnswer, limits: Tolerances, tolerance: float
         checked = next((other for other in others if not other.fault), first)
     solution, message, rounding, fits_basis = checked
     if not fits_basis:  # as when a replay has made the problem degenerate in a new way
-        solution = replace(solution, basis=None)
+        solution = altered(solution, basis=None)
     has_converged = answer.status in ("optimal", "stationary")
     if solution.y is None:
         message = "there are no duals, so optimality cannot be checked"
@@ -63,7 +63,7 @@ def judge(step: Step, answer: SolverAnswer, limits: Tolerances, tolerance: float
         for status, vector in (("infeasible", answer.y), ("unbounded", answer.x)):
             guess = chain.back(SolverAnswer(status, certificate=vector))  # type: ignore[arg-type]
             if (proof := judge_claim(step, problem, guess, limits.primal)).is_proven:
-                return replace(proof, x=solution.x, answer=answer)
+                return altered(proof, x=solution.x, answer=answer)
     status = "inaccurate" if has_converged else answer.status
     return Outcome(step, status, message, solution, solution.x, answer=answer)
 
@@ -73,8 +73,7 @@ def _passes_clearly(step: Step, residuals: Residuals, tolerance: float) -> bool:
 
     An interior-point method is not slow, so a small doubt about its objective is enough.
     """
-    doubt = (residuals.drift or 0.0) + (residuals.complementarity or 0.0)
-    if step.solver.traits.is_interior and doubt <= tolerance / 2:
+    if step.solver.traits.is_interior and doubt_of(residuals) <= tolerance / 2:
         return True
     return residuals.error <= tolerance / 10 and (residuals.drift or 0.0) <= tolerance
 
@@ -86,12 +85,12 @@ def _checked(problem: Problem, point: Any, limits: Tolerances) -> Checked:
 def _readings(chain: Chain, answer: Any, found: Any) -> Iterator[SolverAnswer]:
     """Other points that the same answer stands for."""
     if answer.basis is not None and chain.forms:  # the restored vertex may lie at a far bound
-        yield chain.back(replace(answer, basis=None))
+        yield chain.back(altered(answer, basis=None))
     x, y, z = without_noise(chain.problem, answer.x, answer.y)
-    yield chain.back(replace(answer, x=x, y=y, z=z))
+    yield chain.back(altered(answer, x=x, y=y, z=z))
     if chain.forms:
         x, y, z = without_noise(chain.source, found.x, found.y)
-        yield replace(found, x=x, y=y, z=z)
+        yield altered(found, x=x, y=y, z=z)
 
 
 def judge_claim(step: Step | None, problem: Problem, found: Any, tolerance: float) -> Outcome:
@@ -103,7 +102,7 @@ def judge_claim(step: Step | None, problem: Problem, found: Any, tolerance: floa
             None if found.certificate is None else proof_near(problem, status, found.certificate)
         )
         if proof is not None:
-            return replace(proven(step, problem, status, proof, tolerance), x=found.x)
+            return altered(proven(step, problem, status, proof, tolerance), x=found.x)
     return Outcome(step, "failed" if status == "optimal" else status, message, x=found.x)
 
 

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from functools import cached_property
 
+from .._base.records import altered
 from ..problem import Problem
 from ..solution import usual_tolerance
 from ..solvers._kept import begins_with
@@ -69,7 +70,7 @@ class Memory:
     def warmed(self, call: Call, step: Step) -> Step:
         """The step, with the best start that there is for it."""
         start = None if step.solver.traits.is_interior else call.start
-        return replace(step, start=step.chain.forward(start))
+        return altered(step, start=step.chain.forward(start))
 
     def close(self) -> None:
         """Free any native memory."""
@@ -79,13 +80,17 @@ class LoopMemory(Memory):
     """Each problem is a minimisation. A matrix that is the same object has not changed."""
 
     def __init__(self, first: Problem) -> None:
-        self._first, self._variation, self._duals = first, Variation(first), 0
+        self._first, self._duals = first, 0
         self._reduced: Reduced | None = None
         self._does_presolve_pay, self._steps_since_change = True, _CALM_STEPS + 1
         self._effort: tuple[int, Effort | None] | None = None
         self._losses = self._cold_steps = self._direct_steps = 0
         self._chains: dict[str, Chain] = {}
         self._solvers: dict[str, Solver] = {}
+
+    @cached_property
+    def _variation(self) -> Variation:
+        return Variation(self._first)
 
     @property
     def is_stale(self) -> bool:
@@ -129,7 +134,8 @@ class LoopMemory(Memory):
             self._direct_steps = _CALM_STEPS
         self._steps_since_change = 0
         self.close()
-        self._first, self._variation, self._duals = problem, Variation(problem), 0
+        self._first, self._duals = problem, 0
+        vars(self).pop("_variation", None)
 
     def _presolve(self, call: Call, may_fold: bool) -> None:
         self.close()
@@ -188,7 +194,7 @@ class LoopMemory(Memory):
             return super().warmed(call, step)
         if step.solver.name not in self._solvers:
             self._solvers[step.solver.name] = keeping(step.solver).solve
-        step, last = replace(step, kept=self._solvers[step.solver.name]), self.last
+        step, last = altered(step, kept=self._solvers[step.solver.name]), self.last
         if last is not None and last.kept is step.kept and _goes_on(last, step):
             return step
         return super().warmed(call, step)

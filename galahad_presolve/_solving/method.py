@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
+from .._base.records import altered
 from ..problem import Problem
 from ..solvers.adapter import Adapter, keeping, other_adapter
 from .call import Call
@@ -86,13 +86,13 @@ def opening(call: Call, solver: Adapter, root: Chain, memory: Memory) -> Iterato
     if is_tuned and settings.allows_dual(solver):
         root = memory.formed("dual", root, [partial(memory.dual, call)])
     step = _usual_step(call, solver, root, memory, reason)
-    step = replace(step, options=_first_options(step)) if is_tuned else step
+    step = altered(step, options=_first_options(step)) if is_tuned else step
     if is_simplex and not settings.options and root.problem.m >= _LEAST_ROWS_TO_CHOOSE:
         yield from _large_lp(call, step, root, memory)
     elif is_first and solver.name == "piqp" and is_dense(step.chain.problem):
-        yield replace(step, options=_DENSE, is_provisional=True)
+        yield altered(step, options=_DENSE, is_provisional=True)
         # The dense solver squares the rows, so it needs twice the digits of the sparse one.
-        yield replace(step, reason="its dense solver gave no sure answer", kept=None)
+        yield altered(step, reason="its dense solver gave no sure answer", kept=None)
     else:
         yield step
 
@@ -153,13 +153,13 @@ def _large_lp(call: Call, simplex: Step, root: Chain, memory: Memory) -> Iterato
         reason = "its factor is cheap beside the pivots that the simplex method would need"
     else:
         limit = int(min((_WARM_PATIENCE if is_warm and is_free else _PATIENCE) * worth, 2**31 - 1))
-        simplex = replace(simplex, kept=simplex.kept or keeping(simplex.solver).solve)
+        simplex = altered(simplex, kept=simplex.kept or keeping(simplex.solver).solve)
         options = {**simplex.options, "simplex_iteration_limit": limit}
-        yield (first := replace(simplex, options=options))
+        yield (first := altered(simplex, options=options))
         if first not in runs or runs[first].status != "iteration_limit":
             return
         memory.note_warm_loss()
-        simplex = replace(simplex, start=None)  # it will go on from where it stopped
+        simplex = altered(simplex, start=None)  # it will go on from where it stopped
         reason = f"the simplex method has not ended in {limit} pivots"
     if is_free:
         yield from _interior(call, simplex.chain, root, memory, effort, reason)
@@ -167,7 +167,7 @@ def _large_lp(call: Call, simplex: Step, root: Chain, memory: Memory) -> Iterato
         # With costs, the simplex method can take very long to find that there is no solution.
         options = {**_NO_PRESOLVE, "simplex_iteration_limit": int(worth)}
         yield Step(simplex.solver, costless, reason, "certificate", options=options)
-    yield replace(simplex, reason="there is no sure answer yet")
+    yield altered(simplex, reason="there is no sure answer yet")
 
 
 def _interior(
@@ -179,7 +179,7 @@ def _interior(
     for iterations in (usual, _LONGER * usual):
         options = _LITTLE_REGULARISATION | {"max_iter": int(iterations)}
         interior = _usual_step(call, other_adapter("piqp"), root, memory, reason, options)
-        yield (interior := replace(interior, is_provisional=True))
+        yield (interior := altered(interior, is_provisional=True))
         outcome, reason = runs.get(interior), "it may only need more iterations"
         is_short = outcome and outcome.status == "iteration_limit" and outcome.error > _NEAR
         if not is_short or _LONGER * usual * effort.interior_iteration > simplex_work:

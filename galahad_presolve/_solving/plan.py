@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 
 import numpy as np
 
+from .._base.records import altered
 from .._check.hairs import allowances_at
 from ..solvers.adapter import Adapter, other_adapter
 from .call import Call
@@ -90,7 +90,7 @@ def _solves(call: Call, base: Chain, proofs: Iterator[Step | None]) -> Iterator[
 
 def _as_second(step: Step, elapsed: float) -> Step:
     seconds = max(_PATIENCE * elapsed, _LEAST_PATIENCE) if step.solver.name == "highs" else math.inf
-    return replace(step, is_second_solver=True, seconds=seconds)
+    return altered(step, is_second_solver=True, seconds=seconds)
 
 
 def _forms(call: Call, solver: Adapter, root: Chain) -> Iterator[Step]:
@@ -136,7 +136,7 @@ def _search(call: Call, proofs: Iterator[Step | None], reason: str) -> Iterator[
     """Go on with the auxiliary LPs for as long as they can add to the evidence."""
     while reason and not call.evidence.is_settled and (step := next(proofs, None)):
         # The search gets half of the time left, so that a solver still has some after it.
-        yield replace(step, reason=reason, seconds=(call.budget.deadline.left or math.inf) / 2)
+        yield altered(step, reason=reason, seconds=(call.budget.deadline.left or math.inf) / 2)
 
 
 def _proofs(call: Call) -> Iterator[Step | None]:

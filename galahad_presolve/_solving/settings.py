@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from .._base.files import FilePath
+from .._base.records import altered
 from .._check.convexity import is_convex
 from .._native.library import load_library
 from .._restoring.restorer import Restorer, reduce
@@ -21,7 +22,7 @@ from ..control import Control
 from ..errors import SolverError
 from ..problem import Problem, check_indices
 from ..solution import usual_tolerance
-from ..solvers.adapter import Adapter, find, other_adapter
+from ..solvers.adapter import Adapter, default_for, find, other_adapter
 from ..solvers.protocol import Solver
 
 _DEFAULT_CONTROL = Control()
@@ -59,7 +60,10 @@ class Settings:
 
     def for_hessian_of(self, problem: Problem) -> Settings:
         """A new H may not be convex, and may turn an LP into a QP, which has another default."""
-        return Settings(problem, self._solver, {**self._given, "options": self.options})
+        if self._solver is None and default_for(problem) != self.adapter.name:
+            return Settings(problem, None, {**self._given, "options": self.options})
+        convex = _is_convex_for(self.adapter, problem)
+        return self if convex == self.is_convex else altered(self, is_convex=convex)
 
     @property
     def solvers(self) -> Iterator[Adapter]:

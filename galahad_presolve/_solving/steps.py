@@ -9,7 +9,7 @@ from typing import Any, Literal, TypeAlias
 
 from .._base.arrays import Vector
 from ..result import Status
-from ..solution import Solution
+from ..solution import Residuals, Solution
 from ..solvers.adapter import Adapter
 from ..solvers.protocol import Solver, SolverAnswer
 from .forms.chain import Chain
@@ -18,7 +18,7 @@ Goal: TypeAlias = Literal["optimum", "feasible point", "certificate", "vertex", 
 _HARMLESS = 1e-7  # rounding, as a share of the objective
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)  # never changed, but a frozen one takes four times as long to make
 class Step:
     solver: Adapter
     chain: Chain
@@ -38,7 +38,7 @@ class Step:
         return ours == theirs and self.chain.ends_like(other.chain)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Outcome:
     """What the check on the original makes of an answer. Presolve's own has no `step`.
 
@@ -79,5 +79,9 @@ class Outcome:
         """The relative error that the objective of its point may have."""
         if self.solution is None:
             return math.inf
-        residuals = self.solution.residuals
-        return (residuals.drift or 0.0) + (residuals.complementarity or 0.0) + self.rounding
+        return doubt_of(self.solution.residuals) + self.rounding
+
+
+def doubt_of(residuals: Residuals) -> float:
+    """The relative error that they allow in the objective."""
+    return (residuals.drift or 0.0) + (residuals.complementarity or 0.0)

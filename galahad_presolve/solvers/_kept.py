@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from .._base.arrays import Matrix
+from .._base.arrays import Matrix, are_equal
 from ..problem import Problem
 from .protocol import SolverAnswer, SolverRequest
 
@@ -18,17 +18,17 @@ class KeptSolver(ABC):
     """
 
     takes_new_entries = True  # whether `update` can change the values of A and H
-    _last: tuple[Problem, bytes] | None = None
+    takes_any_bounds = False  # whether it can also change their kinds
+    _last: Problem | None = None
 
     def __call__(self, problem: Problem, request: SolverRequest) -> SolverAnswer:
         last, self._last = self._last, None  # a call that is cut short leaves nothing kept
-        kinds = self.kinds_of_bound(problem)
-        if last and last[1] == kinds and self.fits(last[0], problem):
-            self.update(last[0], problem, request)
+        if last and self.fits(last, problem) and self.has_same_kinds_of_bound(last, problem):
+            self.update(last, problem, request)
         else:
             self.set_up(problem, request)
         answer = self.run(problem, request)
-        self._last = problem, kinds
+        self._last = problem
         return answer
 
     def fits(self, last: Problem, problem: Problem) -> bool:
@@ -38,11 +38,8 @@ class KeptSolver(ABC):
             for old, new in ((last.A, problem.A), (last.H, problem.H))
         )
 
-    def kinds_of_bound(self, problem: Problem) -> bytes:
-        """All that decides the solver's own matrices."""
-        lower = np.concatenate((problem.c_l, problem.x_l))
-        upper = np.concatenate((problem.c_u, problem.x_u))
-        return np.concatenate((np.isinf(lower), np.isinf(upper), lower == upper)).tobytes()
+    def has_same_kinds_of_bound(self, last: Problem, problem: Problem) -> bool:
+        return self.takes_any_bounds or _kinds_of_bound(last) == _kinds_of_bound(problem)
 
     @abstractmethod
     def set_up(self, problem: Problem, request: SolverRequest) -> None: ...
@@ -55,9 +52,21 @@ class KeptSolver(ABC):
     def run(self, problem: Problem, request: SolverRequest) -> SolverAnswer: ...
 
 
+def _kinds_of_bound(problem: Problem) -> bytes:
+    """All that decides the solver's own matrices."""
+    lower = np.concatenate((problem.c_l, problem.x_l))
+    upper = np.concatenate((problem.c_u, problem.x_u))
+    return np.concatenate((np.isinf(lower), np.isinf(upper), lower == upper)).tobytes()
+
+
 def have_one_pattern(one: Matrix, other: Matrix) -> bool:
-    is_alike = one.shape == other.shape and np.array_equal(one.indptr, other.indptr)
-    return is_alike and np.array_equal(one.indices, other.indices)
+    (m, n), entries = one.shape, one.data.size
+    if other.shape != (m, n) or other.data.size != entries:
+        return False
+    is_full = entries == m * n
+    return is_full or (
+        are_equal(one.indptr, other.indptr) and are_equal(one.indices, other.indices)
+    )
 
 
 def begins_with(matrix: Matrix, corner: Matrix) -> bool:
@@ -72,4 +81,4 @@ def begins_with(matrix: Matrix, corner: Matrix) -> bool:
         starts = starts - np.flatnonzero(~is_old).searchsorted(starts)
         columns, values = columns[is_old], values[is_old]
     ours = (starts, corner.indptr), (columns, corner.indices), (values, corner.data)
-    return all(np.array_equal(one, other) for one, other in ours)
+    return all(are_equal(one, other) for one, other in ours)

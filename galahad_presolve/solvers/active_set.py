@@ -12,7 +12,6 @@ import math
 import numpy as np
 
 from .._base.deadline import Deadline
-from .._base.signals import stop_is_wanted
 from .._native.active_set import ActiveSet
 from .._native.check import factor_size
 from ..problem import Problem
@@ -20,7 +19,7 @@ from ._kept import KeptSolver
 from ._work import MOST_OPERATIONS, dense_operations, factor_work, interior_work, solve_work
 from .protocol import SolverAnswer, SolverRequest, Traits
 
-TRAITS = Traits()
+TRAITS = Traits(is_ours=True)
 
 _PATIENCE = 5  # it may spend the work of so many interior-point iterations, which is half a solve
 _MOST_SETBACKS = 2  # rounds that leave no fewer wrong guesses than the best one before them
@@ -33,11 +32,9 @@ def solve(problem: Problem, request: SolverRequest) -> SolverAnswer:
 class Kept(KeptSolver):
     """Without a warm start, it starts from its own last optimum."""
 
+    takes_any_bounds = True
     _method: ActiveSet | None = None
     _last_optimum: SolverAnswer | None = None
-
-    def kinds_of_bound(self, problem: Problem) -> bytes:
-        return b""  # it takes any change
 
     def set_up(self, problem: Problem, request: SolverRequest) -> None:
         order = np.empty(problem.n + problem.m, np.int64)
@@ -71,7 +68,7 @@ class Kept(KeptSolver):
     def _search(self, method: ActiveSet, problem: Problem, deadline: Deadline) -> tuple[bool, int]:
         """Whether it has found the optimum, and after how many rounds."""
         work, rounds, setbacks, fewest = 0.0, 0, 0, math.inf
-        while setbacks < _MOST_SETBACKS and not (deadline.passed or stop_is_wanted()):
+        while setbacks < _MOST_SETBACKS and not deadline.passed:
             entries, operations, is_new = method.analyse()
             work += factor_work(entries, operations) * is_new
             if work > self._most_work:

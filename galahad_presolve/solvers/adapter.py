@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import importlib
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any, get_args
 
 import numpy as np
 
 from .._base.arrays import Vector, real_array
+from .._base.records import altered
 from .._base.signals import SignalsHeld
 from ..basis import BASIC, Basis, check_fit
 from ..errors import InvalidProblem, PresolveError, SolverError
@@ -17,6 +18,7 @@ from ..problem import Problem
 from .protocol import UNSOLVABLE, Solver, SolverAnswer, SolverRequest, Status, Traits
 
 NAMES = ("highs", "piqp", "clarabel", "osqp", "scs")
+_STATUSES = get_args(Status)
 
 
 @dataclass(frozen=True)
@@ -41,11 +43,13 @@ class Adapter:
                 return SolverAnswer("infeasible", certificate=violations)
             basis = Basis([], np.full(problem.m, BASIC))
             return SolverAnswer("optimal", empty, np.zeros(problem.m), empty, basis=basis)
+        if self.traits.is_ours:
+            return self.solve(problem, request)
         answer = (self._call_library if self.built_in else self.solve)(problem, request)
-        if not isinstance(answer, SolverAnswer) or answer.status not in get_args(Status):
+        if not isinstance(answer, SolverAnswer) or answer.status not in _STATUSES:
             raise SolverError(
                 f"{self.name} must return a SolverAnswer whose status is one of "
-                f"{', '.join(get_args(Status))}, not {answer!r:.80}"
+                f"{', '.join(_STATUSES)}, not {answer!r:.80}"
             )
         if answer.status in UNSOLVABLE:
             return self._with_certificate(problem, answer)
@@ -53,8 +57,8 @@ class Adapter:
         if x is None:
             if answer.status in ("optimal", "stationary", "inaccurate"):
                 message = f"{self.name} returned no finite x"
-                answer = replace(answer, status="failed", message=message)
-            return replace(answer, x=None, y=None, z=None, basis=None, certificate=None)
+                answer = altered(answer, status="failed", message=message)
+            return altered(answer, x=None, y=None, z=None, basis=None, certificate=None)
         if answer.basis is not None and not self.built_in:
             try:
                 check_fit(answer.basis, problem.m, problem.n)
@@ -62,7 +66,7 @@ class Adapter:
                 raise SolverError(f"in the answer of {self.name}, {error}") from error
         y = self._vector("y", answer.y, problem.m) if problem.m else np.zeros(0)
         z = None if y is None else self._vector("z", answer.z, problem.n)
-        return replace(answer, x=x, y=y, z=z, certificate=None)
+        return altered(answer, x=x, y=y, z=z, certificate=None)
 
     def _call_library(self, problem: Problem, request: SolverRequest) -> SolverAnswer:
         with SignalsHeld():  # so that what a handler raises is not taken for the solver's
@@ -82,7 +86,7 @@ class Adapter:
                 certificate = self._vector("", answer.y if infeasible else answer.x, size)
             elif not infeasible:
                 x = self._vector("x", answer.x, size)
-        return replace(answer, x=x, y=None, z=None, basis=None, certificate=certificate)
+        return altered(answer, x=x, y=None, z=None, basis=None, certificate=certificate)
 
     def _vector(self, name: str, values: Any, size: int) -> Vector | None:
         if values is None:
@@ -144,4 +148,4 @@ def keeping(adapter: Adapter) -> Adapter:
     """The same solver, which is then only updated while A and H stay the same objects."""
     if not adapter.built_in:
         return adapter
-    return replace(adapter, solve=importlib.import_module(f"{__package__}.{adapter.name}").Kept())
+    return altered(adapter, solve=importlib.import_module(f"{__package__}.{adapter.name}").Kept())

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any
 
 import highspy
@@ -12,6 +11,7 @@ import scipy.sparse as sp
 from numpy.typing import NDArray
 
 from .._base.arrays import Vector
+from .._base.records import altered
 from .._base.signals import stop_is_wanted
 from .._native.check import statuses_at
 from ..basis import Basis, trusted_basis
@@ -66,8 +66,7 @@ def solve(problem: Problem, request: SolverRequest) -> SolverAnswer:
 
 
 class Kept(KeptSolver):
-    def kinds_of_bound(self, problem: Problem) -> bytes:
-        return b""  # it takes any change
+    takes_any_bounds = True
 
     def fits(self, last: Problem, problem: Problem) -> bool:
         """New rows and columns can be added. New entries would cost it its factors anyway."""
@@ -203,7 +202,7 @@ def _answer(highs: Any, problem: Problem) -> SolverAnswer:
     answer = SolverAnswer(status, x, y, z, message=message, iterations=max(0, *counts), basis=basis)
     if status == "infeasible" or (status == "unbounded" and is_lp):
         _, found, ray = highs.getDualRay() if status == "infeasible" else highs.getPrimalRay()
-        return replace(answer, certificate=ray if found else None)
+        return altered(answer, certificate=ray if found else None)
     return answer
 
 

@@ -39,8 +39,8 @@ def solve(problem: Problem, request: SolverRequest) -> SolverAnswer:
 
 
 class Kept(KeptSolver):
-    def kinds_of_bound(self, problem: Problem) -> bytes:
-        return _bounded(problem).tobytes()
+    def has_same_kinds_of_bound(self, last: Problem, problem: Problem) -> bool:
+        return np.array_equal(_bounded(last), _bounded(problem))
 
     def set_up(self, problem: Problem, request: SolverRequest) -> None:
         settings = {

@@ -61,6 +61,7 @@ class Traits:
     needs_scaled_qp: bool = False
     gives_basis: bool = False
     is_interior: bool = False  # an interior-point method, which has no use for a warm start
+    is_ours: bool = False  # so that its answers and its errors need no second look
     most_stalls: int = 6  # on one problem, before no more of its forms are tried
 
 

@@ -33,10 +33,7 @@ def solve(problem: Problem, request: SolverRequest) -> SolverAnswer:
 
 
 class Kept(KeptSolver):
-    takes_new_entries = False
-
-    def kinds_of_bound(self, problem: Problem) -> bytes:
-        return b""
+    takes_new_entries, takes_any_bounds = False, True
 
     def set_up(self, problem: Problem, request: SolverRequest) -> None:
         start, is_taken = request.warm_start, problem.c_l == problem.c_u

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Any, NamedTuple, TypeAlias
 
-import numpy as np
-
+from ..._base.arrays import are_equal
+from ..._base.records import altered
 from ...problem import Problem
 from ...solvers.protocol import SolverAnswer
 from .form import Form
@@ -32,7 +31,7 @@ class Chain(NamedTuple):
 
     @property
     def is_presolved(self) -> bool:
-        return any(isinstance(form, Reduced) for form in self.forms)
+        return Reduced in map(type, self.forms)
 
     def then(self, form: Form | None) -> Chain:
         return self if form is None else Chain(self.source, (*self.forms, form))
@@ -62,7 +61,7 @@ class Chain(NamedTuple):
 
     def ends_like(self, other: Chain) -> bool:
         """Whether the two lead to the same numbers."""
-        return all(map(np.array_equal, _arrays(self.problem), _arrays(other.problem)))
+        return all(map(are_equal, _arrays(self.problem), _arrays(other.problem)))
 
     def back(self, answer: SolverAnswer) -> SolverAnswer:
         for form in reversed(self.forms):
@@ -72,7 +71,7 @@ class Chain(NamedTuple):
     def forward(self, start: SolverAnswer | None) -> SolverAnswer | None:
         for form in self.forms:
             start = start and form.forward(start)
-        return start and replace(start, certificate=None)
+        return start and altered(start, certificate=None)
 
     def take_over(self, other: Chain, answer: SolverAnswer) -> SolverAnswer | None:
         """An answer for the other chain as a start for this one, by the shortest way."""

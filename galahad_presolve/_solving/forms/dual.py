@@ -9,13 +9,13 @@ is nonbasic at that bound, and a ray of either problem is a Farkas vector of the
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import scipy.sparse as sp
 
 from ..._base.arrays import Vector, transposed_product
+from ..._base.records import altered
 from ..._check.names import bounds_of
 from ..._restoring.restorer import Restorer
 from ...basis import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Basis, trusted_basis
@@ -108,12 +108,12 @@ class Dual(Form):
         primal = self._primal
         proof = None if answer.certificate is None else np.asarray(answer.certificate)
         if answer.status == "infeasible":
-            return replace(answer, status="unbounded", x=None, certificate=_times(-1, proof))
+            return altered(answer, status="unbounded", x=None, certificate=_times(-1, proof))
         if answer.status == "unbounded":
             farkas = None if proof is None else self._multipliers(proof)
-            return replace(answer, status="infeasible", x=None, certificate=farkas)
+            return altered(answer, status="infeasible", x=None, certificate=farkas)
         if answer.x is None or answer.y is None:
-            return replace(answer, x=None, y=None, z=None, basis=None)
+            return altered(answer, x=None, y=None, z=None, basis=None)
         x, y = 0.0 - np.asarray(answer.y, float), self._multipliers(np.asarray(answer.x))
         z = primal.g - transposed_product(primal.A, y)
         basis = answer.basis and self._primal_basis(answer.basis)
@@ -121,7 +121,7 @@ class Dual(Form):
             for side, bounds in ((AT_LOWER, primal.x_l), (AT_UPPER, primal.x_u)):
                 x = np.where(basis.columns == side, bounds, x)
             z[basis.columns == BASIC] = 0
-        return replace(answer, x=x, y=y, z=z, basis=basis)
+        return altered(answer, x=x, y=y, z=z, basis=basis)
 
     def _multipliers(self, values: Vector) -> Vector:
         n, m = self._primal.n, self._primal.m

@@ -7,10 +7,9 @@ the problem with them, and the check on the original finds out whether it does.
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 
+from ..._base.records import altered
 from ...basis import AT_ZERO
 from ...problem import Problem, trusted_problem
 from ...solvers.protocol import SolverAnswer
@@ -24,9 +23,9 @@ class NearBounds(Form):
 
     def back(self, answer: SolverAnswer) -> SolverAnswer:
         if answer.status == "unbounded":  # the ray may still be one of the original
-            return replace(answer, status="failed", message="a far bound is active")
+            return altered(answer, status="failed", message="a far bound is active")
         if answer.basis and (AT_ZERO in answer.basis.columns or AT_ZERO in answer.basis.rows):
-            return replace(answer, basis=None)  # it may not be free in the original
+            return altered(answer, basis=None)  # it may not be free in the original
         return answer
 
     def again(self, problem: Problem) -> Form | None:

@@ -6,13 +6,13 @@ does not have to be believed.
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import scipy.sparse as sp
 
 from ..._base.arrays import Matrix, Vector
+from ..._base.records import altered
 from ..._check.certificates import directions
 from ...problem import Problem, trusted_problem
 from ...solvers.protocol import SolverAnswer
@@ -94,7 +94,7 @@ class Costless(Form):
         self.problem = trusted_problem(vars(problem), g=np.zeros(n), H=sp.csr_array((n, n)))
 
     def back(self, answer: SolverAnswer) -> SolverAnswer:
-        return replace(answer, y=None, z=None, basis=None)
+        return altered(answer, y=None, z=None, basis=None)
 
 
 def _row_scale(matrix: Matrix) -> Vector:

@@ -7,12 +7,12 @@ and they can be magnified until the solver sees the violation.
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from ..._base.arrays import Vector, product
+from ..._base.records import altered
 from ...problem import Problem, trusted_problem
 from ...solvers.protocol import SolverAnswer
 from .form import Form
@@ -42,10 +42,10 @@ class Recentred(Form):
         if step is None:
             return answer
         x = np.where(step <= self.problem.x_l, self._source.x_l, self._centre + step)
-        return replace(answer, x=np.where(step >= self.problem.x_u, self._source.x_u, x))
+        return altered(answer, x=np.where(step >= self.problem.x_u, self._source.x_u, x))
 
     def forward(self, start: SolverAnswer) -> SolverAnswer:
-        return replace(start, x=np.subtract(start.x, self._centre))  # type: ignore[arg-type]
+        return altered(start, x=np.subtract(start.x, self._centre))  # type: ignore[arg-type]
 
 
 def magnified(problem: Problem) -> Form | None:

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
 from ..._base.arrays import Vector
+from ..._base.records import altered
 from ..._native.corrected import CorrectedReduction
 from ..._restoring.bases import joined
 from ..._restoring.restorer import Restorer, implied_z
@@ -36,9 +36,9 @@ class Reduced(Form):
             is_lost = self.restorer.reduction.lacks or answer.status not in UNSOLVABLE
             proof = None if is_lost else self.restorer.certificate(answer.status, proof)
         if answer.x is None:
-            return replace(answer, certificate=proof)
+            return altered(answer, certificate=proof)
         x, y, z, basis = self._point(answer)
-        return replace(answer, x=x, y=y, z=z, basis=basis, certificate=proof)
+        return altered(answer, x=x, y=y, z=z, basis=basis, certificate=proof)
 
     def _point(self, answer: Any) -> Any:
         x, y, z = answer.x, answer.y, answer.z

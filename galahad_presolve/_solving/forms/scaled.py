@@ -6,12 +6,12 @@ divided, by the scales that bring the entries, costs and bounds nearest to that.
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from ..._base.arrays import Matrix, Vector, largest_by, rows_of_entries, trusted_matrix
+from ..._base.arrays import Matrix, Vector, largest_by, least, most, rows_of_entries, trusted_matrix
+from ..._base.records import altered
 from ..._check.names import bounds_of
 from ...problem import Problem, trusted_problem
 from ...solvers.protocol import SolverAnswer
@@ -66,7 +66,7 @@ def _rescaled(
     def times(vector: Any, factors: Vector | float) -> Any:
         return None if vector is None else vector * factors
 
-    return replace(
+    return altered(
         answer,
         x=times(answer.x, columns),
         y=times(answer.y, rows / objective),
@@ -141,9 +141,7 @@ def is_near_one(problem: Problem) -> bool:
 
 
 def _spans(sizes: Vector, spread: float) -> bool:
-    if not sizes.size:
-        return False
-    return bool(max(sizes[sizes.argmax()], 1) > spread * min(sizes[sizes.argmin()] or 1, 1))
+    return bool(max(most(sizes), 1) > spread * min(least(sizes) or 1, 1))
 
 
 def _telling_sizes(matrix: Matrix) -> Vector:
@@ -156,7 +154,7 @@ def _telling_sizes(matrix: Matrix) -> Vector:
 
 def with_ordinary_costs(problem: Problem) -> Form | None:
     """A solver would take costs that are all small for zero, and huge ones can hang HiGHS."""
-    largest = max(np.abs(problem.g).max(initial=0.0), np.abs(problem.H.data).max(initial=0.0))
+    largest = max(most(np.abs(problem.g)), most(np.abs(problem.H.data)))
     if 0 < largest < _SMALL_COST:
         return Scaled(problem, "with larger costs", 2.0 ** min(-round(np.log2(largest)), 200))
     if _HUGE_COST < largest < np.inf:

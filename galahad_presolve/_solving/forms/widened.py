@@ -21,8 +21,7 @@ class Widened(Form):
 def uncrossed(problem: Problem) -> Form | None:
     """Bounds that cross meet halfway."""
     limits: dict[str, Vector] = {}
-    for kind in "xc":
-        lower, upper = getattr(problem, f"{kind}_l"), getattr(problem, f"{kind}_u")
+    for kind, lower, upper in (("x", problem.x_l, problem.x_u), ("c", problem.c_l, problem.c_u)):
         if np.count_nonzero(is_crossed := lower > upper):
             lower, upper = lower.copy(), upper.copy()
             lower[is_crossed] = upper[is_crossed] = (lower[is_crossed] + upper[is_crossed]) / 2
