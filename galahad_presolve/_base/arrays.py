@@ -198,6 +198,23 @@ def trusted_matrix(
     return matrix
 
 
+def rows_from(matrix: Matrix, first: int, count: int | None = None) -> Matrix:
+    """A view of up to `count` rows."""
+    starts = matrix.indptr[first : None if count is None else first + count + 1]
+    part, shape = slice(starts[0], starts[-1]), (starts.size - 1, matrix.shape[1])
+    return trusted_matrix(matrix.data[part], matrix.indices[part], starts - starts[0], shape)
+
+
+def stacked(top: Matrix, bottom: Matrix) -> Matrix:
+    """`sp.vstack`, without its checks."""
+    data = np.concatenate((top.data, bottom.data))
+    shape = top.shape[0] + bottom.shape[0], top.shape[1]
+    index = _index_type(*shape, data.size)
+    starts = np.concatenate((top.indptr, bottom.indptr[1:].astype(index) + top.data.size))
+    columns = np.concatenate((top.indices, bottom.indices), dtype=index)
+    return trusted_matrix(data, columns, starts.astype(index, copy=False), shape)
+
+
 def diagonal_of(matrix: Matrix) -> Vector:
     """Of a square matrix. It may be a view."""
     n = matrix.indptr.size - 1

@@ -91,6 +91,17 @@ class CorrectedReduction(Reduction):
             return Status(status)
         return trusted_problem(vars(reduced), f=new.f, g=g, x_l=x_l, x_u=x_u, c_l=c_l, c_u=c_u)
 
+    def rewrite(self, rows: NDArray[np.float64]) -> bool:
+        """Write new rows, dense and by columns, in the variables that stay, if that can be done."""
+        library = self.state.library
+        return bool(self.state.read(library.rewrite, len(rows), library.ffi.from_buffer(rows.T)))
+
+    def origin(self, n: int) -> Vector:
+        """The original's variables where all those of the reduced problem are 0."""
+        library, x = self.state.library, np.empty(n)
+        self.state.read(library.origin, library.ffi.from_buffer(x))
+        return x
+
     @cached_property
     def _structs(self) -> tuple[Any, Any]:
         return self.state.library.ffi.new("problem"), self.state.library.ffi.new("problem")

@@ -75,9 +75,14 @@ class Restorer:
         z: Vector | None,
         statuses: Statuses | None = None,
         c: Vector | None = None,
+        whole: Problem | None = None,
     ) -> Point:
-        """From the reduced problem to the original. y and z come together."""
-        original, (y_sign, z_sign) = self.original, signs_of(self.control)
+        """From the reduced problem to the original. y and z come together.
+
+        `whole` is the original with more rows, whose multipliers and statuses come last and are
+        passed on as they are.
+        """
+        original, (y_sign, z_sign) = whole or self.original, signs_of(self.control)
         given: dict[str, Any] = {"x": x} if c is None else {"x": x, "c": c}
         restored: dict[str, Any] = {"x": np.empty(original.n)}
         if y is not None and self.restores_duals:
@@ -85,6 +90,9 @@ class Restorer:
             restored.update(y=np.empty(original.m), z=np.empty(original.n))
         if statuses is not None:
             given["basis"], restored["basis"] = statuses, np.empty(original.n + original.m, np.int8)
+        if added := original.m - self.original.m:
+            for name in restored.keys() & {"y", "basis"}:
+                restored[name][-added:] = given[name][-added:]
         inform = self.reduction.restore(given, restored)
         if inform.status < 0:
             raise native_error(inform, original, RestoreError)
@@ -97,7 +105,7 @@ class Restorer:
         if statuses is not None:
             basis = completed(self._double_library(), original, restored["basis"], y, z)
         if y is not None and z is not None and not self.reduction.clears_inactive:
-            self._clear_inactive(x, y, z)
+            self._clear_inactive(original, x, y, z)
         return x, y, z, basis
 
     def certificate(self, status: str, vector: Vector) -> Vector:
@@ -108,13 +116,18 @@ class Restorer:
         return restored
 
     def start(self, reduced: Problem, x: Vector, y: Vector | None, basis: Basis | None) -> Point:
-        """From the original to the reduced problem, within its bounds on x."""
-        whole_x, whole_y = x.copy(), np.zeros(self.original.m) if y is None else y.copy()
+        """From the original to the reduced problem, within its bounds on x.
+
+        Both may have the same number of added rows at their ends.
+        """
+        m = self.original.m + reduced.m - self.row_map.size
+        row_map = np.concatenate((self.row_map, np.arange(self.original.m, m)))
+        whole_x, whole_y = x.copy(), np.zeros(m) if y is None else y.copy()
         statuses = None if basis is None else np.concatenate((basis.columns, basis.rows))
         self.reduction.advance(self.original, whole_x, whole_y, statuses)
-        x, kept_y = whole_x[self.column_map], whole_y[self.row_map]
+        x, kept_y = whole_x[self.column_map], whole_y[row_map]
         if statuses is not None:
-            kept = statuses[np.concatenate((self.column_map, self.original.n + self.row_map))]
+            kept = statuses[np.concatenate((self.column_map, self.original.n + row_map))]
             values = np.concatenate((x, product(reduced.A, x)))
             duals = np.concatenate((implied_z(reduced, x, kept_y), kept_y)) * (y is not None)
             basis = reduced_basis(reduced, kept, values, duals)
@@ -133,9 +146,9 @@ class Restorer:
         except PresolveError:
             return own
 
-    def _clear_inactive(self, x: Vector, y: Vector, z: Vector) -> None:
+    def _clear_inactive(self, original: Problem, x: Vector, y: Vector, z: Vector) -> None:
         """What is inactive is judged by c_accuracy, which is how well the solver met the bounds."""
-        original, control = self.original, self.control
+        control = self.control
         for duals, choice in ((z, control.inactive_z), (y, control.inactive_y)):
             if choice == InactiveMultiplier.FORCE_TO_ZERO:
                 values, lower, upper = x, original.x_l, original.x_u

@@ -77,8 +77,12 @@ class Settings:
         named = (*solver.traits.primal_options, *solver.traits.accuracy_options)
         return solver.built_in and self.keeps_bases and self.options.keys().isdisjoint(named)
 
-    def reduce(self, problem: Problem, may_fold: bool = False, **parts: Any) -> Restorer:
+    def reduce(
+        self, problem: Problem, may_fold: bool = False, expects_rows: bool = False, **parts: Any
+    ) -> Restorer:
         control = _for_solving(self.control, self.verbose, may_fold and self.is_convex)
+        if expects_rows:  # these two choose values by the costs, even in a replay
+            control, parts["separable_rows_freq"] = replace(control, unc_variables_freq=0), 0
         if self.wants_vertex and not problem.H.data.size:
             parts["wants_vertex"] = 1
         log: Any = _Stdout() if self.verbose else None

@@ -9,6 +9,10 @@
 #define LARGEST_UNFORCED 2e13
 #define HOPELESS 0.02 /* no scaled residual could then be the one that decides */
 #define ROOM 100.0     /* the limit of a residual without units, over the tolerance */
+/* A variable that restore finds from a row has that row's error, so it may miss its bound by this
+ * share of the largest variable, up to this size. */
+#define NOISE 1e-12
+#define LARGEST_NOISE 1e-4
 
 typedef struct {
     equations system;
@@ -56,7 +60,9 @@ measure_bounds(measurement *restrict work, int64_t place, row_sums sums, double 
     record(work->result, PRIMAL, error, place);
     if (work->statuses) {
         double distances[] = {below, 0, above, sums.value}; /* by status */
-        work->result->misplaced += fabs(distances[work->statuses[place] & 3]) > 1e-6 * (1 + bound + sums.size);
+        double away = fabs(distances[work->statuses[place] & 3]) - error; /* which is judged apart */
+        double noise = smaller(NOISE * system->largest_x, LARGEST_NOISE);
+        work->result->misplaced += away > 1e-6 * (1 + bound + sums.size) + noise;
         work->result->misplaced += work->statuses[place] == AT_ZERO && (isfinite(lower) || isfinite(upper));
     }
 

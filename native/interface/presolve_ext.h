@@ -129,4 +129,8 @@ void PRESOLVE_EXT(describe_record)(ipc_ kind, ipc_ reason, ipc_ effects[3], char
 ipc_ PRESOLVE_EXT(replay)(void *data, const struct presolve_ext_problem *given,
                           struct presolve_ext_problem *reduced);
 
+/* For new rows: see engine/new_rows.F90. `rows` is a dense matrix by columns. */
+bool PRESOLVE_EXT(rewrite)(void *data, ipc_ count, double *rows);
+void PRESOLVE_EXT(origin)(void *data, double *x);
+
 #endif

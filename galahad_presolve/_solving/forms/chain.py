@@ -31,7 +31,7 @@ class Chain(NamedTuple):
 
     @property
     def is_presolved(self) -> bool:
-        return Reduced in map(type, self.forms)
+        return bool(self.forms) and any(isinstance(form, Reduced) for form in self.forms)
 
     def then(self, form: Form | None) -> Chain:
         return self if form is None else Chain(self.source, (*self.forms, form))

@@ -46,8 +46,16 @@ class Reduced(Form):
             z = implied_z(self.problem, x, y)
         if answer.basis is not None and self.keeps_basis:
             with suppress(InvalidProblem, RestoreError):  # the point is good without its basis
-                return self.restorer.point(x, y, z, joined(answer.basis, self.problem))
-        return self.restorer.point(x, y, z)
+                return self._restore(x, y, z, joined(answer.basis, self.problem))
+        return self._restore(x, y, z)
+
+    def _restore(self, x: Vector, y: Vector | None, z: Vector | None, statuses: Any = None) -> Any:
+        return self.restorer.point(x, y, z, statuses)
+
+    @property
+    def _reduction(self) -> CorrectedReduction:
+        assert isinstance(self.restorer.reduction, CorrectedReduction)
+        return self.restorer.reduction
 
     def forward(self, start: Any) -> SolverAnswer:
         x, y, z, basis = self.restorer.start(self.problem, start.x, start.y, start.basis)
@@ -55,8 +63,7 @@ class Reduced(Form):
 
     def again(self, problem: Problem) -> Reduced | None:
         restorer = self.restorer
-        assert isinstance(restorer.reduction, CorrectedReduction)
-        replayed = restorer.reduction.replay(problem, self.problem)
+        replayed = self._reduction.replay(problem, restorer.reduced)
         is_infeasible = replayed is Status.PRIMAL_INFEASIBLE
         self.contradiction = restorer.reduction.proof(problem.m) if is_infeasible else None
         if not isinstance(replayed, Problem):

@@ -59,6 +59,9 @@ class Variation:
                 self._is_equal[name[0]] &= _equalities(problem, name[0])
         self._last = problem
 
+    def expect_any_costs(self) -> None:
+        self._seen["g"][:], self._levels["g"] = [[-np.inf], [np.inf]], _ALL
+
     @property
     def is_surprising(self) -> bool:
         """Whether the last problem has a number that presolve was not told of."""

@@ -6,7 +6,7 @@ module records
   use kinds, only: ip, rp
   implicit none
   private
-  public :: record_type, record_shape, SHAPES, KINDS_OF_RECORD
+  public :: record_type, record_shape, SHAPES, KINDS_OF_RECORD, changes_column
 
   integer, parameter, public :: ROW_REMOVED = 1, SINGLETON_ROW = 2, FORCING_ROW = 3, SIDE_DROPPED = 4
   integer, parameter, public :: ROW_ACTIVE = 5, PARALLEL_ROW = 6, DEPENDENT_ROW = 7, ROWS_COMBINED = 8
@@ -83,4 +83,13 @@ module records
   ! By kind, in whatever order the table is written.
   integer :: kind_
   type(record_shape), parameter :: SHAPES(KINDS_OF_RECORD) = TABLE([(findloc(TABLE%kind, kind_, 1), kind_=1, KINDS_OF_RECORD)])
+
+contains
+
+  ! Whether a record of this kind removes its column, or gives the variable another meaning.
+  pure logical function changes_column(kind)
+    integer, intent(in) :: kind
+
+    changes_column = SHAPES(kind)%removes == COLUMNS .or. SHAPES(kind)%shows == ITS_SHIFT
+  end function changes_column
 end module records

@@ -1,17 +1,18 @@
 #include "variant.h"
 
-! Giving a presolved problem new costs and bounds.
+! Giving a presolved problem new costs, bounds and rows.
 module ext_replay
-  use, intrinsic :: iso_c_binding, only: c_double, c_f_pointer, c_ptr
+  use, intrinsic :: iso_c_binding, only: c_bool, c_double, c_f_pointer, c_ptr
   use GALAHAD_PRESOL_precision_ciface, only: full_data => f_presolve_full_data_type
   use kinds, only: LOWER, UPPER, ip, rp
   use ext_types, only: ext_problem, symbol_suffix
+  use new_rows, only: find_origin, rewrite_rows
   use replay, only: replay_history
   use scenarios, only: scenario_type
   use statuses, only: OK, OUT_OF_MEMORY, PRIMAL_INFEASIBLE
   implicit none
   private
-  public :: replay_data
+  public :: replay_data, rewrite, origin
 
 contains
 
@@ -48,6 +49,31 @@ contains
       call give(data%rows(UPPER, :), ordering%kept_rows, reduced%c_u, prob%C_u)
     end associate
   end function replay_data
+
+  logical(c_bool) function rewrite(handle, count, address) bind(C, name='presolve_ext_rewrite'//symbol_suffix)
+    type(c_ptr), value, intent(in) :: handle, address
+    integer(ip), value, intent(in) :: count
+    type(full_data), pointer :: state
+    real(c_double), pointer, contiguous :: rows(:, :)
+
+    call c_f_pointer(handle, state)
+    associate (presolved => state%presolve_data%bridge%presolved)
+      call c_f_pointer(address, rows, [count, presolved%ordering%columns])
+      rewrite = rewrite_rows(presolved%history, rows)
+    end associate
+  end function rewrite
+
+  subroutine origin(handle, address) bind(C, name='presolve_ext_origin'//symbol_suffix)
+    type(c_ptr), value, intent(in) :: handle, address
+    type(full_data), pointer :: state
+    real(c_double), pointer, contiguous :: x(:)
+
+    call c_f_pointer(handle, state)
+    associate (presolved => state%presolve_data%bridge%presolved)
+      call c_f_pointer(address, x, [presolved%ordering%columns])
+      call find_origin(presolved%history, x)
+    end associate
+  end subroutine origin
 
   subroutine take(address, copy)
     type(c_ptr), intent(in) :: address
