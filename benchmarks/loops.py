@@ -98,7 +98,7 @@ def run(first: gp.Problem, change: Change, steps: int) -> Loop:
         objective = problem.objective(points[0])
         disagreements += abs(objective - result.objective) > 1e-5 * (1 + abs(objective))
         # The sides may end at different vertices, and a cut must not be aimed at one side's alone.
-        x = np.mean([point for point in (*points, result.x) if point is not None], axis=0)
+        x = (np.mean([point for point in points if point is not None], axis=0) + result.x) / 2
     means = [statistics.fmean(side) for side in times[:, LEFT_OUT:]]
     return Loop(min(means[:-1]), means[-1], model.presolves, disagreements)
 

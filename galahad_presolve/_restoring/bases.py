@@ -94,4 +94,4 @@ def at_nearer_bounds(lower: Vector, upper: Vector) -> tuple[Statuses, Vector]:
     """The statuses and the values of variables that are nonbasic as near to 0 as they can be."""
     statuses = np.where(np.abs(lower) <= np.abs(upper), AT_LOWER, AT_UPPER).astype(np.int8)
     statuses[np.isinf(lower) & np.isinf(upper)] = AT_ZERO
-    return statuses, np.select([statuses == AT_LOWER, statuses == AT_UPPER], [lower, upper])
+    return statuses, np.where(statuses == AT_LOWER, lower, np.where(statuses == AT_UPPER, upper, 0))

@@ -63,7 +63,8 @@ class Driver:
             settings.announce("restoring and checking")
         with call.timing("restore" if step.chain.is_presolved else "solve"):
             try:
-                outcome = judge(step, answer, budget.tolerances, settings.tolerance)
+                limits = budget.tolerances, settings.tolerance
+                outcome = judge(step, answer, *limits, self.memory.is_stale)
             except RestoreError as error:
                 outcome = Outcome(step, "failed", str(error))
         call.evidence.add(outcome)

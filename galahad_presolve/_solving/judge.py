@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -26,8 +26,17 @@ _NEAR = 0.01  # an error so small that the iterates have not diverged
 
 
 @np.errstate(all="ignore")  # a diverging iterate overflows, and fails the check
-def judge(step: Step, answer: SolverAnswer, limits: Tolerances, tolerance: float) -> Outcome:
-    """`limits` are what the user's options allow, and `tolerance` holds without them."""
+def judge(
+    step: Step,
+    answer: SolverAnswer,
+    limits: Tolerances,
+    tolerance: float,
+    is_stale: Callable[[], bool],
+) -> Outcome:
+    """`limits` are what the user's options allow, and `tolerance` holds without them.
+
+    `is_stale` says whether a replay may be to blame for a fault, which no other reading would mend.
+    """
     chain, problem = step.chain, step.chain.source
     if "simplex_iteration_limit" in step.options and answer.status == "iteration_limit":
         return Outcome(
@@ -41,7 +50,7 @@ def judge(step: Step, answer: SolverAnswer, limits: Tolerances, tolerance: float
     if is_stopped:  # what an option allows is for a solver that has met that option
         limits = Tolerances.all(tolerance)
     checked = first = _checked(problem, found, limits)
-    if first.fault and not step.is_provisional:
+    if first.fault and not step.is_provisional and not is_stale():
         others = (_checked(problem, other, limits) for other in _readings(chain, answer, found))
         checked = next((other for other in others if not other.fault), first)
     solution, message, rounding, fits_basis = checked

@@ -18,6 +18,7 @@ from .forms.form import Form
 from .forms.scaled import with_ordinary_costs
 from .replays import Replays, size_of
 from .steps import Step
+from .unmoved import RECALLED, Optimum
 
 # A dual changes its shape with the primal's kinds of bound. After so many, the primal is kept.
 _MOST_DUALS = 3
@@ -28,13 +29,16 @@ class Memory:
 
     last: Step | None = None  # the last one that ran, in the call before this
 
-    @property
     def is_stale(self) -> bool:
         """Whether the data have left the ranges that presolve was told of."""
         return False
 
     def remember(self, call: Call) -> None:
         """At the end of each call."""
+
+    def recalled(self, call: Call) -> Iterator[Step]:
+        """A step that gives the last optimum, if that is sure to be one still."""
+        return iter(())
 
     def roots(self, call: Call) -> Iterator[Chain]:
         """What to try before presolving afresh."""
@@ -73,17 +77,22 @@ class LoopMemory(Memory):
     def __init__(self, first: Problem) -> None:
         self._replays = Replays(first)
         self._effort: tuple[int, Effort | None] | None = None
+        self._optimum: Optimum | None = None
         self._losses = self._cold_steps = 0
         self._duals: tuple[Matrix, int] = first.A, 0  # how many were made for this A
         self._chains: dict[str, Chain] = {}
         self._solvers: dict[str, Solver] = {}
 
-    @property
     def is_stale(self) -> bool:
         return self._replays.is_stale
 
     def remember(self, call: Call) -> None:
-        self.last = next(reversed(call.evidence.runs), self.last)
+        last = next(reversed(call.evidence.runs), None)
+        self.last = last if last and last.reason != RECALLED else self.last
+        self._optimum = Optimum.of(call) or self._optimum
+
+    def recalled(self, call: Call) -> Iterator[Step]:
+        return self._optimum.steps(call) if self._optimum else iter(())
 
     def roots(self, call: Call) -> Iterator[Chain]:
         return self._replays.roots(call, is_first=self.last is None)
@@ -133,7 +142,7 @@ class LoopMemory(Memory):
         return super().warmed(call, step)
 
     def close(self) -> None:
-        self._chains = {}
+        self._chains, self._optimum = {}, None
         self._replays.close()
 
 

@@ -38,7 +38,7 @@ _LEAST_ROWS_TO_CHOOSE = 1000  # with fewer, the simplex method is seldom much th
 _PIVOTS_PER_ROW = 0.7  # what the simplex method needs from cold
 # The simplex method may spend these multiples of the other method's work. Its first pivots from
 # cold are far cheaper than the estimate, and those near the optimum are dearer.
-_PATIENCE, _WARM_PATIENCE = 3, 0.5
+_PATIENCE, _WARM_PATIENCE = 3, 1
 # PIQP cannot be watched, so only a limit ends a stall. The limit grows with the fourth root of the
 # size, as the iterations that it needs do. A longer run follows if the simplex would cost more.
 _LEAST_ITERATIONS, _ITERATIONS_BY_SIZE, _LONGER = 60, 6, 3
@@ -75,7 +75,7 @@ def opening(call: Call, solver: Adapter, root: Chain, memory: Memory) -> Iterato
             other_adapter("active_set"), root, "the last optimum may be near", is_provisional=True
         )
         yield (first := memory.warmed(call, first))
-        if memory.is_stale and call.evidence.has_converged(first):
+        if memory.is_stale() and call.evidence.has_converged(first):
             return  # the fault lies with the replay
         memory.note_warm_loss()
         reason = "the active-set method gave no sure answer"

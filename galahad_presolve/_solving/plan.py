@@ -59,6 +59,7 @@ _PATIENCE, _LEAST_PATIENCE = 10.0, 30.0
 
 def plan(call: Call, memory: Memory) -> Iterator[Step]:
     evidence, proofs = call.evidence, _proofs(call)
+    yield from memory.recalled(call)
     for root in memory.roots(call):
         yield from _refined(call, opening(call, call.settings.adapter, root, memory), memory)
     for step in _solves(call, call.base, proofs):
@@ -115,7 +116,7 @@ def _refined(call: Call, steps: Iterable[Step], memory: Memory) -> Iterator[Step
     for first in steps:
         yield first
         answer = call.evidence.worth_refining(first)
-        if answer is None or memory.is_stale or not first.solver.built_in:
+        if answer is None or memory.is_stale() or not first.solver.built_in:
             continue
         has_stalled = False  # after which more accuracy alone would stall again
         for accuracy, is_recentred, reason in REFINEMENTS:

@@ -9,7 +9,6 @@ from numpy.typing import ArrayLike
 
 from .._base.arrays import finite_vector
 from .._restoring.bases import at_nearer_bounds
-from .._restoring.restorer import implied_z
 from .._restoring.signs import signed, signs_of
 from ..basis import BASIC, check_fit, trusted_basis
 from ..control import Control
@@ -47,9 +46,14 @@ def extended(problem: Problem, start: Any) -> SolverAnswer:
         return start  # type: ignore[no-any-return]
     statuses, values = at_nearer_bounds(problem.x_l[n:], problem.x_u[n:])
     x = np.concatenate((start.x, values))
-    y = None if start.y is None else np.pad(start.y, (0, problem.m - start.y.size))
     if basis is not None:
-        rows = np.pad(basis.rows, (0, problem.m - basis.rows.size), constant_values=BASIC)
+        rows = _padded(basis.rows, problem.m, BASIC)
         basis = trusted_basis(np.concatenate((basis.columns, statuses)), rows)
-    z = None if y is None else implied_z(problem, x, y)
+    y, z = _padded(start.y, problem.m), _padded(start.z, problem.n)
     return SolverAnswer("optimal", x, y, z, basis=basis)
+
+
+def _padded(vector: Any, size: int, value: int = 0) -> Any:
+    if vector is None:
+        return None
+    return np.concatenate((vector, np.full(size - vector.size, value, vector.dtype)))

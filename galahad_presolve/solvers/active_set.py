@@ -2,12 +2,10 @@
 
 It starts from the bounds that were active at the last optimum. Where few of them change, it needs
 one to three factorisations, or none, for the ten or more of an interior-point method. Where many
-do, or the QP is nearly an LP, it goes astray. It then gives up early, and never claims a verdict.
+do, or the QP is nearly an LP, it goes astray. So its work is limited, and it never claims a verdict.
 """
 
 from __future__ import annotations
-
-import math
 
 import numpy as np
 
@@ -22,7 +20,6 @@ from .protocol import SolverAnswer, SolverRequest, Traits
 TRAITS = Traits(is_ours=True)
 
 _PATIENCE = 5  # it may spend the work of so many interior-point iterations, which is half a solve
-_MOST_SETBACKS = 2  # rounds that leave no fewer wrong guesses than the best one before them
 
 
 def solve(problem: Problem, request: SolverRequest) -> SolverAnswer:
@@ -67,8 +64,8 @@ class Kept(KeptSolver):
 
     def _search(self, method: ActiveSet, problem: Problem, deadline: Deadline) -> tuple[bool, int]:
         """Whether it has found the optimum, and after how many rounds."""
-        work, rounds, setbacks, fewest = 0.0, 0, 0, math.inf
-        while setbacks < _MOST_SETBACKS and not deadline.passed:
+        work, rounds = 0.0, 0
+        while not deadline.passed:
             entries, operations, is_new = method.analyse()
             work += factor_work(entries, operations) * is_new
             if work > self._most_work:
@@ -78,5 +75,4 @@ class Kept(KeptSolver):
             if not changes:
                 return is_solved, rounds
             work += solve_work(problem, entries) * (solves + 1)
-            setbacks, fewest = setbacks + (changes >= fewest), min(changes, fewest)
         return False, rounds

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import struct
 from collections.abc import Mapping
 from typing import Any
 
@@ -207,7 +208,9 @@ def _answer(highs: Any, problem: Problem) -> SolverAnswer:
 
 
 def _vector(values: list[float]) -> Vector:
-    return np.fromiter(values, np.float64, len(values))
+    vector = np.empty(len(values))
+    struct.pack_into(f"{len(values)}d", vector.data, 0, *values)  # twice as fast as NumPy's ways
+    return vector
 
 
 def _basis_at(highs: Any, problem: Problem, x: Any, y: Any, z: Any) -> Basis | None:

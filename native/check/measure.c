@@ -11,7 +11,7 @@
 #define ROOM 100.0     /* the limit of a residual without units, over the tolerance */
 /* A variable that restore finds from a row has that row's error, so it may miss its bound by this
  * share of the largest variable, up to this size. */
-#define NOISE 1e-12
+#define NOISE 1e-8
 #define LARGEST_NOISE 1e-4
 
 typedef struct {

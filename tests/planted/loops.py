@@ -71,9 +71,10 @@ def _curvature(dice, problem, first, x):
     return {"H": dice.one_of(0, 0.5, 2) * first.H + sp.diags_array(sizes)}
 
 
-def _grown(dice, first, x):
+def _grown(dice, first, x, only_rows):
     """The problem with a few more rows and columns, and x with its new values."""
     rows, columns = (int(count) for count in dice.rng.integers(0, 3, 2))
+    rows, columns = (rows + 1, 0) if only_rows else (rows, columns)
     shape = first.m + rows, first.n + columns
     A = dice.signed(shape) * dice.chance(0.3, shape)
     A[: first.m, : first.n], x = first.A.toarray(), np.r_[x, np.zeros(columns)]
@@ -94,11 +95,14 @@ CHANGES = [_costs, _costs, _one_cost, _demands, _demands, _back] + [
 ]
 
 
-def judge_loop(first, x, seed, solver=None, steps=12, with_matrices=False, **keywords):
+def judge_loop(
+    first, x, seed, solver=None, steps=12, with_matrices=False, with_cuts=False, **keywords
+):
     """Each step must agree with a fresh `solve`. `attempts` counts the presolves."""
     dice, problem = _Dice((seed, 30)), first
     changes = [dice.one_of(*CHANGES) for _ in range(dice.one_of(1, 2, 6))]
     changes += [dice.one_of(_entries, _curvature, _grown) for _ in range(2 * with_matrices)]
+    changes += [_grown] * len(changes) * with_cuts
     model, new = gp.Parametric(first, solver, **keywords), {}
     for step in range(steps):
         problem = replace(problem, **new, row_names=None, column_names=None)
@@ -106,7 +110,7 @@ def judge_loop(first, x, seed, solver=None, steps=12, with_matrices=False, **key
         if why := _disagreement(problem, result, fresh, solver):
             return Verdict("wrong", f"step {step}: {why}")
         if (change := dice.one_of(*changes)) is _grown:
-            first, x = _grown(dice, first, x)
+            first, x = _grown(dice, first, x, only_rows=with_cuts)
             new = _back(dice, problem, first, x) | {"A": first.A, "H": first.H}
         else:
             new = change(dice, problem, first, x)

@@ -110,7 +110,8 @@ def test_a_loop_learns_when_the_warm_simplex_is_the_slower(monkeypatch):
     assert all(result.basis for result in results)
     assert 2 <= sum(result.attempts[0].solver == "highs" for result in results) <= 4
     monkeypatch.undo()
-    assert [model.solve().attempts[0].solver for _ in range(12)][-2:] == ["highs"] * 2
+    calm = [model.solve(g=problem.g * (1 + step / 1000)) for step in range(12)]
+    assert [result.attempts[0].solver for result in calm[-2:]] == ["highs"] * 2
 
 
 @pytest.mark.parametrize("solver", [None, "highs"])
