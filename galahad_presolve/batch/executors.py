@@ -17,7 +17,7 @@ _Done = TypeVar("_Done")
 
 _SUBMITTED_AT_ONCE = 1024  # memory stays flat however many models there are
 _IDLE_SECONDS = 0.5
-_STORING_THREADS = 2
+_SPARE_THREADS = 3  # one prepares the next model, and the others store results
 
 
 @contextmanager
@@ -25,7 +25,7 @@ def local_processes(supervisor: Supervisor, jobs: int | None) -> Iterator[Execut
     """Each thread waits for a worker process, which goes on while the thread stores its result."""
     count = jobs or allotted_cpus()
     supervisor.limit_to(count)
-    with ThreadPoolExecutor(count + _STORING_THREADS) as threads:
+    with ThreadPoolExecutor(count + _SPARE_THREADS) as threads:
         try:
             yield threads
         finally:

@@ -59,5 +59,10 @@ def _models_under(path: str) -> Iterator[str]:
             if not name.startswith(".") and not is_results_folder(Path(folder, name))
         ]
         for name in names:
-            if not name.startswith(".") and format_suffix(name) in MODEL_SUFFIXES:
+            if not name.startswith(".") and _is_model(name):
                 yield os.path.join(folder, name)
+
+
+def _is_model(name: str) -> bool:
+    """Browsers and editors add .txt to an extension that they do not know."""
+    return format_suffix(name.lower().removesuffix(".txt")) in MODEL_SUFFIXES

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import threading
 from collections.abc import Callable
-from contextlib import ExitStack
+from concurrent.futures import CancelledError
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -38,9 +38,9 @@ def perform(
     on_stage: Callable[[str, str], object] | None = None,
 ) -> tuple[Record, bool]:
     """The model's record, and whether it was kept from an earlier run."""
-    with ExitStack() as turn, ExitStack() as stack:
-        turn.enter_context(supervisor.turn())
-        folder = stack.enter_context(ModelFolder.opened(task.folder, supervisor.stopping))
+    if supervisor.stopping.is_set():
+        raise CancelledError
+    with ModelFolder.opened(task.folder, supervisor.stopping) as folder:
         try:
             found = os.stat(task.model)
             digest = model_digest(task.model, supervisor.stopping)
@@ -57,8 +57,8 @@ def perform(
             order = partial(reduce_model if settings.reduce else solve_model, task.model, settings)
             with folder.workspace() as work:
                 told = on_stage and partial(on_stage, task.model)
-                outcome = supervisor.run(order, work, told, **settings.limits())
-                turn.close()  # the next model runs while this one is stored
+                with supervisor.turn():  # other models run while this one is prepared and stored
+                    outcome = supervisor.run(order, work, told, **settings.limits())
                 outcome |= {"signature": signature(found), **note_leftovers(folder, work, digest)}
                 record = folder.commit(work, _record(task, digest, outcome))
         folder.vouch_for(record, found)

@@ -2,7 +2,7 @@
 
 It starts from the bounds that were active at the last optimum. Where few of them change, it needs
 one to three factorisations, or none, for the ten or more of an interior-point method. Where many
-do, or the QP is nearly an LP, it goes astray. So its work is limited, and it never claims a verdict.
+do, or the QP is nearly an LP, it goes astray. So its work is limited, and it claims no verdict.
 """
 
 from __future__ import annotations

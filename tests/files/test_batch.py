@@ -157,6 +157,12 @@ def test_reduced_models_restore_and_are_never_taken_as_inputs(cli, redone, model
     assert restored["objective"] == pytest.approx(4)
 
 
+def test_a_model_with_txt_after_its_extension_is_found(models, out):
+    (models / "0.mps").rename(models / "0.MPS.txt")
+    (models / "notes.txt").write_text("not a model")
+    assert run_batch(models, out, reduce=True) == {"reduced": 5}
+
+
 def test_a_newer_release_s_results_are_left_alone(redone, out):
     redone()
     record = out / summary(out)[0]["folder"] / "result.json"
