@@ -33,9 +33,10 @@ def finish(call: Call, is_first: bool) -> Iterator[Step]:
 
 def _to_vertex(call: Call, best: Outcome, step: Step, answer: SolverAnswer) -> Iterator[Step]:
     """An interior point has no basis. A fold, or a bound that was dropped, can lose one."""
-    settings, chain = call.settings, step.chain.up_to(Reduced, Both, Widened)
+    settings = call.settings
     if not (call.wants_vertex and settings.keeps_bases and (answer.basis or settings.chooses)):
         return
+    chain = step.chain.up_to(Reduced, Both, Widened)
     is_folded = any(isinstance(form, Reduced) and not form.keeps_basis for form in chain.forms)
     if answer.basis or is_folded:
         chain = step.chain.up_to(Widened)

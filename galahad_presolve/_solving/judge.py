@@ -61,7 +61,11 @@ def judge(
         message = "there are no duals, so optimality cannot be checked"
     elif not (message or has_converged or _passes_clearly(step, solution.residuals, max(limits))):
         message = "the solver did not converge, and its point passes only narrowly"
-    if has_converged and chain.up_to(Widened).forms and is_dear(problem, solution, limits.primal):
+    if (
+        has_converged
+        and Widened in map(type, chain.forms)
+        and is_dear(problem, solution, limits.primal)
+    ):
         message = "the hair's price is out of all proportion to the costs"
         return Outcome(step, "inaccurate", message, solution, solution.x, is_dear=True)
     if not message:

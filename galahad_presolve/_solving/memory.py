@@ -64,6 +64,9 @@ class Memory:
     def note_warm_loss(self) -> None:
         """The simplex or the active-set method has spent its work, and handed over."""
 
+    def note_cold_loss(self) -> None:
+        """PIQP has given no sure answer, so the next step must not go straight to it."""
+
     def warmed(self, call: Call, step: Step) -> Step:
         """The step, with the best start that there is for it."""
         start = None if step.solver.traits.is_interior else call.start
@@ -129,6 +132,9 @@ class LoopMemory(Memory):
         """Each loss in a row doubles the number of steps until it is tried again."""
         self._losses = self._losses + 1 if self._cold_steps == -1 else 0
         self._cold_steps = 2 ** (self._losses + 1)
+
+    def note_cold_loss(self) -> None:
+        self._cold_steps = min(self._cold_steps, 0)
 
     def warmed(self, call: Call, step: Step) -> Step:
         """A solver that ran last, and on the same matrices, is best left where it is."""

@@ -125,7 +125,7 @@ def _first_options(step: Step) -> Mapping[str, Any]:
     """What suits most presolved problems. Later steps run with the solver's own defaults."""
     solver, problem = step.solver, step.chain.problem
     is_lp = not problem.H.data.size
-    if solver.name == "piqp" and (is_lp or step.chain.up_to(Scaled).forms):
+    if solver.name == "piqp" and (is_lp or Scaled in map(type, step.chain.forms)):
         # A QP that needs scaling behaves like an LP. After 100 iterations, either has stalled.
         return _LITTLE_REGULARISATION | {"max_iter": 100}
     if solver.name != "highs" or not is_lp:
@@ -163,6 +163,7 @@ def _large_lp(call: Call, simplex: Step, root: Chain, memory: Memory) -> Iterato
         reason = f"the simplex method has not ended in {limit} pivots"
     if is_free:
         yield from _interior(call, simplex.chain, root, memory, effort, reason)
+        memory.note_cold_loss()
     elif not is_warm and (costless := call.presolved(call.base.made(Costless))):
         # With costs, the simplex method can take very long to find that there is no solution.
         options = {**_NO_PRESOLVE, "simplex_iteration_limit": int(worth)}

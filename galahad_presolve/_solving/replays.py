@@ -62,8 +62,8 @@ class Replays:
         if not (has_new_rows and may_rewrite and not self._direct_steps):
             self._start_over(problem)
         elif not self._expects_rows:
-            self._expects_rows = True
             self.close()
+            self._expects_rows = True
 
     def _start_over(self, problem: Problem) -> None:
         """The history holds the old entries, so it must never be replayed on new ones."""
@@ -74,7 +74,8 @@ class Replays:
             self._direct_steps = _CALM_STEPS
         self._steps_since_change = 0
         self.close()
-        self._base, self._variation, self._expects_rows = problem, None, False
+        self._variation, self._expects_rows = None, False
+        self._base = self._last = problem
 
     def _presolved(self, call: Call, is_first: bool) -> Iterator[Chain]:
         variation = self._variation = self._variation or Variation(self._base)

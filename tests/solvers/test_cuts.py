@@ -7,6 +7,7 @@ import pytest
 import scipy.sparse as sp
 
 import galahad_presolve as gp
+from galahad_presolve._native.corrected import CorrectedReduction
 from galahad_presolve._solving import replays
 from tests.planted import planted_problem
 from tests.planted.loops import judge_loop
@@ -89,3 +90,17 @@ def test_cuts_among_other_changes_give_what_a_fresh_solve_gives():
         planted = planted_problem(seed)
         verdict = judge_loop(planted.problem, planted.x, seed, steps=8, with_cuts=True)
         assert verdict.kind == "right", (seed, verdict.why)
+
+
+@pytest.mark.parametrize("name", ["replay", "origin", "rewrite", "restore", "close"])
+@pytest.mark.usefixtures("always_rewriting")
+def test_a_step_that_is_interrupted_can_be_done_again(name, monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    model = gp.Parametric(gp.read(MODEL))
+    changes = cuts(model.problem, model.solve().x, np.random.default_rng(4))
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(CorrectedReduction, name, interrupt)
+        model.solve(**changes)
+    assert len(assert_as_fresh(model, **changes).attempts) == 1

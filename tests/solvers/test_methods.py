@@ -102,6 +102,17 @@ def test_the_simplex_method_hands_over_when_its_work_is_spent(optimum, monkeypat
     assert (result.objective, result.message) == (pytest.approx(optimum), "")
 
 
+def test_a_loop_goes_back_to_the_simplex_at_once_if_piqp_stalls(monkeypatch):
+    problem, rng = expansion(), np.random.default_rng(1)
+    model = gp.Parametric(problem)
+    model.solve()
+    monkeypatch.setattr(method, "_WARM_PATIENCE", 0.005)
+    monkeypatch.setattr(piqp.Kept, "run", lambda *_: SolverAnswer("failed"))
+    results = [model.solve(g=problem.g * rng.uniform(0.5, 2, problem.n)) for _ in range(3)]
+    routes = [[attempt.solver for attempt in result.attempts] for result in results]
+    assert routes == [["highs", "piqp", "highs"]] * 3
+
+
 def test_a_loop_learns_when_the_warm_simplex_is_the_slower(monkeypatch):
     monkeypatch.setattr(method, "_WARM_PATIENCE", 0.005)
     problem, rng = expansion(), np.random.default_rng(1)

@@ -57,8 +57,8 @@ class Growing(Reduced):
                 if self.contradiction is not None:
                     self.contradiction = np.pad(self.contradiction, (0, problem.m - m))
                 return None
-            self._head, self._left = head, self.problem
-            self._origin = self._reduction.origin(problem.n)
+            self._left, self._origin = self.problem, self._reduction.origin(problem.n)
+            self._head = head  # last of all, in case of Ctrl-C
         self._whole, self._new_rows, left = problem, rows_from(problem.A, m), self._left
         while (done := self._A.shape[0] - left.m) < problem.m - m:
             block = rows_from(self._new_rows, done, _BLOCK).toarray(order="F")
