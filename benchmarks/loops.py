@@ -2,9 +2,9 @@
 
     OMP_NUM_THREADS=1 python -m benchmarks.loops MODERN
 
-Both sides get the same changes, and take turns. The solver alone is updated through its own
-interface and returns x and the duals, unchecked. It runs with each of two settings, and the quicker
-counts. The first three solves of each side are left out.
+Both sides get their changes by the same rule, and take turns. The solver alone is updated through
+its own interface and returns x and the duals, unchecked. It runs with each of two settings, and
+the quicker counts. The first three solves of each side are left out.
 """
 
 from __future__ import annotations
@@ -21,7 +21,7 @@ import click
 import numpy as np
 
 import galahad_presolve as gp
-from benchmarks.changes import Change, loops
+from benchmarks.changes import Change, Changes, loops
 from benchmarks.methods import print_summary
 from benchmarks.tables import print_table
 from galahad_presolve.solvers import SolverRequest, highs
@@ -75,32 +75,57 @@ class Loop(NamedTuple):
     disagreements: int
 
 
-def run(first: gp.Problem, change: Change, steps: int) -> Loop:
-    rng, disagreements, problem, x = np.random.default_rng(1), 0, first, np.zeros(0)
-    model, alone = gp.Parametric(first), peers(first)
-    times = np.zeros((len(alone) + 1, steps))
-    for step in range(steps):
-        changes = change(first, problem, x, rng, step) if step else {}
-        unchanged = {name: getattr(problem, name) for name in "AH" if name not in changes}
-        problem = replace(problem, **changes, row_names=None, column_names=None)
-        vars(problem).update(unchanged)  # the same objects, or the solver would be given them anew
-        points = []
-        for side, solve_alone in enumerate(alone):
-            started = time.process_time()
-            points.append(solve_alone(problem))
-            times[side, step] = time.process_time() - started
+class Side:
+    """A solver, and the problem as the changes have made it so far.
+
+    Cuts and columns are aimed at the side's own answer, as a user's would be. One that was aimed
+    at another vertex of a degenerate LP could be far easier or far harder.
+    """
+
+    def __init__(self, first: gp.Problem, change: Change) -> None:
+        self.first = self.problem = first
+        self.change, self.rng, self.x = change, np.random.default_rng(1), np.zeros(0)
+        self.times: list[float] = []
+
+    def step(self, solve: Callable[[gp.Problem, Changes], np.ndarray | None]) -> np.ndarray | None:
+        number, last = len(self.times), self.problem
+        changes = self.change(self.first, last, self.x, self.rng, number) if number else {}
+        self.problem = replace(last, **changes, row_names=None, column_names=None)
+        # The same objects, or the solver would be given them anew.
+        vars(self.problem).update({name: vars(last)[name] for name in "AH" if name not in changes})
         started = time.process_time()
+        x = solve(self.problem, changes)
+        self.times.append(time.process_time() - started)
+        self.x = np.pad(self.x, (0, self.problem.n - self.x.size)) if x is None else x
+        return x
+
+    @property
+    def mean(self) -> float:
+        return statistics.fmean(self.times[LEFT_OUT:])
+
+
+def run(first: gp.Problem, change: Change, steps: int) -> Loop:
+    model, ours, disagreements = gp.Parametric(first), Side(first, change), 0
+    others = [(Side(first, change), alone) for alone in peers(first)]
+    answers = []
+
+    def solve(_: gp.Problem, changes: Changes) -> np.ndarray | None:
         result = model.solve(**changes)
-        times[-1, step] = time.process_time() - started
-        if points[0] is None or result.status != "optimal":
-            disagreements += (points[0] is None) != (result.status != "optimal")
-            continue
-        objective = problem.objective(points[0])
-        disagreements += abs(objective - result.objective) > 1e-5 * (1 + abs(objective))
-        # The sides may end at different vertices, and a cut must not be aimed at one side's alone.
-        x = (np.mean([point for point in points if point is not None], axis=0) + result.x) / 2
-    means = [statistics.fmean(side) for side in times[:, LEFT_OUT:]]
-    return Loop(min(means[:-1]), means[-1], model.presolves, disagreements)
+        return result.x if result.status == "optimal" else None
+
+    for _ in range(steps):
+        for side, alone in others:
+            side.step(lambda problem, _, alone=alone: alone(problem))
+        x = ours.step(solve)
+        answers.append((ours.problem, x))
+    referee = peers(first)[0]
+    for problem, x in answers:
+        if (theirs := referee(problem)) is None or x is None:
+            disagreements += (theirs is None) != (x is None)
+        else:
+            objective = problem.objective(theirs)
+            disagreements += abs(objective - problem.objective(x)) > 1e-5 * (1 + abs(objective))
+    return Loop(min(side.mean for side, _ in others), ours.mean, model.presolves, disagreements)
 
 
 @click.command(help=__doc__)

@@ -15,6 +15,7 @@ from ..problem import Problem
 
 Statuses = NDArray[np.int8]
 _SINGULAR = "the basis of the reduced problem is singular"
+_AT_BOUND = 1e-9  # a relative distance
 
 
 def joined(basis: Basis, problem: Problem) -> Statuses:
@@ -67,27 +68,33 @@ def multipliers_of(problem: Problem, statuses: Statuses) -> Vector:
     return y
 
 
-def reduced_basis(problem: Problem, kept: Statuses, values: Vector, duals: Vector) -> Basis:
+def reduced_basis(
+    library: Library, problem: Problem, kept: Statuses, values: Vector, duals: Vector
+) -> Basis:
     """From the statuses that the history has passed on, with the old values and multipliers.
 
     The statuses decide, since the bounds may have changed. The rest only mends their count.
     """
     lower, upper = bounds_of(problem)
     below, above = values - lower, upper - values
-    distance = np.minimum(below, above) / (1 + np.abs(values))
-    distance[np.isinf(distance)] = np.inf
-    was_basic, sizes = kept == BASIC, np.abs(duals)
-    sizes[sizes <= 1e-9 * (1 + sizes.max(initial=0))] = 0
-    is_row = np.arange(kept.size) >= problem.n
-    # Of too many, one at a bound leaves. Of too few, one without a multiplier comes in.
-    merit = np.where(was_basic, -np.abs(distance), sizes)
-    order = np.lexsort((is_row == was_basic, merit, ~was_basic))
     statuses = np.where(below <= above, AT_LOWER, AT_UPPER).astype(np.int8)
     statuses[(kept == AT_LOWER) & np.isfinite(lower)] = AT_LOWER
     statuses[(kept == AT_UPPER) & np.isfinite(upper)] = AT_UPPER
     statuses[np.isinf(lower) & np.isinf(upper)] = AT_ZERO
-    statuses[order[: problem.m]] = BASIC
-    return trusted_basis(statuses[: problem.n], statuses[problem.n :])
+    was_basic, n = kept == BASIC, problem.n
+    if np.count_nonzero(was_basic) == problem.m:
+        statuses[was_basic] = BASIC
+        return trusted_basis(statuses[:n], statuses[n:])
+    # Those that are at no bound must stay. A wrong choice among the others makes the basis
+    # singular, and costs as many pivots as a cold start, so the completion chooses them.
+    distances = np.abs(np.minimum(below, above)) / (1 + np.abs(values))
+    inside = np.flatnonzero(was_basic & (distances > _AT_BOUND))
+    statuses[inside[np.argsort(-distances[inside], kind="stable")[: problem.m]]] = BASIC
+    multipliers = np.where(was_basic, 0.0, duals)
+    if library.engine == "upstream" or not complete(library, problem.A, statuses, multipliers):
+        missing = problem.m - np.count_nonzero(statuses == BASIC)
+        statuses[n + np.flatnonzero(statuses[n:] != BASIC)[:missing]] = BASIC  # a solver mends it
+    return trusted_basis(statuses[:n], statuses[n:])
 
 
 def at_nearer_bounds(lower: Vector, upper: Vector) -> tuple[Statuses, Vector]:

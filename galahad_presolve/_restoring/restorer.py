@@ -130,7 +130,7 @@ class Restorer:
             kept = statuses[np.concatenate((self.column_map, self.original.n + row_map))]
             values = np.concatenate((x, product(reduced.A, x)))
             duals = np.concatenate((implied_z(reduced, x, kept_y), kept_y)) * (y is not None)
-            basis = reduced_basis(reduced, kept, values, duals)
+            basis = reduced_basis(self._double_library(), reduced, kept, values, duals)
         x = x.clip(reduced.x_l, reduced.x_u)
         return (
             (x, None, None, basis)

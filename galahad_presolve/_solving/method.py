@@ -38,7 +38,7 @@ _LEAST_ROWS_TO_CHOOSE = 1000  # with fewer, the simplex method is seldom much th
 _PIVOTS_PER_ROW = 0.7  # what the simplex method needs from cold
 # The simplex method may spend these multiples of the other method's work. Its first pivots from
 # cold are far cheaper than the estimate, and those near the optimum are dearer.
-_PATIENCE, _WARM_PATIENCE = 3, 1
+_PATIENCE, _WARM_PATIENCE = 3, 0.5
 # PIQP cannot be watched, so only a limit ends a stall. The limit grows with the fourth root of the
 # size, as the iterations that it needs do. A longer run follows if the simplex would cost more.
 _LEAST_ITERATIONS, _ITERATIONS_BY_SIZE, _LONGER = 60, 6, 3

@@ -9,6 +9,7 @@ import galahad_presolve as gp
 from galahad_presolve.basis import check_fit
 from galahad_presolve.solvers import SolverAnswer
 from galahad_presolve.solvers.highs import as_highs_basis
+from tests.planted import planted_problem
 
 from .problems import EXAMPLES, every_bound
 
@@ -101,3 +102,15 @@ def test_the_basis_of_a_callable_must_fit():
     answer = SolverAnswer("optimal", x, y, z, basis=gp.Basis([1] * 8, [1] * 6))
     with pytest.raises(gp.SolverError, match="14 basic columns and rows, but 6"):
         gp.solve(problem, lambda *_: answer, presolve=False)
+
+
+@pytest.mark.parametrize("seed", [78, 105, 384])
+def test_an_optimal_basis_stays_optimal_where_presolve_upsets_its_count(seed):
+    problem = planted_problem(seed).problem
+    start = gp.solve(problem, presolve=False)
+    assert gp.solve(problem, warm_start=start).iterations == 0
+
+
+def test_a_very_degenerate_basis_stays_optimal(corpus):
+    problem = gp.read(corpus / "netlib/cycle.mps.gz")
+    assert gp.solve(problem, warm_start=gp.solve(problem, presolve=False)).iterations == 0
