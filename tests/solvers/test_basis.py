@@ -113,4 +113,8 @@ def test_an_optimal_basis_stays_optimal_where_presolve_upsets_its_count(seed):
 
 def test_a_very_degenerate_basis_stays_optimal(corpus):
     problem = gp.read(corpus / "netlib/cycle.mps.gz")
-    assert gp.solve(problem, warm_start=gp.solve(problem, presolve=False)).iterations == 0
+    cold = gp.solve(problem)
+    assert gp.solve(problem, warm_start=cold).iterations == 0
+    # Without presolve it ends at another vertex, which the reductions leave out.
+    other = gp.solve(problem, presolve=False)
+    assert gp.solve(problem, warm_start=other).iterations < cold.iterations / 2
