@@ -100,7 +100,7 @@ def opening(call: Call, solver: Adapter, root: Chain, memory: Memory) -> Iterato
 def _may_keep_active_set(call: Call, root: Chain, memory: Memory) -> bool:
     """Only a loop tries that, since it can learn where it does not pay."""
     is_later_qp = memory.last is not None and root.problem.H.data.size > 0
-    has_start = call.start is not None and call.start.y is not None
+    has_start = call.start is not None and call.start.y is not None and call.start.z is not None
     return is_later_qp and has_start and call.settings.chooses and not memory.has_warm_start_lost()
 
 

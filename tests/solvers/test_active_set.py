@@ -91,6 +91,22 @@ def test_a_step_without_a_solution_gets_its_verdict_from_a_solver():
     assert assert_as_fresh(model, x_u=first.x_u, g=first.g + 0.01).status == "optimal"
 
 
+@pytest.mark.parametrize("size", [1e150, 1e-150])
+def test_an_objective_in_another_unit_has_the_same_optimum(size):
+    first = changes.sqp_step()
+    model = gp.Parametric(first)
+    before, result = model.solve(), model.solve(g=size * first.g, H=size * first.H)
+    assert result.status == "optimal" and result.x == pytest.approx(before.x, abs=1e-5)
+
+
+def test_a_warm_start_without_z_is_no_guess():
+    first = changes.sqp_step()
+    start = replace(gp.solve(first).solution, z=None)
+    model = gp.Parametric(first, warm_start=start, presolve=False)
+    assert model.solve(c_l=99, c_u=99).status == "infeasible"
+    assert solvers_of(assert_as_fresh(model, c_l=first.c_l, c_u=first.c_u)) == ["piqp"]
+
+
 @pytest.mark.parametrize("keywords", [{"solver": "piqp"}, {"options": {"max_iter": 50}}])
 def test_a_named_solver_runs_on_every_step(keywords):
     model = gp.Parametric(changes.sqp_step(), **keywords)
