@@ -10,7 +10,7 @@ import pytest
 import scipy.sparse as sp
 
 import galahad_presolve as gp
-from galahad_presolve.solvers import NAMES, clarabel, highs, osqp, piqp, scs
+from galahad_presolve.solvers import NAMES, SolverRequest, clarabel, highs, osqp, piqp, scs
 from tests.planted import planted_problem
 from tests.planted.loops import judge_loop
 
@@ -132,6 +132,20 @@ def test_a_kept_scs_gets_the_time_that_each_solve_has_left(set_ups):
     model = gp.Parametric(random_problem(0, 20, 10), "scs", time_limit=5, progress=slow_once)
     model.solve(), model.solve()
     assert set_ups[0].time_limit < 4 < set_ups[-1].time_limit
+
+
+def test_a_kept_pdlp_gets_no_more_than_the_time_limit(monkeypatch):
+    limits, answer = [], highs._answer
+
+    def noting_the_limit(solver, problem):
+        limits.append(solver.getOptions().time_limit)
+        return answer(solver, problem)
+
+    monkeypatch.setattr(highs, "_answer", noting_the_limit)
+    kept, request = highs.Kept(), SolverRequest(time_limit=60, options={"solver": "pdlp"})
+    problem = plan().as_minimization()
+    assert [kept(problem, request).status for _ in range(3)] == ["optimal"] * 3
+    assert limits == [60, 60, 60]
 
 
 def test_verbose_follows_stdout():
