@@ -91,7 +91,10 @@ def test_a_step_without_a_solution_gets_its_verdict_from_a_solver():
     assert assert_as_fresh(model, x_u=first.x_u, g=first.g + 0.01).status == "optimal"
 
 
-@pytest.mark.parametrize("size", [1e40, 1e-40])
+TOO_SMALL = pytest.mark.xfail(strict=True, reason='it is "inaccurate", as a fresh solve is')
+
+
+@pytest.mark.parametrize("size", [1e150, 1e40, 1e-40, pytest.param(1e-150, marks=TOO_SMALL)])
 def test_an_objective_in_another_unit_has_the_same_optimum(size):
     first = changes.sqp_step()
     model = gp.Parametric(first)
